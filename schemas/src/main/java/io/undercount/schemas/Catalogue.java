@@ -1,0 +1,65 @@
+package io.undercount.schemas;
+
+import io.undercount.avro.Alert;
+import io.undercount.avro.Rejected;
+import io.undercount.avro.SariEstimate;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariWeek;
+import io.undercount.schemas.Topic.Retention;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Every public topic, with its types. */
+public final class Catalogue {
+    public static final Topic<SariReport> SARI = input("sari", SariReport.class);
+
+    public static final List<Topic<?>> INPUTS = List.of(SARI);
+
+    public static final ResultKind<SariWeek> SARI_WEEKS =
+            table("sari-weeks", SariWeek.class, row -> Keys.of(row.getRegion(), row.getMeasure(), row.getWeek()));
+
+    public static final ResultKind<SariEstimate> SARI_ESTIMATES = table(
+            "sari-estimates",
+            SariEstimate.class,
+            row -> Keys.of(row.getRegion(), row.getMeasure(), row.getStartWeek()));
+
+    public static final ResultKind<Alert> ALERTS = log("alerts", Alert.class, Alert::getAlertId);
+
+    public static final ResultKind<Rejected> REJECTED = log("rejected", Rejected.class, Rejected::getPlace);
+
+    public static final List<ResultKind<?>> KINDS = List.of(SARI_WEEKS, SARI_ESTIMATES, ALERTS, REJECTED);
+
+    public static final List<Topic<?>> TOPICS = Stream.<Topic<?>>concat(
+                    INPUTS.stream(), KINDS.stream().map(ResultKind::topic))
+            .toList();
+
+    private Catalogue() {}
+
+    public static Optional<ResultKind<?>> kind(String name) {
+        return KINDS.stream().filter(kind -> kind.name().equals(name)).findFirst();
+    }
+
+    public static Optional<Topic<?>> topic(String name) {
+        return TOPICS.stream().filter(topic -> topic.name().equals(name)).findFirst();
+    }
+
+    /** The feed that an input topic belongs to. */
+    public static Feed feedOf(Topic<?> input) {
+        return Feed.named(input.name().replaceAll("undercount\\.in\\.|-.*", "")).orElseThrow();
+    }
+
+    private static <V extends SpecificRecord> Topic<V> input(String name, Class<V> type) {
+        return new Topic<>("undercount.in." + name, type, Retention.FOREVER);
+    }
+
+    private static <V extends SpecificRecord> ResultKind<V> table(String name, Class<V> type, Function<V, String> key) {
+        return new ResultKind<>(name, new Topic<>("undercount." + name, type, Retention.COMPACTED), key, true);
+    }
+
+    private static <V extends SpecificRecord> ResultKind<V> log(String name, Class<V> type, Function<V, String> key) {
+        return new ResultKind<>(name, new Topic<>("undercount." + name, type, Retention.FOREVER), key, false);
+    }
+}

@@ -1,0 +1,114 @@
+package io.undercount.schemas;
+
+import io.undercount.avro.SariReport;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** What a report must meet to be taken in. The service and the file readers apply the same rules. */
+public final class ReportRules {
+    public static final int FIRST_YEAR = 1900;
+    public static final long MAX_COUNT = 1_000_000_000L;
+    public static final int MAX_NAME_LENGTH = 200;
+
+    /** Tomorrow has already begun somewhere. */
+    private static final Duration TIME_ZONES = Duration.ofDays(1);
+
+    private ReportRules() {}
+
+    /**
+     * Returns if the report may be taken in at the time {@code now}.
+     *
+     * @throws BadReportException if not
+     */
+    public static void check(SpecificRecord report, Instant now) {
+        if (report instanceof SariReport sari) {
+            checkSari(sari, now);
+        } else {
+            throw new BadReportException(report.getSchema().getName() + " is not a report");
+        }
+    }
+
+    private static void checkSari(SariReport report, Instant now) {
+        checkPlace(report.getRegion(), report.getParent());
+        WeekCalendar calendar = WeekCalendar.of(report.getCalendar());
+        EpiWeek week = existingWeek(report.getEpiYear(), report.getEpiWeek(), calendar);
+        checkBegun(week, calendar.firstDayOf(week), report.getReportedAt(), now);
+        Long total = report.getTotal();
+        Long confirmed = report.getConfirmed();
+        checkCount("total", total);
+        checkCount("confirmed", confirmed);
+        if (total != null && confirmed != null && confirmed > total) {
+            throw new BadReportException("confirmed (" + confirmed + ") is above total (" + total + ")");
+        }
+    }
+
+    private static void checkPlace(String region, @Nullable String parent) {
+        checkName("region", region);
+        if (parent != null && !parent.isBlank()) {
+            checkName("parent", parent);
+        }
+    }
+
+    private static void checkName(String field, String name) {
+        if (name.isBlank()) {
+            throw new BadReportException(field + " is empty");
+        }
+        if (name.length() > MAX_NAME_LENGTH) {
+            throw new BadReportException(field + " is longer than " + MAX_NAME_LENGTH + " characters");
+        }
+        for (int i = 0; i < name.length(); i++) {
+            if (Character.isISOControl(name.charAt(i))) {
+                throw new BadReportException(field + " holds a control character");
+            }
+        }
+    }
+
+    private static EpiWeek existingWeek(int year, int number, WeekCalendar calendar) {
+        checkYear("epi_year", year);
+        if (number < 1 || number > 53) {
+            throw new BadReportException("week " + number + " does not exist: epi_week is from 1 to 53");
+        }
+        EpiWeek week = new EpiWeek(year, number);
+        if (!calendar.has(week)) {
+            WeekCalendar other = calendar == WeekCalendar.EPI ? WeekCalendar.ISO : WeekCalendar.EPI;
+            throw new BadReportException(week + " does not exist in the " + calendar + " calendar"
+                    + (other.has(week) ? "; the " + other + " calendar has such a week" : ""));
+        }
+        return week;
+    }
+
+    private static void checkYear(String field, int year) {
+        if (year < FIRST_YEAR) {
+            throw new BadReportException(field + " has the year " + year + ", which is before " + FIRST_YEAR);
+        }
+        if (year > 9999) {
+            throw new BadReportException(field + " has the year " + year + ", which lies in the future");
+        }
+    }
+
+    private static void checkBegun(Object period, LocalDate firstDay, @Nullable Instant reportedAt, Instant now) {
+        Instant begins = firstDay.atStartOfDay(ZoneOffset.UTC).toInstant().minus(TIME_ZONES);
+        if (begins.isAfter(now)) {
+            throw new BadReportException(period + " lies in the future");
+        }
+        if (reportedAt != null && reportedAt.isAfter(now.plus(TIME_ZONES))) {
+            throw new BadReportException("reported_at " + reportedAt + " lies in the future");
+        }
+        if (reportedAt != null && begins.isAfter(reportedAt)) {
+            throw new BadReportException(period + " lies in the future of its reported_at, " + reportedAt);
+        }
+    }
+
+    private static void checkCount(String field, @Nullable Long count) {
+        if (count != null && count < 0) {
+            throw new BadReportException(field + " is negative (" + count + ")");
+        }
+        if (count != null && count > MAX_COUNT) {
+            throw new BadReportException(field + " (" + count + ") is above " + MAX_COUNT);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.undercount.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.ledger.Chunk;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.Keys;
+import io.undercount.schemas.ResultKind;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The analysis without a broker: it takes all reports, then gives the rows that the service would end up with. */
+public final class BatchAnalysis {
+    private final Analysis analysis;
+    private final Map<Subject, Dossier> dossiers = new LinkedHashMap<>();
+
+    public BatchAnalysis(Analysis analysis) {
+        this.analysis = analysis;
+    }
+
+    public void add(SpecificRecord report) {
+        Filing filing = Analysis.file(report);
+        dossier(filing.subject())
+                .chunks()
+                .computeIfAbsent(filing.chunk(), name -> new Chunk())
+                .add(filing);
+    }
+
+    /** The rows of one kind, in the order of their keys. */
+    public <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
+        Map<Subject, Outcome<V>> outcomes = new HashMap<>();
+        Set<Subject> dirty = new HashSet<>(dossiers.keySet());
+        while (!dirty.isEmpty()) {
+            Map<Subject, Outcome<V>> round = dirty.parallelStream()
+                    .collect(Collectors.toMap(subject -> subject, subject -> outcome(subject, kind)));
+            dirty.clear();
+            round.forEach((subject, outcome) -> {
+                Outcome<V> before = outcomes.put(subject, outcome);
+                deliver(before == null ? List.of() : before.sent(), outcome.sent(), dirty);
+            });
+        }
+        SortedMap<String, V> rows = new TreeMap<>(Keys.ORDER);
+        outcomes.values().forEach(outcome -> outcome.rows().forEach(row -> rows.put(kind.keyOf(row), row)));
+        return List.copyOf(rows.values());
+    }
+
+    private <V extends SpecificRecord> Outcome<V> outcome(Subject subject, ResultKind<V> kind) {
+        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)));
+        return new Outcome<>(findings.rows(kind), findings.contributions());
+    }
+
+    private void deliver(List<Contribution> before, List<Contribution> now, Set<Subject> dirty) {
+        Set<String> standing = now.stream().map(Contribution::key).collect(Collectors.toSet());
+        for (Contribution old : before) {
+            if (!standing.contains(old.key())) {
+                dossier(old.to()).contributions().remove(old.name());
+                dirty.add(old.to());
+            }
+        }
+        for (Contribution sent : now) {
+            if (!Arrays.equals(dossier(sent.to()).contributions().put(sent.name(), sent.value()), sent.value())) {
+                dirty.add(sent.to());
+            }
+        }
+    }
+
+    private Dossier dossier(Subject subject) {
+        return dossiers.computeIfAbsent(subject, Dossier::new);
+    }
+
+    private record Outcome<V>(List<V> rows, List<Contribution> sent) {}
+}

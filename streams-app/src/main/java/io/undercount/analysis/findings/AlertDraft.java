@@ -1,0 +1,51 @@
+package io.undercount.analysis.findings;
+
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.AlertState;
+import io.undercount.avro.Measure;
+import io.undercount.avro.Severity;
+import io.undercount.schemas.Keys;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** An alert that is being put together. The topology gives it its real sequence when it sends it. */
+public final class AlertDraft {
+    private final Alert.Builder alert;
+    private final Map<String, Double> evidence = new TreeMap<>();
+
+    /** The id follows from these four. */
+    public AlertDraft(AlertRule rule, String region, @Nullable Measure measure, Object start) {
+        alert = Alert.newBuilder()
+                .setAlertId(measure == null ? Keys.of(rule, region, start) : Keys.of(rule, region, measure, start))
+                .setRule(rule)
+                .setRegion(region)
+                .setMeasure(measure)
+                .setStart(start.toString())
+                .setSequence(1);
+    }
+
+    /** The last period that it covers, and whether it still holds. */
+    public AlertDraft until(Object end, boolean active) {
+        alert.setEnd(end.toString()).setState(active ? AlertState.ACTIVE : AlertState.RESOLVED);
+        return this;
+    }
+
+    /** A figure that is not known is left out. */
+    public AlertDraft evidence(String name, @Nullable Number figure) {
+        Double rounded = figure == null ? null : Figures.of(figure.doubleValue());
+        if (rounded != null) {
+            evidence.put(name, rounded);
+        }
+        return this;
+    }
+
+    public Alert build(Severity severity, boolean historical, String summary) {
+        return alert.setSeverity(severity)
+                .setHistorical(historical)
+                .setSummary(summary)
+                .setEvidence(evidence)
+                .build();
+    }
+}

@@ -1,0 +1,34 @@
+package io.undercount.analysis.findings;
+
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.schemas.ResultKind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Everything that holds for one subject. What is not in here no longer holds. */
+public final class Findings {
+    private final Map<ResultKind<?>, List<SpecificRecord>> rows = new LinkedHashMap<>();
+    private final List<Contribution> contributions = new ArrayList<>();
+
+    public <V extends SpecificRecord> void add(ResultKind<V> kind, V row) {
+        rows.computeIfAbsent(kind, unused -> new ArrayList<>()).add(row);
+    }
+
+    public void add(Contribution contribution) {
+        contributions.add(contribution);
+    }
+
+    public <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
+        return rows.getOrDefault(kind, List.of()).stream()
+                .map(kind.topic().type()::cast)
+                .toList();
+    }
+
+    public List<Contribution> contributions() {
+        return Collections.unmodifiableList(contributions);
+    }
+}

@@ -1,0 +1,57 @@
+package io.undercount.analysis.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import org.apache.avro.io.BinaryData;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the values that stores and internal topics hold, in Avro's variable-length encoding. */
+public final class Packer {
+    /** The first byte of every stored value. A change of any stored layout needs a new one, and a migration. */
+    public static final int FORMAT = 1;
+
+    private byte[] buffer = new byte[64];
+    private int size;
+
+    /** For a value that is stored by itself, rather than inside another. */
+    public static Packer versioned() {
+        return new Packer().number(FORMAT);
+    }
+
+    public Packer number(long value) {
+        reserve(10);
+        size += BinaryData.encodeLong(value, buffer, size);
+        return this;
+    }
+
+    public Packer flag(boolean value) {
+        return number(value ? 1 : 0);
+    }
+
+    public Packer optionalNumber(@Nullable Long value) {
+        return value == null ? flag(false) : flag(true).number(value);
+    }
+
+    public Packer bytes(byte[] value) {
+        number(value.length);
+        reserve(value.length);
+        System.arraycopy(value, 0, buffer, size, value.length);
+        size += value.length;
+        return this;
+    }
+
+    public Packer text(String value) {
+        return bytes(value.getBytes(UTF_8));
+    }
+
+    public byte[] toBytes() {
+        return Arrays.copyOf(buffer, size);
+    }
+
+    private void reserve(int more) {
+        if (size + more > buffer.length) {
+            buffer = Arrays.copyOf(buffer, 2 * (size + more));
+        }
+    }
+}

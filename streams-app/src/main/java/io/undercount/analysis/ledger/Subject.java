@@ -1,0 +1,28 @@
+package io.undercount.analysis.ledger;
+
+import io.undercount.schemas.Keys;
+import java.util.List;
+
+/** What is analysed as one, on one partition. */
+public record Subject(Kind kind, String name) {
+
+    /** The sorts of subject. Their names are in stored keys. */
+    public enum Kind {
+        REGION
+    }
+
+    public static Subject region(String name) {
+        return new Subject(Kind.REGION, name);
+    }
+
+    /** The subject of a key that starts with {@link #key}. */
+    public static Subject of(String key) {
+        List<String> parts = Keys.parts(key);
+        return new Subject(Kind.valueOf(parts.get(0)), parts.get(1));
+    }
+
+    /** The start of the keys of everything that is stored about this subject. */
+    public String key() {
+        return Keys.prefix(kind, name);
+    }
+}

@@ -1,0 +1,68 @@
+package io.undercount.analysis.ledger;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what a {@link Packer} wrote, in the same order. */
+public final class Unpacker {
+    private final byte[] buffer;
+    private int position;
+
+    public Unpacker(byte[] buffer) {
+        this.buffer = buffer;
+    }
+
+    /**
+     * Reads a value that starts with its format version.
+     *
+     * @throws UnknownFormatException if this release does not know that version
+     */
+    public static Unpacker versioned(byte[] bytes) {
+        Unpacker unpacker = new Unpacker(bytes);
+        long format = unpacker.number();
+        if (format != Packer.FORMAT) {
+            throw new UnknownFormatException("stored state", format, Packer.FORMAT);
+        }
+        return unpacker;
+    }
+
+    public boolean hasMore() {
+        return position < buffer.length;
+    }
+
+    public long number() {
+        long zigzag = 0;
+        byte next;
+        int shift = 0;
+        do {
+            next = buffer[position++];
+            zigzag |= (next & 0x7FL) << shift;
+            shift += 7;
+        } while (next < 0);
+        return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+
+    public int integer() {
+        return Math.toIntExact(number());
+    }
+
+    public boolean flag() {
+        return number() != 0;
+    }
+
+    public @Nullable Long optionalNumber() {
+        return flag() ? number() : null;
+    }
+
+    public byte[] bytes() {
+        int length = integer();
+        position += length;
+        return Arrays.copyOfRange(buffer, position - length, position);
+    }
+
+    public String text() {
+        return new String(bytes(), UTF_8);
+    }
+}

@@ -1,0 +1,130 @@
+package io.undercount.analysis.sari;
+
+import io.undercount.analysis.findings.Figures;
+import io.undercount.avro.SariEstimate;
+import io.undercount.avro.SariStatus;
+import io.undercount.epi.sari.Episode;
+import io.undercount.epi.sari.Novelty;
+import io.undercount.epi.sari.Seasons;
+import io.undercount.epi.stats.BcaBootstrap;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.Seeds;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Keys;
+import io.undercount.settings.Settings;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The rows of {@code sari-estimates} for one series. */
+final class EpisodeEstimates {
+    private final WeeklySeries series;
+    private final Seasons seasons;
+    private final Settings settings;
+
+    EpisodeEstimates(WeeklySeries series, Seasons seasons, Settings settings) {
+        this.series = series;
+        this.seasons = seasons;
+        this.settings = settings;
+    }
+
+    /** Empty if the episode has too little history, or no week with a baseline. */
+    Optional<Novelty> novelty(Episode episode) {
+        double[] excess = IntStream.rangeClosed(episode.start(), episode.end())
+                .mapToDouble(seasons::excess)
+                .toArray();
+        if (!seasons.canJudge(episode.start()) || Samples.known(excess).length == 0) {
+            return Optional.empty();
+        }
+        return Optional.of(Novelty.of(excess, episode.slice(series.confirmed), seasons.errorsBefore(episode.start())));
+    }
+
+    SariEstimate row(Episode episode) {
+        SariEstimate row = notEstimable();
+        row.setStartWeek(series.week(episode.start()).toString());
+        row.setEndWeek(series.week(episode.end()).toString());
+        double[] confirmed = Samples.known(episode.slice(series.confirmed));
+        row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
+        novelty(episode)
+                .ifPresentOrElse(
+                        novelty -> fill(row, episode, novelty),
+                        () -> row.setReason(
+                                seasons.canJudge(episode.start())
+                                        ? "no week of the episode has both a total and a baseline"
+                                        : tooLittleHistory(episode.start())));
+        return row;
+    }
+
+    /** A series without episodes has a row only if it could not have had one, so that silence means "all is well". */
+    Optional<SariEstimate> rowWithoutEpisode(Optional<EpiWeek> rupture) {
+        SariEstimate row = notEstimable();
+        if (rupture.isPresent()) {
+            row.setReason("no total has been reported from the rupture in " + rupture.get() + " on");
+        } else if (!seasons.canJudge(series.last())) {
+            row.setReason(tooLittleHistory(series.last()));
+        } else {
+            return Optional.empty();
+        }
+        return Optional.of(row);
+    }
+
+    private SariEstimate notEstimable() {
+        SariEstimate row = new SariEstimate();
+        row.setRegion(series.region);
+        row.setMeasure(series.measure);
+        row.setStatus(SariStatus.NOT_ESTIMABLE);
+        return row;
+    }
+
+    private String tooLittleHistory(int week) {
+        return "too little history: %d weeks before %d have a baseline, which takes %d earlier years; %d are needed"
+                .formatted(
+                        seasons.errorsBefore(week).length,
+                        series.axis.year(week),
+                        settings.get(SariSettings.BASELINE_YEARS),
+                        settings.get(SariSettings.ERROR_LEAST_WEEKS));
+    }
+
+    private void fill(SariEstimate row, Episode episode, Novelty novelty) {
+        Estimate meanError = BcaBootstrap.mean(
+                seasons.errorsBefore(episode.start()),
+                settings.get(SariSettings.DRAWS),
+                Seeds.random(Keys.of(series.region, series.measure, row.getStartWeek())));
+        row.setMeanError(Figures.of(meanError.value()));
+        row.setMeanErrorLow(Figures.of(meanError.low()));
+        row.setMeanErrorHigh(Figures.of(meanError.high()));
+        row.setWeeks(novelty.weeks());
+        row.setCumNovelty(novelty.total());
+        row.setPNovelty(Figures.significant(novelty.pNovelty()));
+        if (novelty.confirmed() > 0) {
+            row.setPUnderReporting(Figures.significant(novelty.pUnderReporting()));
+        }
+        switch (novelty.verdict(settings.get(SariSettings.ALPHA))) {
+            case NO_NOVELTY -> {
+                row.setStatus(SariStatus.NO_NOVELTY);
+                row.setReason("the weeks are not clearly above those of ordinary years");
+            }
+            case NOTHING_CONFIRMED -> row.setReason("there is an excess, but nothing is confirmed to compare it with");
+            case NO_UNDER_REPORTING -> {
+                row.setStatus(SariStatus.NO_UNDER_REPORTING);
+                row.setReason(
+                        novelty.comparedWeeks() < 5
+                                ? "the signed-rank test needs five weeks, and has " + novelty.comparedWeeks()
+                                : "the excess is not clearly above the confirmed count");
+            }
+            case UNDER_REPORTED -> fillRate(row, episode, novelty, meanError);
+        }
+    }
+
+    private static void fillRate(SariEstimate row, Episode episode, Novelty novelty, Estimate meanError) {
+        row.setStatus(SariStatus.UNDER_REPORTED);
+        row.setMissing(novelty.missing());
+        row.setRate(Figures.of(novelty.rate()));
+        row.setRateMargin(Figures.of(novelty.rateMargin(meanError)));
+        int length = episode.end() - episode.start() + 1;
+        if (novelty.comparedWeeks() < length) {
+            row.setReason("the rate leaves out %d of %d weeks, which lack a total, a baseline or a confirmed count"
+                    .formatted(length - novelty.comparedWeeks(), length));
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package io.undercount.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.ResultKind;
+import io.undercount.schemas.serde.TopicCodec;
+import io.undercount.topology.Cluster;
+import io.undercount.topology.ServiceException;
+import io.undercount.topology.Topics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This instance's copy of all result topics. It reads committed records only, so that any instance answers for every
+ * region, with what a consumer would see.
+ */
+public final class ResultView implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ResultView.class);
+    private static final List<String> TOPICS =
+            Catalogue.KINDS.stream().map(kind -> kind.topic().name()).toList();
+    private static final Duration HEARTBEAT = Duration.ofMinutes(10);
+
+    private final Cluster cluster;
+    private final Admin admin;
+    private final ViewStore store;
+    private final Consumer<ServiceException> onFailure;
+    private final Thread follower = new Thread(this::follow, "result-view");
+    private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+    private volatile boolean whole;
+    private volatile boolean stopping;
+
+    public ResultView(Cluster cluster, Admin admin, Path folder, Consumer<ServiceException> onFailure) {
+        this.cluster = cluster;
+        this.admin = admin;
+        this.onFailure = onFailure;
+        store = new ViewStore(folder);
+    }
+
+    /** The topics must exist. */
+    public void start() {
+        follower.start();
+    }
+
+    /** Whether it has caught up with what the topics held when it started. */
+    public boolean isWhole() {
+        return whole;
+    }
+
+    /** Waits until it has all that the topics hold now; false if the time ran out. */
+    public boolean catchUp(Instant deadline) {
+        // Uncommitted ends, because a transaction becomes visible on one partition after the other.
+        Map<TopicPartition, Long> ends = Topics.ends(admin, TOPICS, IsolationLevel.READ_UNCOMMITTED);
+        while (!hasReached(ends)) {
+            if (stopping || Instant.now().isAfter(deadline)) {
+                return false;
+            }
+            Utils.sleep(10);
+        }
+        return true;
+    }
+
+    /** Visits, in order, the rows whose keys have a prefix and come after a key, until the visitor returns false. */
+    public <V extends SpecificRecord> void scan(ResultKind<V> kind, String prefix, String after, Predicate<V> visitor) {
+        store.scan(
+                kind.topic().name(),
+                prefix,
+                after,
+                (key, bytes) -> decode(kind, key, bytes).map(visitor::test).orElse(true));
+    }
+
+    private <V extends SpecificRecord> Optional<V> decode(ResultKind<V> kind, String key, byte[] bytes) {
+        try {
+            return Optional.of(cluster.codec().decode(kind.topic(), bytes));
+        } catch (RuntimeException e) {
+            if (TopicCodec.isOutage(e)) {
+                throw new ServiceException("cannot read the results", e);
+            }
+            LOG.warn(
+                    "Leaving out a record of {} that is not ours: {}",
+                    kind.topic().name(),
+                    Rows.printable(key));
+            return Optional.empty();
+        }
+    }
+
+    private boolean hasReached(Map<TopicPartition, Long> ends) {
+        return ends.entrySet().stream().allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
+    }
+
+    private void follow() {
+        try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of(
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none", ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000))) {
+            Map<String, TopicDescription> topics = new TreeMap<>(Topics.describe(admin, TOPICS));
+            store.follow(topics.values().stream()
+                    .map(TopicDescription::topicId)
+                    .toList()
+                    .toString());
+            consumer.assign(Topics.partitionsOf(admin, TOPICS));
+            while (!stopping) {
+                try {
+                    copy(consumer);
+                } catch (OffsetOutOfRangeException e) {
+                    LOG.warn("The result topics have been cut back, so their local copy is being rebuilt");
+                    whole = false;
+                    store.clear();
+                }
+            }
+        } catch (RuntimeException e) {
+            if (!stopping) {
+                onFailure.accept(new ServiceException("cannot follow the result topics", e));
+            }
+        }
+    }
+
+    private void copy(KafkaConsumer<String, byte[]> consumer) {
+        positions.clear();
+        consumer.beginningOffsets(consumer.assignment()).forEach((partition, beginning) -> {
+            positions.put(partition, store.offset(partition).orElse(beginning));
+            consumer.seek(partition, requireNonNull(positions.get(partition)));
+        });
+        Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+        Instant heartbeat = Instant.MIN;
+        while (!stopping) {
+            ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(100));
+            Map<TopicPartition, Long> moved = new HashMap<>();
+            records.nextOffsets().forEach((partition, next) -> moved.put(partition, next.offset()));
+            if (!moved.isEmpty() || Instant.now().isAfter(heartbeat)) {
+                store.apply(records, moved);
+                positions.putAll(moved);
+                heartbeat = Instant.now().plus(HEARTBEAT);
+            }
+            whole = whole || hasReached(ends);
+        }
+    }
+
+    @Override
+    public void close() {
+        stopping = true;
+        try {
+            follower.join(5_000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        store.close();
+    }
+}

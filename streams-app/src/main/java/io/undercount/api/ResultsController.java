@@ -1,0 +1,68 @@
+package io.undercount.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.PathVariable;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.ResultKind;
+import io.undercount.topology.Pipeline;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.time.Instant;
+
+/** The result routes. */
+@Controller("/api/v1")
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class ResultsController {
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
+
+    private final ResultView view;
+    private final Pipeline pipeline;
+
+    ResultsController(ResultView view, Pipeline pipeline) {
+        this.view = view;
+        this.pipeline = pipeline;
+    }
+
+    @Get(value = "/{name}", produces = MediaType.ALL)
+    HttpResponse<byte[]> rows(@PathVariable String name, HttpRequest<?> request) {
+        ResultKind<?> kind = Catalogue.kind(name)
+                .orElseThrow(() -> new Problem(
+                        HttpStatus.NOT_FOUND, "there is no kind " + name + "; there are " + Catalogue.KINDS));
+        ResultQuery query = ResultQuery.parse(kind, request.getParameters().asMap());
+        if (!view.isWhole()) {
+            throw Problem.unavailable("the results are still being read");
+        }
+        ResultQuery.Page page = query.run(view);
+        StringWriter body = new StringWriter();
+        query.format().write(Rows.columns(kind.topic().schema()), page.rows().iterator(), body);
+        MutableHttpResponse<byte[]> response = HttpResponse.ok(body.toString().getBytes(UTF_8))
+                .contentType(query.format() == Format.CSV ? "text/csv; charset=utf-8" : MediaType.APPLICATION_JSON);
+        if (page.next() != null) {
+            response.header("Link", "<" + query.linkAfter(page.next()) + ">; rel=\"next\"");
+        }
+        return response;
+    }
+
+    /** Answers once the results reflect every report that Kafka had when the request came. */
+    @Post(value = "/sync", consumes = MediaType.ALL)
+    HttpResponse<?> sync() {
+        Instant deadline = Instant.now().plus(LONGEST_WAIT);
+        if (!pipeline.awaitResults(deadline) || !view.catchUp(deadline)) {
+            throw Problem.unavailable("the reports are still being analysed");
+        }
+        return HttpResponse.noContent();
+    }
+}

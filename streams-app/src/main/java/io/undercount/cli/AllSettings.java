@@ -1,0 +1,21 @@
+package io.undercount.cli;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.api.HttpHost;
+import io.undercount.settings.Setting;
+import io.undercount.topology.Cluster;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every setting there is. */
+public final class AllSettings {
+    public static final List<Setting<?>> LIST = Stream.of(
+                    Analysis.SETTINGS,
+                    List.<Setting<?>>of(Service.DATA_DIR, Service.KAFKA_PORT, ServiceClient.SERVER),
+                    HttpHost.SETTINGS,
+                    Cluster.SETTINGS)
+            .flatMap(List::stream)
+            .toList();
+
+    private AllSettings() {}
+}

@@ -1,0 +1,40 @@
+package io.undercount.cli;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.BatchAnalysis;
+import io.undercount.avro.Rejected;
+import io.undercount.connectors.ReportSink;
+import io.undercount.connectors.Tally;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.ResultKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code undercount analyze}. */
+@Command(name = "analyze", description = "Prints what the service would find in some files, without a broker.")
+final class AnalyzeCommand extends Subcommand {
+    @Parameters(
+            paramLabel = "KIND",
+            completionCandidates = Main.KindNames.class,
+            description = "One of: ${COMPLETION-CANDIDATES}.")
+    @SuppressWarnings("NullAway.Init")
+    private ResultKind<?> kind;
+
+    @Mixin
+    private Inputs inputs = new Inputs();
+
+    @Override
+    public Integer call() {
+        BatchAnalysis batch = new BatchAnalysis(new Analysis(settings(Map.of())));
+        List<Rejected> rejects = new ArrayList<>();
+        boolean wantsRejects = kind.equals(Catalogue.REJECTED);
+        Tally tally = inputs.read(
+                ReportSink.of(report -> batch.add(report.value()), wantsRejects ? rejects::add : row -> {}), this);
+        format.write(kind.topic().schema(), wantsRejects ? rejects : batch.rows(kind), out());
+        return Inputs.exitCode(tally);
+    }
+}

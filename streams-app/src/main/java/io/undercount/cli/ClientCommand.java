@@ -1,0 +1,19 @@
+package io.undercount.cli;
+
+import io.undercount.settings.Settings;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that talks to a running service. */
+abstract class ClientCommand extends Subcommand {
+    @Option(names = "--server", paramLabel = "URL", description = "The service (http://127.0.0.1:8080).")
+    private @Nullable String server;
+
+    Settings clientSettings() {
+        Map<String, String> flags = new HashMap<>();
+        flag(flags, ServiceClient.SERVER.key(), server);
+        return clientSettings(flags);
+    }
+}

@@ -1,0 +1,72 @@
+package io.undercount.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.api.HttpHost;
+import io.undercount.embedded.Ports;
+import io.undercount.output.Format;
+import io.undercount.settings.Settings;
+import io.undercount.topology.Cluster;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code undercount demo}. */
+@Command(name = "demo", description = "Streams a simulated epidemic through the embedded service, beside its truth.")
+final class DemoCommand extends Subcommand {
+    @Option(names = "--exit", description = "Stop at the end, rather than go on serving.")
+    private boolean exit;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port (8080 if it is free, or else any).")
+    private @Nullable Integer port;
+
+    @Override
+    public Integer call() throws IOException {
+        Settings asked = settings(Map.of());
+        if (asked.family(Cluster.KAFKA).containsKey(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG)) {
+            throw badCall("the demo never sends its made-up data to a real cluster; unset kafka.bootstrap.servers");
+        }
+        Path folder = Files.createTempDirectory("undercount-demo");
+        int usualPort = asked.get(HttpHost.PORT);
+        Service service = new Service(settings(Map.of(
+                Service.DATA_DIR.key(), folder.toString(),
+                Service.KAFKA_PORT.key(), "0",
+                HttpHost.PORT.key(),
+                        String.valueOf(requireNonNullElse(port, !exit && Ports.isFree(usualPort) ? usualPort : 0)))));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> clearAway(service, folder), "shutdown"));
+
+        tell("Starting Kafka, a schema registry and the service.");
+        URI address = service.start().http();
+        Consumer<String> narrator = format == Format.TABLE ? this::print : this::tell;
+        new DemoStory(new ServiceClient(address), narrator, LocalDate.now(ZoneOffset.UTC)).run(format, out());
+        if (exit) {
+            return Main.DONE;
+        }
+        tell("Still serving at " + address + " until Ctrl-C. Try: undercount query alerts --server " + address);
+        throw service.awaitFailure();
+    }
+
+    private void print(String line) {
+        out().println(line);
+        out().flush();
+    }
+
+    private void clearAway(Service service, Path folder) {
+        service.close();
+        try {
+            Utils.delete(folder.toFile());
+        } catch (IOException e) {
+            tell("Cannot delete " + folder);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package io.undercount.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.analysis.findings.Figures;
+import io.undercount.demo.SimulatedEpidemic;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Sends the simulated epidemic week by week, and tells what the service makes of it. */
+final class DemoStory {
+    private static final List<String> COLUMNS =
+            List.of("region", "measure", "status", "confirmed", "missing", "true_missing", "rate", "true_rate");
+
+    private final ServiceClient client;
+    private final Consumer<String> narrator;
+    private final SimulatedEpidemic epidemic;
+    private final Map<String, String> alertStates = new HashMap<>();
+
+    DemoStory(ServiceClient client, Consumer<String> narrator, LocalDate today) {
+        this.client = client;
+        this.narrator = narrator;
+        epidemic = new SimulatedEpidemic(today);
+    }
+
+    void run(Format format, PrintWriter out) {
+        narrator.accept("All data here are simulated: a made-up country, with a new pathogen that it partly misses.");
+        send("Its ordinary years", epidemic.history());
+        epidemic.epidemic().forEach((week, reports) -> send(week.toString(), reports));
+        narrator.accept("");
+        narrator.accept("The estimates beside the simulated truth (rate: missing for each one confirmed)");
+        format.write(COLUMNS, epidemic.truths().stream().map(this::compared).iterator(), out);
+    }
+
+    private void send(String title, List<Report> reports) {
+        Uploader uploader = new Uploader(client);
+        reports.forEach(uploader::add);
+        uploader.flush();
+        client.awaitResults();
+        narrator.accept(title + ": " + Figures.words(reports.size()) + " reports");
+        client.rows(Catalogue.ALERTS, List.of()).forEachRemaining(alert -> {
+            String state = alert.path("state").asText();
+            String before = alertStates.put(alert.path("alert_id").asText(), state);
+            if (before == null ? state.equals("ACTIVE") : !state.equals(before)) {
+                narrator.accept("  %s %s  %s"
+                        .formatted(
+                                state,
+                                alert.path("rule").asText(),
+                                alert.path("summary").asText()));
+            }
+        });
+    }
+
+    private JsonNode compared(SimulatedEpidemic.Truth truth) {
+        JsonNode estimate = Rows.JSON.createObjectNode();
+        Iterator<JsonNode> episodes = client.rows(
+                Catalogue.SARI_ESTIMATES,
+                List.of(
+                        Map.entry("region", truth.region()),
+                        Map.entry("measure", truth.measure().name()),
+                        Map.entry("end_week", epidemic.epidemic().lastKey().toString())));
+        if (episodes.hasNext()) {
+            estimate = episodes.next();
+        }
+        long missing = truth.count() - truth.confirmed();
+        ObjectNode row = Rows.JSON.createObjectNode();
+        row.put("region", truth.region()).put("measure", truth.measure().name());
+        row.put("status", estimate.path("status").asText("no episode")).put("confirmed", truth.confirmed());
+        row.set("missing", estimate.get("missing"));
+        row.put("true_missing", missing).set("rate", estimate.get("rate"));
+        return row.put("true_rate", Figures.of((double) missing / truth.confirmed()));
+    }
+}

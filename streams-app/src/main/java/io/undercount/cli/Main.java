@@ -1,0 +1,123 @@
+package io.undercount.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.analysis.ledger.UnknownFormatException;
+import io.undercount.connectors.UnreadableInputException;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.ResultKind;
+import io.undercount.settings.BadSettingException;
+import io.undercount.topology.ServiceException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Iterator;
+import java.util.Locale;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The {@code undercount} command, and the options that all its subcommands share. */
+@Command(
+        name = "undercount",
+        description = "Estimates how far an epidemic's official counts fall short, as the data arrive.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = CommandLine.ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        subcommands = {
+            DemoCommand.class,
+            ServeCommand.class,
+            LoadCommand.class,
+            QueryCommand.class,
+            AnalyzeCommand.class,
+            SettingsCommand.class
+        },
+        exitCodeListHeading = "Exit codes:%n",
+        exitCodeList = {"0:done", "1:failed", "2:bad call or unreadable input", "3:done, but some rows were rejected"})
+public final class Main {
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int BAD_CALL = 2;
+    static final int SOME_REJECTED = 3;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Locale.setDefault(Locale.ROOT);
+        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+        int code = FAILED;
+        try {
+            code = run(out, new PrintWriter(System.err, true, UTF_8), args);
+        } catch (Error e) {
+            LoggerFactory.getLogger(Main.class).error("Cannot go on", e);
+        }
+        // Kafka's and Netty's threads would keep the process alive.
+        System.exit(code);
+    }
+
+    /** Returns the exit code. */
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        int code = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .registerConverter(ResultKind.class, Main::kind)
+                .setParameterExceptionHandler(Main::badCall)
+                .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
+                .execute(args);
+        out.flush();
+        return code;
+    }
+
+    private static ResultKind<?> kind(String name) {
+        return Catalogue.kind(name)
+                .orElseThrow(() -> new CommandLine.TypeConversionException(
+                        "there is no kind " + name + "; there are " + String.join(", ", new KindNames())));
+    }
+
+    private static int badCall(ParameterException mistake, String[] args) {
+        CommandLine command = mistake.getCommandLine();
+        command.getErr().println("undercount: " + mistake.getMessage());
+        CommandLine.UnmatchedArgumentException.printSuggestions(mistake, command.getErr());
+        if (args.length == 0) {
+            command.usage(command.getErr());
+        } else {
+            command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return BAD_CALL;
+    }
+
+    private static int failed(Exception failure, PrintWriter err) {
+        boolean badCall = failure instanceof BadSettingException || failure instanceof UnreadableInputException;
+        if (badCall || failure instanceof ServiceException || failure instanceof UnknownFormatException) {
+            err.println("undercount: " + Rows.printable(String.valueOf(failure.getMessage())));
+        } else {
+            failure.printStackTrace(err);
+        }
+        return badCall ? BAD_CALL : FAILED;
+    }
+
+    /** For help and errors. */
+    static final class KindNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Catalogue.KINDS.stream().map(ResultKind::name).iterator();
+        }
+    }
+
+    /** The version in the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "undercount " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.undercount.cli;
+
+import io.undercount.api.HttpHost;
+import io.undercount.api.ResultView;
+import io.undercount.embedded.DataFolder;
+import io.undercount.embedded.EmbeddedBroker;
+import io.undercount.embedded.Ports;
+import io.undercount.embedded.SchemaStore;
+import io.undercount.schemas.serde.RegistryConfig;
+import io.undercount.schemas.serde.RegistrySerde;
+import io.undercount.settings.BadSettingException;
+import io.undercount.settings.Setting;
+import io.undercount.settings.Settings;
+import io.undercount.topology.Cluster;
+import io.undercount.topology.Intake;
+import io.undercount.topology.Pipeline;
+import io.undercount.topology.ServiceException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.utils.Utils;
+
+/** One running instance: it starts its parts in order, and stops them in reverse. */
+public final class Service implements AutoCloseable {
+    static final Setting<Path> DATA_DIR =
+            Setting.of("data-dir", "undercount-data", Path::of, "The folder for this instance's data.");
+    static final Setting<Integer> KAFKA_PORT = Setting.integer(
+            "embedded.kafka-port", 9092, 0, 65_535, "The embedded broker's port; 0 takes any free one.");
+
+    private static final String BOOTSTRAP_SERVERS = CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
+
+    private final Settings settings;
+    private final Deque<AutoCloseable> parts = new ConcurrentLinkedDeque<>();
+    private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
+
+    /** Where a started service answers. */
+    public record Addresses(URI http, String kafka) {}
+
+    public Service(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns once the service takes reports and answers queries. */
+    public Addresses start() {
+        Started started;
+        try {
+            started = startParts();
+        } catch (KafkaException e) {
+            throw new ServiceException("cannot start", e);
+        }
+        while (!started.pipeline().isUp() || !started.view().isWhole()) {
+            if (failure.isDone()) {
+                throw failure.join();
+            }
+            Utils.sleep(20);
+        }
+        return started.addresses();
+    }
+
+    private record Started(Pipeline pipeline, ResultView view, Addresses addresses) {}
+
+    private synchronized Started startParts() {
+        Map<String, String> kafka = settings.family(Cluster.KAFKA);
+        boolean embedded = !kafka.containsKey(BOOTSTRAP_SERVERS);
+        if (embedded == kafka.containsKey(RegistryConfig.URL) && settings.get(Cluster.SERDE) == RegistrySerde.class) {
+            throw new BadSettingException("--bootstrap-servers and --schema-registry go together");
+        }
+        int httpPort = port(HttpHost.PORT, "--port");
+        int kafkaPort = embedded ? port(KAFKA_PORT, "--kafka-port") : 0;
+        if (httpPort == kafkaPort) {
+            throw new BadSettingException("--port and --kafka-port are both " + httpPort);
+        }
+        DataFolder folder = own(new DataFolder(settings.get(DATA_DIR)));
+        List<Object> beans = new ArrayList<>();
+        Map<String, String> addresses = new HashMap<>();
+        if (embedded) {
+            beans.add(new SchemaStore(folder.registry()));
+            addresses.put(RegistryConfig.URL, "http://127.0.0.1:" + httpPort + "/registry");
+            addresses.put(
+                    BOOTSTRAP_SERVERS,
+                    own(new EmbeddedBroker(folder.broker(), kafkaPort, Map.of()))
+                            .address());
+        }
+        Cluster cluster = own(new Cluster(settings, addresses));
+        Pipeline pipeline = own(new Pipeline(cluster, settings, failure::complete));
+        ResultView view = own(new ResultView(cluster, pipeline.admin(), folder.view(), failure::complete));
+        beans.addAll(List.of(pipeline, view, own(new Intake(cluster))));
+        HttpHost http = own(new HttpHost(httpPort, beans));
+        // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
+        parts.remove(pipeline);
+        own(pipeline).start(folder.state(), folder.instance(), embedded);
+        view.start();
+        return new Started(pipeline, view, new Addresses(http.address(), cluster.address()));
+    }
+
+    private int port(Setting<Integer> setting, String flag) {
+        int port = settings.get(setting);
+        if (port != 0 && !Ports.isFree(port)) {
+            throw new ServiceException("port " + port + " is in use; choose another with " + flag);
+        }
+        return port == 0 ? Ports.anyFree() : port;
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        parts.push(part);
+        return part;
+    }
+
+    /** Blocks for as long as the service works, and then says why it does not. */
+    public ServiceException awaitFailure() {
+        return failure.join();
+    }
+
+    @Override
+    public synchronized void close() {
+        while (!parts.isEmpty()) {
+            Utils.closeQuietly(parts.pop(), "a part of the service");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package io.undercount.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.undercount.output.Rows;
+import io.undercount.settings.Setting;
+import io.undercount.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+
+/** {@code undercount settings}. */
+@Command(name = "settings", description = "Lists every setting, with its value and meaning.")
+final class SettingsCommand extends Subcommand {
+    @Override
+    public Integer call() {
+        Settings settings = settings(Map.of());
+        format.write(
+                List.of("key", "value", "meaning"),
+                AllSettings.LIST.stream().map(setting -> row(setting, settings)).iterator(),
+                out());
+        return Main.DONE;
+    }
+
+    private static JsonNode row(Setting<?> setting, Settings settings) {
+        String suffix = switch (setting.scope()) {
+            case SINGLE -> "";
+            case PER_REGION -> "[.<region>]";
+            case FAMILY -> ".<name>";
+        };
+        return Rows.JSON
+                .createObjectNode()
+                .put("key", setting.key() + suffix)
+                .put("value", settings.text(setting))
+                .put("meaning", setting.doc());
+    }
+}

@@ -1,0 +1,81 @@
+package io.undercount.cli;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import io.undercount.settings.SettingSources;
+import io.undercount.settings.Settings;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What all commands have: settings, an output format, and the two streams. */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    @SuppressWarnings("NullAway.Init")
+    private CommandSpec spec;
+
+    @Option(names = "--format", paramLabel = "FORMAT", order = 90, description = "table (the default), csv or json.")
+    Format format = Format.TABLE;
+
+    @Option(names = "--config", paramLabel = "FILE", order = 91, description = "Settings, as properties or YAML.")
+    private @Nullable Path config;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            order = 92,
+            description = "A setting; see 'undercount settings'.")
+    private Map<String, String> given = new LinkedHashMap<>();
+
+    /** Later sources win: the file, the environment, {@code --set}, and last the command's own flags. */
+    Settings settings(Map<String, String> flags) {
+        Map<String, String> values = new HashMap<>();
+        if (config != null) {
+            values.putAll(SettingSources.fromFile(config));
+        }
+        values.putAll(SettingSources.fromEnvironment(System.getenv(), AllSettings.LIST, this::tell));
+        values.putAll(given);
+        values.putAll(flags);
+        return new Settings(AllSettings.LIST, values);
+    }
+
+    /** For the commands that leave the analysis to a service. */
+    Settings clientSettings(Map<String, String> flags) {
+        Settings settings = settings(flags);
+        for (String key : given.keySet()) {
+            if (Analysis.SETTINGS.stream().anyMatch(setting -> key.startsWith(setting.key()))) {
+                tell(key + " has no effect here: give it to 'undercount serve'");
+            }
+        }
+        return settings;
+    }
+
+    /** Adds a flag's value to {@code flags}, if it was given. */
+    static void flag(Map<String, String> flags, String key, @Nullable Object value) {
+        if (value != null) {
+            flags.put(key, value.toString());
+        }
+    }
+
+    PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    /** Says something on standard error. */
+    void tell(String message) {
+        spec.commandLine().getErr().println(Rows.printable(message));
+    }
+
+    ParameterException badCall(String message) {
+        return new ParameterException(spec.commandLine(), message);
+    }
+}

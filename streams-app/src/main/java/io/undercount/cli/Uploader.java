@@ -1,0 +1,64 @@
+package io.undercount.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.undercount.connectors.TidyWriter;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.Topic;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Sends reports to a service, in batches. */
+final class Uploader {
+    private static final int BATCH = 20_000;
+
+    private final ServiceClient client;
+    private final Map<Topic<?>, List<SpecificRecord>> batches = new LinkedHashMap<>();
+    private final List<String> refusals = new ArrayList<>();
+    private long sent;
+    private long refused;
+
+    Uploader(ServiceClient client) {
+        this.client = client;
+    }
+
+    void add(Report report) {
+        List<SpecificRecord> batch = batches.computeIfAbsent(report.topic(), topic -> new ArrayList<>());
+        batch.add(report.value());
+        if (batch.size() == BATCH) {
+            send(report.topic(), batch);
+        }
+    }
+
+    void flush() {
+        batches.forEach(this::send);
+    }
+
+    private void send(Topic<?> topic, List<SpecificRecord> batch) {
+        if (!batch.isEmpty()) {
+            JsonNode receipt = client.upload(Catalogue.feedOf(topic), TidyWriter.write(batch));
+            sent += receipt.path("accepted").asLong();
+            refused += receipt.path("rejected").asLong();
+            receipt.path("rejects")
+                    .forEach(row -> refusals.add(
+                            "the service rejected a row: " + row.path("reason").asText()));
+            batch.clear();
+        }
+    }
+
+    long sent() {
+        return sent;
+    }
+
+    /** Rows that passed here and not there, as when the two clocks differ. */
+    long refused() {
+        return refused;
+    }
+
+    List<String> refusals() {
+        return refusals;
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands. */
+@NullMarked
+package io.undercount.cli;
+
+import org.jspecify.annotations.NullMarked;

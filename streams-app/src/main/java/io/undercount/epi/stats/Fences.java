@@ -1,0 +1,15 @@
+package io.undercount.epi.stats;
+
+/** Tukey's fences: the quartiles, moved out by a multiple of the distance between them. */
+public record Fences(double low, double high) {
+
+    public static Fences of(double[] values, double multiple) {
+        double lower = Samples.quantile(values, 0.25);
+        double upper = Samples.quantile(values, 0.75);
+        return new Fences(lower - multiple * (upper - lower), upper + multiple * (upper - lower));
+    }
+
+    public boolean excludes(double value) {
+        return value < low || value > high;
+    }
+}

@@ -1,0 +1,57 @@
+package io.undercount.output;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+
+/** Rows in aligned columns, for a terminal. Numbers are rounded; nested values are left to CSV and JSON. */
+final class TextTable {
+    private TextTable() {}
+
+    static void write(List<String> allColumns, Iterator<? extends JsonNode> source, Writer out) throws IOException {
+        List<JsonNode> rows = new ArrayList<>();
+        source.forEachRemaining(rows::add);
+        List<Column> columns = allColumns.stream()
+                .filter(name -> rows.stream().noneMatch(row -> row.path(name).isContainerNode()))
+                .map(name -> Column.of(name, rows))
+                .toList();
+        for (int line = 0; line <= rows.size(); line++) {
+            StringJoiner text = new StringJoiner("  ");
+            for (Column column : columns) {
+                text.add(column.padded(line));
+            }
+            out.append(text.toString().stripTrailing()).append('\n');
+        }
+    }
+
+    /** The first cell is the heading. */
+    private record Column(List<String> cells, int width, boolean numeric) {
+        static Column of(String name, List<JsonNode> rows) {
+            List<String> cells = new ArrayList<>(List.of(name));
+            rows.forEach(row -> cells.add(shown(row.path(name))));
+            return new Column(
+                    cells,
+                    cells.stream().mapToInt(String::length).max().orElseThrow(),
+                    rows.stream().anyMatch(row -> row.path(name).isNumber()));
+        }
+
+        private static String shown(JsonNode cell) {
+            if (!cell.isFloatingPointNumber()) {
+                return cell.isNull() ? "-" : Rows.printable(Rows.text(cell));
+            }
+            double number = cell.doubleValue();
+            return String.format(Locale.ROOT, number != 0 && Math.abs(number) < 0.001 ? "%.2e" : "%.3f", number);
+        }
+
+        String padded(int line) {
+            String cell = cells.get(line);
+            String padding = " ".repeat(width - cell.length());
+            return numeric ? padding + cell : cell + padding;
+        }
+    }
+}

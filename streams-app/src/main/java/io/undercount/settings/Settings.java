@@ -1,0 +1,101 @@
+package io.undercount.settings;
+
+import java.text.Normalizer;
+import java.time.DateTimeException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** The settings in force. Every key and value is checked when this is made, so that reading one cannot fail. */
+public final class Settings {
+    private final SortedMap<String, String> values = new TreeMap<>();
+
+    /**
+     * An empty value stands for the default.
+     *
+     * @throws BadSettingException if a key is not among {@code known}, or its value is wrong
+     */
+    public Settings(List<Setting<?>> known, Map<String, String> given) {
+        given.forEach((key, value) -> {
+            Setting<?> setting = known.stream()
+                    .filter(candidate -> candidate.answersTo(key))
+                    .max(Comparator.comparingInt(candidate -> candidate.key().length()))
+                    .orElseThrow(() -> unknown(key, known));
+            if (!value.isBlank()) {
+                check(setting, key, value.strip());
+                values.put(Normalizer.normalize(key, Normalizer.Form.NFC), value.strip());
+            }
+        });
+    }
+
+    public <T> T get(Setting<T> setting) {
+        return find(setting).orElseThrow(() -> new BadSettingException(setting.key() + " is not set"));
+    }
+
+    public <T> Optional<T> find(Setting<T> setting) {
+        return Optional.of(text(setting)).filter(text -> !text.isEmpty()).map(setting.parser());
+    }
+
+    /** The region's own value if it has one, and else the general one. */
+    public <T> Optional<T> find(Setting<T> setting, String region) {
+        String own = values.get(setting.key() + "." + region);
+        if (own == null) {
+            own = values.get(setting.key() + "." + SettingSources.asInVariable(region));
+        }
+        return own == null ? find(setting) : Optional.of(setting.parser().apply(own));
+    }
+
+    /** The values of {@code <key>.<name>}, by name. */
+    public <T> Map<String, T> family(Setting<T> setting) {
+        Map<String, T> family = new TreeMap<>();
+        members(setting)
+                .forEach((key, value) -> family.put(
+                        key.substring(setting.key().length() + 1),
+                        setting.parser().apply(value)));
+        return family;
+    }
+
+    /** The value as written. */
+    public String text(Setting<?> setting) {
+        return values.getOrDefault(setting.key(), setting.fallback());
+    }
+
+    /** A text that differs whenever one of these settings does. */
+    public String describe(List<Setting<?>> settings) {
+        return settings.stream()
+                .map(setting -> setting.key() + "=" + text(setting) + members(setting))
+                .collect(Collectors.joining("\n"));
+    }
+
+    private SortedMap<String, String> members(Setting<?> setting) {
+        // The slash follows the full stop in ASCII.
+        return values.subMap(setting.key() + ".", setting.key() + "/");
+    }
+
+    @SuppressWarnings("ReturnValueIgnored")
+    private static void check(Setting<?> setting, String key, String value) {
+        try {
+            setting.parser().apply(value);
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw new BadSettingException(key + ": " + e.getMessage());
+        }
+    }
+
+    private static BadSettingException unknown(String key, List<Setting<?>> known) {
+        return new BadSettingException("there is no setting " + key + "; the nearest is " + nearest(key, known));
+    }
+
+    static String nearest(String key, List<Setting<?>> known) {
+        Setting<?> nearest = Collections.min(
+                known,
+                Comparator.comparingInt(
+                        setting -> LevenshteinDistance.getDefaultInstance().apply(key, setting.key())));
+        return nearest.key() + (nearest.scope() == Setting.Scope.FAMILY ? ".<name>" : "");
+    }
+}

@@ -1,0 +1,172 @@
+package io.undercount.topology;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.ledger.Chunk;
+import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.UnknownFormatException;
+import io.undercount.schemas.Catalogue;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Stores what arrives for each subject, and analyses the subjects that changed, in short turns. */
+final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Outgoing> {
+    static final String REPORTS = "reports";
+    static final String CONTRIBUTIONS = "contributions";
+    static final String AGENDA = "agenda";
+    static final String SENT_ROWS = "sent-rows";
+    static final String SENT_ALERTS = "sent-alerts";
+    static final List<String> STORES = List.of(REPORTS, CONTRIBUTIONS, AGENDA, SENT_ROWS, SENT_ALERTS);
+
+    private static final Logger LOG = LoggerFactory.getLogger(AnalyseSubjects.class);
+    private static final Duration BETWEEN_TURNS = Duration.ofMillis(10);
+    private static final Duration TURN = Duration.ofMillis(40);
+
+    private final Analysis analysis;
+    private final PatientCodec codec;
+    private final Flood flood = new Flood();
+    private final Queue<WaitingBarrier> barriers = new ArrayDeque<>();
+
+    private Shelf reports;
+    private Shelf contributions;
+    private Agenda agenda;
+    private RowPublisher rows;
+    private AlertPublisher alerts;
+    private @Nullable Cancellable turns;
+    private boolean settingsChecked;
+
+    /** Changes whenever a contribution is sent, and when the task starts anew. */
+    private long contributionMark = ThreadLocalRandom.current().nextLong();
+
+    private record WaitingBarrier(String key, long ticket) {}
+
+    AnalyseSubjects(Analysis analysis, PatientCodec codec) {
+        this.analysis = analysis;
+        this.codec = codec;
+    }
+
+    @Initializer
+    @Override
+    public void init(ProcessorContext<String, Outgoing> context) {
+        super.init(context);
+        reports = shelf(REPORTS);
+        contributions = shelf(CONTRIBUTIONS);
+        agenda = new Agenda(shelf(AGENDA), context.currentSystemTimeMs());
+        rows = new RowPublisher(shelf(SENT_ROWS), codec, this::send);
+        alerts = new AlertPublisher(shelf(SENT_ALERTS), codec, this::send);
+        settingsChecked = false;
+        turns = null;
+        keepTurning();
+    }
+
+    private Shelf shelf(String name) {
+        return new Shelf(context().getStateStore(name));
+    }
+
+    @Override
+    public void process(Record<String, Mail> record) {
+        long now = context().currentSystemTimeMs();
+        checkSettings(now);
+        if (record.value() instanceof Mail.Barrier) {
+            barriers.add(new WaitingBarrier(record.key(), agenda.nextTicket()));
+        } else {
+            flood.count(now);
+            if (store(record.key(), record.value())) {
+                agenda.add(Mail.subjectKey(record.key()), now);
+            }
+        }
+        keepTurning();
+    }
+
+    /** Returns whether anything changed. */
+    private boolean store(String key, Mail mail) {
+        if (mail instanceof Mail.Filed filed) {
+            String chunkKey = key + filed.filing().chunk();
+            byte[] stored = reports.get(chunkKey);
+            Chunk chunk = stored == null ? new Chunk() : Chunk.fromBytes(stored);
+            if (!chunk.add(filed.filing())) {
+                return false;
+            }
+            reports.put(chunkKey, chunk.toBytes());
+        } else {
+            contributions.put(key, ((Mail.Contributed) mail).value());
+        }
+        return true;
+    }
+
+    private void checkSettings(long now) {
+        if (!settingsChecked && agenda.adopt(analysis.fingerprint())) {
+            reports.subjects().forEach(subject -> agenda.add(subject, now));
+            contributions.subjects().forEach(subject -> agenda.add(subject, now));
+        }
+        settingsChecked = true;
+    }
+
+    /** Turns run only while there is work, because each makes Kafka Streams commit a transaction. */
+    private void keepTurning() {
+        if (turns == null) {
+            turns = context().schedule(BETWEEN_TURNS, PunctuationType.WALL_CLOCK_TIME, this::turn);
+        }
+    }
+
+    private void turn(long now) {
+        checkSettings(now);
+        long deadline = System.nanoTime() + TURN.toNanos();
+        Agenda.Entry next = agenda.oldest();
+        while (next != null && System.nanoTime() < deadline && !mustWait(next, now)) {
+            analyse(Subject.of(next.subject()));
+            agenda.remove(next.subject());
+            next = agenda.oldest();
+        }
+        while (!barriers.isEmpty() && (next == null || barriers.element().ticket() < next.ticket())) {
+            byte[] mark = Packer.versioned().number(contributionMark).toBytes();
+            send(barriers.remove().key(), new Outgoing(Topics.BARRIER_ACKS, mark));
+        }
+        if (next == null && turns != null) {
+            turns.cancel();
+            turns = null;
+        }
+    }
+
+    private boolean mustWait(Agenda.Entry entry, long now) {
+        return barriers.isEmpty() && flood.holds(entry.since(), now);
+    }
+
+    private void analyse(Subject subject) {
+        Dossier dossier = new Dossier(subject, new TreeMap<>(), contributions.under(subject.key()));
+        reports.under(subject.key()).forEach((name, bytes) -> dossier.chunks().put(name, Chunk.fromBytes(bytes)));
+        Findings findings;
+        try {
+            findings = analysis.analyse(dossier);
+        } catch (UnknownFormatException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            // One subject that trips a fault must not stop all others. Its reports are kept.
+            LOG.error("Cannot analyse {}; its results stay as they were", subject.key(), e);
+            return;
+        }
+        rows.publish(subject, findings);
+        alerts.publish(subject, findings.rows(Catalogue.ALERTS));
+    }
+
+    private void send(String key, Outgoing outgoing) {
+        if (outgoing.topic().equals(Topics.CONTRIBUTIONS)) {
+            contributionMark++;
+        }
+        context().forward(new Record<>(key, outgoing, context().currentSystemTimeMs()));
+    }
+}

@@ -1,0 +1,48 @@
+package io.undercount.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.Keys;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** What arrives on a subject's partition. The record's key says whom it is for. */
+sealed interface Mail {
+    String BARRIER_PREFIX = "BARRIER/";
+
+    /** A report. */
+    record Filed(Filing filing) implements Mail {}
+
+    /** A contribution; null if it was withdrawn. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Contributed(byte @Nullable [] value) implements Mail {}
+
+    /** A request to answer once all earlier mail has been analysed. */
+    record Barrier() implements Mail {}
+
+    static Mail ofFiling(String key, byte[] value) {
+        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Filed(Filing.fromBytes(Subject.of(key), value));
+    }
+
+    static Mail ofContribution(String key, byte @Nullable [] value) {
+        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Contributed(value);
+    }
+
+    static String barrierKey(int partition, String id) {
+        return BARRIER_PREFIX + partition + "/" + id;
+    }
+
+    /** The first two parts of a key, which name its subject. */
+    static String subjectKey(String key) {
+        return key.substring(0, key.indexOf('/', key.indexOf('/') + 1) + 1);
+    }
+
+    /** Stored state depends on this: a subject must stay on its partition. */
+    static int partitionOf(String key, int partitions) {
+        return key.startsWith(BARRIER_PREFIX)
+                ? Integer.parseInt(Keys.parts(key).get(1))
+                : Utils.toPositive(Utils.murmur2(subjectKey(key).getBytes(UTF_8))) % partitions;
+    }
+}

@@ -1,0 +1,150 @@
+package io.undercount.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Topic;
+import io.undercount.settings.Settings;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Properties;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running topology, with the topics and schemas that it needs. */
+public final class Pipeline implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+
+    private final Cluster cluster;
+    private final Settings settings;
+    private final Admin admin;
+    private final Consumer<ServiceException> onFailure;
+    private volatile boolean stopping;
+    private volatile boolean hasRun;
+    private volatile @Nullable KafkaStreams streams;
+    private volatile @Nullable Sync sync;
+
+    /** {@code onFailure} is told if the topology stops for good. */
+    public Pipeline(Cluster cluster, Settings settings, Consumer<ServiceException> onFailure) {
+        this.cluster = cluster;
+        this.settings = settings;
+        this.onFailure = onFailure;
+        admin = cluster.admin();
+        RocksMemory.allot(settings.get(RocksMemory.MEGABYTES));
+    }
+
+    /**
+     * Creates what is missing, and starts.
+     *
+     * @param soleCopy whether the broker is the embedded one, which has no replicas
+     */
+    public void start(Path stateDir, String instance, boolean soleCopy) {
+        reachBroker();
+        Catalogue.TOPICS.forEach(this::register);
+        int partitions = new Topics(admin, settings).ensure(soleCopy);
+        Topology topology = SurveillanceTopology.build(new Analysis(settings), codec(), Clock.systemUTC(), partitions);
+        Properties properties = StreamsProperties.of(cluster.properties(), stateDir, instance);
+        if (settings.get(Cluster.REPLICAS) > 0) {
+            properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.get(Cluster.REPLICAS));
+        }
+        KafkaStreams started = new KafkaStreams(topology, properties);
+        started.setUncaughtExceptionHandler(this::recover);
+        started.setStateListener((now, before) -> {
+            hasRun |= now == KafkaStreams.State.RUNNING;
+            if (now == KafkaStreams.State.ERROR && !stopping) {
+                onFailure.accept(new ServiceException("Kafka Streams has stopped; see the log above"));
+            }
+        });
+        streams = started;
+        sync = new Sync(cluster, admin, properties.getProperty(StreamsConfig.APPLICATION_ID_CONFIG), partitions);
+        started.start();
+    }
+
+    private void reachBroker() {
+        int seconds = settings.get(Cluster.CONNECT_SECONDS);
+        try {
+            Cluster.answer(
+                    admin.describeCluster(new DescribeClusterOptions().timeoutMs(1000 * seconds))
+                            .nodes(),
+                    "reach Kafka at " + cluster.address());
+        } catch (ServiceException e) {
+            throw requireNonNull(e.getCause()).getCause() instanceof org.apache.kafka.common.errors.TimeoutException
+                    ? new ServiceException(
+                            "cannot reach Kafka at " + cluster.address() + ": no answer in " + seconds + " s")
+                    : e;
+        }
+    }
+
+    /** Encoding is the one way to register a schema that works with any serde. */
+    private void register(Topic<?> topic) {
+        try {
+            cluster.codec().encode(topic, topic.blank());
+        } catch (RuntimeException e) {
+            throw new ServiceException(ServiceException.rootMessage(e));
+        }
+    }
+
+    private StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse recover(Throwable failure) {
+        boolean passing = false;
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            passing |= cause instanceof RetriableException || cause instanceof InvalidTxnStateException;
+        }
+        if (passing && !stopping) {
+            LOG.warn("Restarting a stream thread: {}", ServiceException.rootMessage(failure));
+            return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+        }
+        if (!stopping) {
+            onFailure.accept(new ServiceException("the topology has failed", failure));
+        }
+        return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+
+    public Admin admin() {
+        return admin;
+    }
+
+    public PatientCodec codec() {
+        return new PatientCodec(cluster.codec(), () -> stopping);
+    }
+
+    public KafkaStreams.State state() {
+        KafkaStreams current = streams;
+        return current == null ? KafkaStreams.State.CREATED : current.state();
+    }
+
+    /** Whether it has restored its stores once, and has not stopped since. */
+    public boolean isUp() {
+        return hasRun && state().isRunningOrRebalancing();
+    }
+
+    /** Waits until the result topics reflect every report that Kafka has now; false if the time ran out. */
+    public boolean awaitResults(Instant deadline) {
+        Sync current = sync;
+        return current != null && current.awaitResults(deadline);
+    }
+
+    @Override
+    public void close() {
+        stopping = true;
+        KafkaStreams current = streams;
+        if (current != null) {
+            current.close(CloseOptions.timeout(Duration.ofSeconds(20))
+                    .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        }
+        admin.close(Duration.ZERO);
+    }
+}

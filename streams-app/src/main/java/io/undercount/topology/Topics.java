@@ -1,0 +1,172 @@
+package io.undercount.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Topic;
+import io.undercount.settings.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Creates the topics, and mends the retention of those that exist. */
+public final class Topics {
+    /** What subjects pass to one another, partitioned by the receiver. */
+    static final String CONTRIBUTIONS = "undercount.internal.contributions";
+
+    static final String BARRIERS = "undercount.internal.barriers";
+    static final String BARRIER_ACKS = "undercount.internal.barrier-acks";
+
+    /** How long a deleted row stays visible as a tombstone. */
+    public static final Duration TOMBSTONES = Duration.ofDays(7);
+
+    private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+    private static final Map<String, String> FOREVER =
+            Map.of("cleanup.policy", "delete", "retention.ms", "-1", "retention.bytes", "-1");
+    private static final Map<String, String> COMPACTED = Map.of("cleanup.policy", "compact");
+
+    private final Admin admin;
+    private final Settings settings;
+
+    Topics(Admin admin, Settings settings) {
+        this.admin = admin;
+        this.settings = settings;
+    }
+
+    /**
+     * Returns the partitions over which subjects are spread. That number is fixed when the topics are first created.
+     *
+     * @param soleCopy whether the broker has no replicas, and so must write each report to disk before it answers
+     */
+    int ensure(boolean soleCopy) {
+        Set<String> existing = Cluster.answer(admin.listTopics().names(), "list the topics");
+        int partitions = existing.contains(CONTRIBUTIONS)
+                ? partitionsOf(admin, List.of(CONTRIBUTIONS)).size()
+                : settings.get(Cluster.PARTITIONS);
+        Map<String, Map<String, String>> retention = new LinkedHashMap<>();
+        for (Topic<?> topic : Catalogue.TOPICS) {
+            retention.put(topic.name(), topic.retention() == Topic.Retention.FOREVER ? FOREVER : COMPACTED);
+        }
+        retention.put(CONTRIBUTIONS, COMPACTED);
+
+        List<NewTopic> wanted = new ArrayList<>();
+        retention.forEach((name, config) -> wanted.add(newTopic(name, partitions, withExtras(name, config, soleCopy))));
+        wanted.add(newTopic(BARRIERS, 1, Map.of("retention.ms", "3600000")));
+        wanted.add(newTopic(BARRIER_ACKS, 1, Map.of("retention.ms", "3600000")));
+        wanted.removeIf(topic -> existing.contains(topic.name()));
+        admin.createTopics(wanted).values().forEach(Topics::awaitCreation);
+
+        retention.keySet().retainAll(existing);
+        retention.forEach(this::mend);
+        return partitions;
+    }
+
+    private static Map<String, String> withExtras(String name, Map<String, String> retention, boolean soleCopy) {
+        Map<String, String> config = new HashMap<>(retention);
+        if (retention.equals(COMPACTED)) {
+            config.put("delete.retention.ms", String.valueOf(TOMBSTONES.toMillis()));
+        }
+        if (Catalogue.INPUTS.stream().anyMatch(input -> input.name().equals(name))) {
+            // The date of a report is in its payload, so no producer's clock may get it refused.
+            config.put("message.timestamp.type", "LogAppendTime");
+            if (soleCopy) {
+                config.put("flush.messages", "1");
+            }
+        }
+        return config;
+    }
+
+    private NewTopic newTopic(String name, int partitions, Map<String, String> config) {
+        Optional<Short> replicas =
+                Optional.of(settings.get(Cluster.REPLICAS).shortValue()).filter(count -> count > 0);
+        return new NewTopic(name, Optional.of(partitions), replicas).configs(config);
+    }
+
+    private static void awaitCreation(String name, KafkaFuture<Void> creation) {
+        try {
+            Cluster.answer(creation, "create the topic " + name);
+        } catch (ServiceException e) {
+            // Another instance may have been first.
+            if (!(requireNonNull(e.getCause()).getCause() instanceof TopicExistsException)) {
+                throw e;
+            }
+        }
+    }
+
+    private void mend(String name, Map<String, String> wanted) {
+        ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+        Config actual = requireNonNull(
+                Cluster.answer(admin.describeConfigs(List.of(topic)).all(), "read the settings of " + name)
+                        .get(topic));
+        List<AlterConfigOp> changes = wanted.entrySet().stream()
+                .filter(entry ->
+                        !entry.getValue().equals(actual.get(entry.getKey()).value()))
+                .map(entry ->
+                        new AlterConfigOp(new ConfigEntry(entry.getKey(), entry.getValue()), AlterConfigOp.OpType.SET))
+                .toList();
+        if (!changes.isEmpty()) {
+            LOG.warn("Setting {} on {}, which would otherwise lose records", wanted, name);
+            Cluster.answer(
+                    admin.incrementalAlterConfigs(Map.of(topic, changes)).all(), "set " + wanted + " on " + name);
+        }
+    }
+
+    /** A broker may need a moment to learn of a topic that has just been created. */
+    public static Map<String, TopicDescription> describe(Admin admin, Collection<String> topics) {
+        for (int tries = 1; ; tries++) {
+            try {
+                return Cluster.answer(admin.describeTopics(topics).allTopicNames(), "describe " + topics);
+            } catch (ServiceException e) {
+                if (tries == 50
+                        || !(requireNonNull(e.getCause()).getCause() instanceof UnknownTopicOrPartitionException)) {
+                    throw e;
+                }
+                Utils.sleep(100);
+            }
+        }
+    }
+
+    public static List<TopicPartition> partitionsOf(Admin admin, Collection<String> topics) {
+        return describe(admin, topics).values().stream()
+                .flatMap(topic ->
+                        topic.partitions().stream().map(info -> new TopicPartition(topic.name(), info.partition())))
+                .toList();
+    }
+
+    /** The ends of the partitions of these topics that hold anything. */
+    public static Map<TopicPartition, Long> ends(Admin admin, Collection<String> topics, IsolationLevel isolation) {
+        Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+        partitionsOf(admin, topics).forEach(partition -> request.put(partition, OffsetSpec.latest()));
+        Map<TopicPartition, Long> ends = new HashMap<>();
+        Cluster.answer(
+                        admin.listOffsets(request, new ListOffsetsOptions(isolation))
+                                .all(),
+                        "read offsets")
+                .forEach((partition, end) -> ends.put(partition, end.offset()));
+        ends.values().removeIf(end -> end == 0);
+        return ends;
+    }
+}
