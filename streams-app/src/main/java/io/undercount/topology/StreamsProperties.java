@@ -20,6 +20,8 @@ public final class StreamsProperties {
         properties.put(StreamsConfig.POLL_MS_CONFIG, 10);
         properties.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
         properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        // With more in flight, a transaction's first batches can overtake one another, and the broker logs errors.
+        properties.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
         properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
         properties.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instance);

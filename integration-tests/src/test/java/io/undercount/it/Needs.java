@@ -1,0 +1,36 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Assumptions;
+
+/** What some tests need beyond a JDK. Without it they skip, or fail if {@code undercount.no-skips} is true. */
+final class Needs {
+    static final Path ROOT = Path.of(System.getProperty("undercount.root"));
+
+    private Needs() {}
+
+    static Path data(String file) {
+        return inFolder("undercount.data", file);
+    }
+
+    static Path tool(String file) {
+        return inFolder("undercount.tools", file);
+    }
+
+    private static Path inFolder(String property, String file) {
+        String folder = System.getProperty(property, "");
+        Path path = ROOT.resolve(folder).resolve(file);
+        that(!folder.isBlank() && Files.exists(path), "needs " + file + " in the folder that -D" + property + " names");
+        return path;
+    }
+
+    static void that(boolean present, String reason) {
+        if (Boolean.getBoolean("undercount.no-skips")) {
+            assertThat(present).as(reason).isTrue();
+        }
+        Assumptions.assumeTrue(present, reason);
+    }
+}

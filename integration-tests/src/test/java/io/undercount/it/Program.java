@@ -1,0 +1,104 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+
+/** A child process, with its output in files. */
+final class Program implements AutoCloseable {
+    static final Path INSTALLED = Needs.ROOT.resolve("streams-app/target/dist/undercount");
+    static final String JAVA = System.getProperty("java.home") + "/bin/java";
+
+    private final Process process;
+    private final Path out = Scratch.file("out.txt", "");
+    private final Path err = Scratch.file("err.txt", "");
+
+    /** How a program ended. */
+    record Ended(int code, String out, String err) {
+        Ended succeeded() {
+            assertThat(code).as(err).isZero();
+            return this;
+        }
+
+        JsonNode json() {
+            return Json.parse(out);
+        }
+    }
+
+    Program(String input, Map<String, String> environment, List<?> command) {
+        ProcessBuilder builder = new ProcessBuilder(
+                        command.stream().map(String::valueOf).toList())
+                .directory(out.getParent().toFile())
+                .redirectInput(Scratch.file("in.txt", input).toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile());
+        builder.environment().keySet().removeIf(name -> name.startsWith("UNDERCOUNT_"));
+        // These processes are short-lived, and start much sooner without the optimising compiler.
+        builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        builder.environment().putAll(environment);
+        try {
+            process = builder.start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static Program start(Object... command) {
+        return new Program("", Map.of(), List.of(command));
+    }
+
+    static Program undercount(Object... arguments) {
+        return start(Stream.concat(Stream.of(INSTALLED.resolve("bin/undercount")), Stream.of(arguments))
+                .toArray());
+    }
+
+    Ended end() {
+        try {
+            await().atMost(Duration.ofMinutes(3))
+                    .pollInterval(Duration.ofMillis(20))
+                    .until(() -> !process.isAlive());
+        } finally {
+            kill();
+        }
+        return new Ended(process.exitValue(), out(), err());
+    }
+
+    String out() {
+        return Scratch.read(out);
+    }
+
+    String err() {
+        return Scratch.read(err);
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    /** Waits for a condition, and fails with the log if the program ends first. */
+    void awaitThat(Callable<Boolean> condition) {
+        await().atMost(Duration.ofMinutes(2)).until(() -> !process.isAlive() || condition.call());
+        assertThat(process.isAlive()).as(err()).isTrue();
+    }
+
+    /** As {@code kill -9}. */
+    void kill() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    /** As {@code kill}. */
+    @Override
+    public void close() {
+        process.destroy();
+        end();
+    }
+}

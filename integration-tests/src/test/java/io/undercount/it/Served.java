@@ -1,0 +1,108 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.embedded.Ports;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.ResultKind;
+import io.undercount.topology.Cluster;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The packaged service, as a process of its own. */
+final class Served implements AutoCloseable {
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    final Path dataDir = Scratch.folder();
+    final int port = Ports.anyFree();
+    final int kafkaPort = Ports.anyFree();
+    Program program;
+
+    Served(Object... options) {
+        start(options);
+    }
+
+    void start(Object... options) {
+        Stream<Object> usual = Stream.of("serve", "--data-dir", dataDir, "--port", port, "--kafka-port", kafkaPort);
+        program = Program.undercount(Stream.concat(usual, Stream.of(options)).toArray());
+        program.awaitThat(() -> program.err().contains("Undercount is ready"));
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + port;
+    }
+
+    String broker() {
+        return "127.0.0.1:" + kafkaPort;
+    }
+
+    void load(Object... inputs) {
+        Json.of(Stream.concat(Stream.of("load", "--wait", "--server", url()), Stream.of(inputs))
+                .toArray());
+    }
+
+    JsonNode query(String kind) {
+        return Json.of("query", kind, "--server", url());
+    }
+
+    HttpResponse<String> get(String path, String... headers) {
+        return request("GET", path, "", headers);
+    }
+
+    HttpResponse<String> request(String method, String path, String body, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url() + path))
+                .timeout(Duration.ofMinutes(3))
+                .method(
+                        method,
+                        body.isEmpty()
+                                ? HttpRequest.BodyPublishers.noBody()
+                                : HttpRequest.BodyPublishers.ofString(body));
+        if (headers.length > 0) {
+            request.headers(headers);
+        }
+        return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                .join();
+    }
+
+    /** Every kind of row, and every alert that stands, equals what {@code analyze} gives for these arguments. */
+    void assertEqualsAnalyze(Object... arguments) {
+        for (ResultKind<?> kind : Catalogue.KINDS) {
+            if (!kind.equals(Catalogue.REJECTED)) {
+                List<JsonNode> analysed =
+                        comparable(Json.of(Stream.concat(Stream.of("analyze", kind), Stream.of(arguments))
+                                .toArray()));
+                List<JsonNode> served = comparable(query(kind.name()));
+                assertThat(served.size()).as(kind.name()).isEqualTo(analysed.size());
+                IntStream.range(0, served.size())
+                        .forEach(i -> assertThat(served.get(i)).isEqualTo(analysed.get(i)));
+            }
+        }
+    }
+
+    private static List<JsonNode> comparable(JsonNode rows) {
+        return rows.valueStream()
+                .filter(row -> !row.path("state").asText().equals("RETRACTED"))
+                .filter(row -> !row.path("rule").asText().equals("SILENT_FEED"))
+                .<JsonNode>map(row -> ((ObjectNode) row).without("sequence"))
+                .toList();
+    }
+
+    Cluster cluster() {
+        return Topical.cluster(broker(), url() + "/registry");
+    }
+
+    @Override
+    public void close() {
+        program.close();
+    }
+}

@@ -1,0 +1,43 @@
+package io.undercount;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("io.undercount");
+
+    @ParameterizedTest
+    @CsvSource({
+        "epi, org.apache.commons",
+        "schemas, avro org.apache.avro org.apache.kafka.common com.fasterxml.jackson",
+        "analysis, epi schemas avro settings org.apache.avro org.apache.commons",
+        "topology, analysis schemas avro settings connectors org.apache org.rocksdb org.slf4j"
+    })
+    void usesOnlyWhatItMay(String part, String allowed) {
+        String[] packages = Stream.of((part + " java javax org.jspecify " + allowed).split(" "))
+                .map(name -> (name.matches("(java|org\\.|com\\.|io\\.).*") ? name : "io.undercount." + name) + "..")
+                .toArray(String[]::new);
+        classes()
+                .that()
+                .resideInAPackage("io.undercount." + part + "..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(packages)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void hasNoCycleBetweenItsParts() {
+        slices().matching("io.undercount.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    }
+}

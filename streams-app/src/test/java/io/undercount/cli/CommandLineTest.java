@@ -1,0 +1,93 @@
+package io.undercount.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.undercount.embedded.Ports;
+import io.undercount.output.Rows;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandLineTest {
+    private static final String HEADER = "region,epi_year,epi_week,measure,total,confirmed\n";
+
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+
+    @TempDir
+    private Path folder;
+
+    private int run(String... args) {
+        return Main.run(new PrintWriter(out), new PrintWriter(err), args);
+    }
+
+    private String file(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text).toString();
+    }
+
+    @Test
+    void printsTheGoodRowsNamesTheBadOnesAndExitsWith3() throws IOException {
+        String file = file("a.csv", HEADER + "A,2020,1,cases,5,\nA,2020,2,cases,-5,\n");
+        assertThat(run("analyze", "sari-weeks", "--sari", file, "--format", "json"))
+                .isEqualTo(3);
+        assertThat(err.toString()).contains(file + ":3: total is negative (-5)");
+        JsonNode rows = Rows.JSON.readTree(out.toString());
+        assertThat(rows).hasSize(1);
+        assertThat(rows.get(0).toString()).contains("\"week\":\"2020-W01\",\"total\":5,\"confirmed\":null");
+    }
+
+    @Test
+    void letsALaterFileReviseAnEarlierOne() throws IOException {
+        String first = file("a.csv", HEADER + "A,2020,1,cases,100,\n");
+        String second = file("b.csv", HEADER + "A,2020,1,cases,80,\n");
+        assertThat(run("analyze", "sari-weeks", "--sari", first, "--sari", second, "--format", "csv"))
+                .isZero();
+        assertThat(out.toString()).contains("A,cases,2020-W01,80,");
+    }
+
+    @Test
+    void defusesFormulasInCsv() throws IOException {
+        run("analyze", "sari-weeks", "--sari", file("a.csv", HEADER + "=1+1,2020,1,cases,5,\n"), "--format", "csv");
+        assertThat(out.toString()).contains("\n'=1+1,cases,");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            analyze sari-weeks                         | at least one input
+            analyze weeks --sari x                     | there is no kind weeks
+            analyze sari-weeks --sari nowhere.csv      | nowhere.csv: no such file
+            analyze sari-weeks --set sari.rupture=soon | 'soon' is not a week
+            serve --bootstrap-servers 127.0.0.1:1      | go together
+            """)
+    void exitsWith2ForABadCall(String call, String message) {
+        assertThat(run(call.split(" "))).isEqualTo(2);
+        assertThat(err.toString()).contains(message);
+        assertThat(out.toString()).isEmpty();
+    }
+
+    @Test
+    void saysInOneLineThatAPortIsTaken() throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            assertThat(run("serve", "--port", "" + taken.getLocalPort())).isEqualTo(1);
+            assertThat(err.toString().lines())
+                    .containsExactly(
+                            "undercount: port " + taken.getLocalPort() + " is in use; choose another with --port");
+        }
+    }
+
+    @Test
+    void saysInOneLineThatNoServiceAnswers() {
+        assertThat(run("query", "alerts", "--server", "127.0.0.1:" + Ports.anyFree()))
+                .isEqualTo(1);
+        assertThat(err.toString().lines()).singleElement().asString().contains("nothing answers");
+    }
+}

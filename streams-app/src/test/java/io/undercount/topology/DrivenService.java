@@ -1,0 +1,114 @@
+package io.undercount.topology;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Keys;
+import io.undercount.schemas.ResultKind;
+import io.undercount.schemas.Topic;
+import io.undercount.schemas.serde.TopicCodec;
+import io.undercount.settings.Settings;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The production topology under Kafka's test driver, with everything that it has sent. */
+final class DrivenService implements AutoCloseable {
+    private final TopicCodec codec = new TopicCodec(BareSerde.class, Map.of());
+    private final Map<ResultKind<?>, List<KeyValue<String, byte[]>>> sent = new HashMap<>();
+    private final TopologyTestDriver driver;
+
+    DrivenService(Settings settings) {
+        Properties properties = new Properties();
+        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "test-" + UUID.randomUUID());
+        properties.put(StreamsConfig.STATE_DIR_CONFIG, "target/test-state");
+        driver = new TopologyTestDriver(topology(settings), properties);
+    }
+
+    static Topology topology(Settings settings) {
+        PatientCodec codec = new PatientCodec(new TopicCodec(BareSerde.class, Map.of()), () -> false);
+        return SurveillanceTopology.build(new Analysis(settings), codec, Clock.systemUTC(), 1);
+    }
+
+    DrivenService send(List<? extends SpecificRecord> reports) {
+        for (SpecificRecord report : reports) {
+            Topic<?> topic = Catalogue.INPUTS.stream()
+                    .filter(input -> input.type().isInstance(report))
+                    .findFirst()
+                    .orElseThrow();
+            sendBytes(topic, codec.encode(topic, report));
+        }
+        return this;
+    }
+
+    void sendBytes(Topic<?> topic, byte[] value) {
+        driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer())
+                .pipeInput("a key that means nothing", value);
+    }
+
+    /** Lets time pass until nothing awaits analysis. */
+    DrivenService settle() {
+        Shelf agenda = new Shelf(driver.getKeyValueStore(AnalyseSubjects.AGENDA));
+        do {
+            driver.advanceWallClockTime(Duration.ofSeconds(2));
+        } while (!agenda.under("dirty/").isEmpty());
+        return this;
+    }
+
+    KeyValueStore<String, byte[]> store(String name) {
+        return driver.getKeyValueStore(name);
+    }
+
+    private List<KeyValue<String, byte[]>> records(ResultKind<?> kind) {
+        List<KeyValue<String, byte[]>> records = sent.computeIfAbsent(kind, unused -> new ArrayList<>());
+        records.addAll(
+                driver.createOutputTopic(kind.topic().name(), new StringDeserializer(), new ByteArrayDeserializer())
+                        .readKeyValuesToList());
+        return records;
+    }
+
+    int count(ResultKind<?> kind) {
+        return records(kind).size();
+    }
+
+    int count() {
+        return Catalogue.KINDS.stream().mapToInt(this::count).sum();
+    }
+
+    /** Every message, in order. */
+    <V extends SpecificRecord> List<V> log(ResultKind<V> kind) {
+        return records(kind).stream()
+                .map(record -> codec.decode(kind.topic(), record.value))
+                .toList();
+    }
+
+    /** What a consumer is left with. */
+    <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
+        SortedMap<String, byte[]> latest = new TreeMap<>(Keys.ORDER);
+        records(kind).forEach(record -> latest.compute(record.key, (key, old) -> record.value));
+        return latest.values().stream()
+                .map(bytes -> codec.decode(kind.topic(), bytes))
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

@@ -1,0 +1,91 @@
+package io.undercount.topology;
+
+import static io.undercount.Fixtures.analysed;
+import static io.undercount.Fixtures.settings;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.undercount.Fixtures;
+import io.undercount.analysis.BatchAnalysis;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.AlertState;
+import io.undercount.avro.SariReport;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.ResultKind;
+import io.undercount.schemas.WeekCalendar;
+import io.undercount.settings.Settings;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Every result is a function of the reports and the settings: not of order, duplicates or timing. */
+class OneRuleTest {
+    @Property(tries = 10, seed = "2020", shrinking = ShrinkingMode.OFF)
+    void weeklyResultsEqualAnalyzeInAnyOrder(@ForAll long seed, @ForAll boolean fixedRupture) {
+        Random random = new Random(seed);
+        List<SpecificRecord> reports = new ArrayList<>(weekly("A/1", random));
+        reports.addAll(weekly("A", random));
+        check(fixedRupture ? settings("sari.rupture=2020-W11") : settings(), reports, random);
+    }
+
+    private static void check(Settings settings, List<SpecificRecord> reports, Random random) {
+        BatchAnalysis batch = analysed(settings, reports);
+        List<SpecificRecord> arrivals = new ArrayList<>(reports);
+        reports.stream().filter(report -> random.nextInt(5) == 0).forEach(arrivals::add);
+        Collections.shuffle(arrivals, random);
+        try (DrivenService service = new DrivenService(settings)) {
+            for (int from = 0, to; from < arrivals.size(); from = to) {
+                to = Math.min(arrivals.size(), from + 1 + random.nextInt(arrivals.size() / 3));
+                service.send(arrivals.subList(from, to)).settle();
+            }
+            for (ResultKind<?> kind : Catalogue.KINDS) {
+                if (!kind.equals(Catalogue.ALERTS)) {
+                    assertThat(service.rows(kind)).as(kind.name()).isEqualTo(batch.rows(kind));
+                }
+            }
+            assertThat(standing(service.rows(Catalogue.ALERTS))).isEqualTo(standing(batch.rows(Catalogue.ALERTS)));
+            Map<String, Long> sequences = new HashMap<>();
+            for (Alert alert : service.log(Catalogue.ALERTS)) {
+                assertThat(alert.getSequence()).isEqualTo(sequences.merge(alert.getAlertId(), 1L, Long::sum));
+            }
+        }
+    }
+
+    /** Only the service knows how many messages an alert took, and which alerts it has had to take back. */
+    private static List<Alert> standing(List<Alert> alerts) {
+        return alerts.stream()
+                .filter(alert -> alert.getState() != AlertState.RETRACTED && alert.getRule() != AlertRule.SILENT_FEED)
+                .map(alert -> Alert.newBuilder(alert).setSequence(0).build())
+                .toList();
+    }
+
+    /** A noisy series with gaps, unknown counts, an outbreak, and revisions that may tie. */
+    private static List<SariReport> weekly(String region, Random random) {
+        List<SariReport> reports = new ArrayList<>();
+        int level = 1 << random.nextInt(9);
+        int outbreak = 280 + random.nextInt(50);
+        for (int i = random.nextInt(40); i < 345; i += random.nextInt(30) == 0 ? 2 : 1) {
+            EpiWeek week = WeekCalendar.EPI.plusWeeks(new EpiWeek(2014, 1), i);
+            int extra = i >= outbreak && i < outbreak + 25 ? 6 * level : 0;
+            do {
+                long total = random.nextInt(40) == 0 ? -1 : extra + level + random.nextInt(level + 1);
+                SariReport report = Fixtures.week(region, week, total, random.nextInt(extra / 2 + 2) - 1);
+                String published = WeekCalendar.EPI
+                        .lastDayOf(week)
+                        .plusWeeks(random.nextInt(4))
+                        .toString();
+                report.setReportedAt(random.nextInt(10) == 0 ? null : Fixtures.at(published));
+                reports.add(report);
+            } while (random.nextInt(4) == 0);
+        }
+        return reports;
+    }
+}

@@ -1,0 +1,113 @@
+package io.undercount.topology;
+
+import static io.undercount.Fixtures.flatYears;
+import static io.undercount.Fixtures.reportedOn;
+import static io.undercount.Fixtures.settings;
+import static io.undercount.Fixtures.weeks;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.AlertState;
+import io.undercount.avro.Rejected;
+import io.undercount.avro.SariEstimate;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariWeek;
+import io.undercount.schemas.Catalogue;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class SurveillanceTopologyTest {
+    private static final List<SariReport> OUTBREAK =
+            reportedOn("2020-04-20", weeks("A", "2020-W11", 0.25, 200, 240, 280, 320, 360, 400));
+
+    private final DrivenService service = new DrivenService(settings("sari.rupture=2020-W11"));
+
+    @AfterEach
+    void stop() {
+        service.close();
+    }
+
+    private List<Alert> underReporting() {
+        return service.log(Catalogue.ALERTS).stream()
+                .filter(alert -> alert.getRule() == AlertRule.SARI_UNDER_REPORTING)
+                .toList();
+    }
+
+    @Test
+    void keepsTheNamesThatStoredStateDependsOn() throws IOException {
+        assertThat(DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda\\S*", ""))
+                .isEqualToIgnoringWhitespace(Files.readString(Path.of("src/test/resources/topology.txt")));
+    }
+
+    @Test
+    void raisesUpdatesAndRetractsAnAlertInSequence() {
+        service.send(flatYears("A", 100)).send(OUTBREAK).settle();
+        service.send(reportedOn("2020-04-27", weeks("A", "2020-W17", 0.25, 500)))
+                .settle();
+        service.send(reportedOn("2020-04-28", weeks("A", "2020-W11", 0.25, 100, 100, 100, 100, 100, 100, 100)));
+        service.send(OUTBREAK).settle();
+        assertThat(underReporting())
+                .extracting(Alert::getSequence, Alert::getState, Alert::getEnd)
+                .containsExactly(
+                        tuple(1L, AlertState.ACTIVE, "2020-W16"),
+                        tuple(2L, AlertState.ACTIVE, "2020-W17"),
+                        tuple(3L, AlertState.RETRACTED, "2020-W17"));
+    }
+
+    @Test
+    void sendsNothingForAFileThatIsLoadedAgain() {
+        int sent = service.send(flatYears("A", 100)).send(OUTBREAK).settle().count();
+        service.send(flatYears("A", 100))
+                .send(reportedOn("2020-04-21", OUTBREAK))
+                .settle();
+        assertThat(service.count()).isEqualTo(sent);
+    }
+
+    @Test
+    void sendsOneWeekForOneMoreOrdinaryWeek() {
+        int sent = service.send(flatYears("A", 100)).settle().count(Catalogue.SARI_WEEKS);
+        service.send(weeks("A", "2020-W11", 0, 100)).settle();
+        assertThat(service.count(Catalogue.SARI_WEEKS)).isEqualTo(sent + 1);
+    }
+
+    @Test
+    void deletesARowThatNoLongerHolds() {
+        assertThat(service.send(flatYears("A", 100)).settle().rows(Catalogue.SARI_ESTIMATES))
+                .extracting(SariEstimate::getStartWeek)
+                .containsExactly((String) null);
+        assertThat(service.send(OUTBREAK).settle().rows(Catalogue.SARI_ESTIMATES))
+                .extracting(SariEstimate::getStartWeek)
+                .containsExactly("2020-W11");
+    }
+
+    @Test
+    void setsBadRecordsAsideWithTheirBytesAndGoesOn() {
+        service.sendBytes(Catalogue.SARI, "{}".getBytes(UTF_8));
+        service.sendBytes(Catalogue.SARI, null);
+        service.send(weeks("A", "2020-W11", 2, 5))
+                .send(weeks("A", "2020-W12", 0, 5))
+                .settle();
+        List<Rejected> rejects = service.log(Catalogue.REJECTED);
+        assertThat(rejects).extracting(Rejected::getOffset).containsExactly(0L, 1L, 2L);
+        assertThat(rejects.get(0).getValue()).isEqualTo(UTF_8.encode("{}"));
+        assertThat(rejects.get(2).getReason()).isEqualTo("confirmed (10) is above total (5)");
+        assertThat(service.rows(Catalogue.SARI_WEEKS))
+                .extracting(SariWeek::getWeek)
+                .containsExactly("2020-W12");
+    }
+
+    @Test
+    void waitsOutAnOutageRatherThanReject() {
+        BareSerde.OUTAGES.set(2);
+        service.send(weeks("A", "2020-W12", 0, 5)).settle();
+        assertThat(service.log(Catalogue.REJECTED)).isEmpty();
+        assertThat(service.rows(Catalogue.SARI_WEEKS)).hasSize(1);
+    }
+}
