@@ -26,6 +26,7 @@
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <testcontainers.version>2.0.5</testcontainers.version>
+    <checks.strict>true</checks.strict>
 
     <!-- What some tests need beyond a JDK. They skip without it, or fail if undercount.no-skips is true. -->
     <undercount.data/>
@@ -158,7 +159,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <showWarnings>true</showWarnings>
-                  <failOnWarning>true</failOnWarning>
+                  <failOnWarning>${checks.strict}</failOnWarning>
                   <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -94,6 +94,22 @@ final class Row {
         return text(column).isEmpty() ? fallback : choice(column, fallback.getDeclaringClass());
     }
 
+    LocalDate date(String column) {
+        try {
+            return LocalDate.parse(text(column));
+        } catch (DateTimeException e) {
+            throw bad(column, "a date such as 2020-05-28");
+        }
+    }
+
+    boolean flag(String column) {
+        return switch (text(column).toLowerCase(Locale.ROOT)) {
+            case "true", "t", "yes", "y", "1" -> true;
+            case "false", "f", "no", "n", "0", "" -> false;
+            default -> throw bad(column, "true or false");
+        };
+    }
+
     /** A date stands for its first moment, and a time without an offset is in UTC. */
     Instant instant(String column, Instant fallback) {
         if (isUnknown(column)) {

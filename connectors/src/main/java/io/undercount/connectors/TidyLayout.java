@@ -1,7 +1,10 @@
 package io.undercount.connectors;
 
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.HcwCase;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Span;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Topic;
@@ -29,7 +32,22 @@ enum TidyLayout {
                     row.optionalText("parent"),
                     row.instant("reported_at", options.loadedAt()));
         }
-    };
+    },
+    CASES(Feed.CASES, Catalogue.CASES, "region", "date", "new_cases"),
+    HCW_CASES(Feed.HCW, Catalogue.HCW_CASES, "case_id", "region", "date") {
+        @Override
+        SpecificRecord read(Row row, ReadOptions options) {
+            return new HcwCase(
+                    row.text("case_id"),
+                    row.text("region"),
+                    row.text("date").isEmpty() ? null : row.date("date"),
+                    row.flag("withdrawn"),
+                    row.choice("date_basis", options.basis()),
+                    row.optionalText("parent"),
+                    row.instant("reported_at", options.loadedAt()));
+        }
+    },
+    HCW(Feed.HCW, Catalogue.HCW, "region", "date", "new_cases");
 
     private final Feed feed;
 
@@ -45,7 +63,20 @@ enum TidyLayout {
         this.required = List.of(required);
     }
 
-    abstract SpecificRecord read(Row row, ReadOptions options);
+    SpecificRecord read(Row row, ReadOptions options) {
+        boolean statesDays = !row.text("days").isEmpty();
+        return new DailyReport(
+                row.text("region"),
+                row.date("date"),
+                row.count("new_cases"),
+                row.count("new_deaths"),
+                row.count("new_recovered"),
+                statesDays ? row.integer("days") : 1,
+                row.choice("span", options.gapsInNextCount() && !statesDays ? Span.since_previous : Span.days),
+                row.choice("date_basis", options.basis()),
+                row.optionalText("parent"),
+                row.instant("reported_at", options.loadedAt()));
+    }
 
     Topic<?> topic() {
         return topic;

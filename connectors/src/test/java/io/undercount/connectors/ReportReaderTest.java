@@ -8,7 +8,6 @@ import io.undercount.avro.Calendar;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
 import io.undercount.schemas.Feed;
-import io.undercount.schemas.WeekCalendar;
 import java.io.ByteArrayInputStream;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -26,7 +25,7 @@ class ReportReaderTest {
     private void read(String text) {
         ReportSink sink = ReportSink.of(
                 report -> reports.add(report.value()), row -> rejects.add(row.getPlace() + " " + row.getReason()));
-        new ReportReader("f.csv", new ReadOptions(Feed.SARI, WeekCalendar.EPI, NOW), sink)
+        new ReportReader("f.csv", new ReadOptions(Feed.SARI, NOW), sink)
                 .read(new ByteArrayInputStream(text.getBytes(UTF_8)));
     }
 

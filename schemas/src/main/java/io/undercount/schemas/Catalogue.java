@@ -1,12 +1,21 @@
 package io.undercount.schemas;
 
 import io.undercount.avro.Alert;
+import io.undercount.avro.CurveFit;
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.HcwCase;
+import io.undercount.avro.Inventory;
+import io.undercount.avro.Lag;
 import io.undercount.avro.Rejected;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
+import io.undercount.avro.SpatialCorrelation;
+import io.undercount.avro.SpatialLag;
 import io.undercount.schemas.Topic.Retention;
+import io.undercount.schemas.serde.AvroBinary;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -14,9 +23,17 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Every public topic, with its types. */
 public final class Catalogue {
+    static {
+        AvroBinary.trustOurClasses();
+    }
+
     public static final Topic<SariReport> SARI = input("sari", SariReport.class);
 
-    public static final List<Topic<?>> INPUTS = List.of(SARI);
+    public static final Topic<DailyReport> CASES = input("cases", DailyReport.class);
+    public static final Topic<DailyReport> HCW = input("hcw", DailyReport.class);
+    public static final Topic<HcwCase> HCW_CASES = input("hcw-cases", HcwCase.class);
+
+    public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES);
 
     public static final ResultKind<SariWeek> SARI_WEEKS =
             table("sari-weeks", SariWeek.class, row -> Keys.of(row.getRegion(), row.getMeasure(), row.getWeek()));
@@ -26,11 +43,36 @@ public final class Catalogue {
             SariEstimate.class,
             row -> Keys.of(row.getRegion(), row.getMeasure(), row.getStartWeek()));
 
+    public static final ResultKind<Inventory> INVENTORIES =
+            table("inventories", Inventory.class, row -> Keys.of(row.getRegion(), row.getFeed(), row.getDate()));
+
+    public static final ResultKind<CurveFit> CURVE_FITS =
+            table("curve-fits", CurveFit.class, row -> Keys.of(row.getRegion(), row.getFeed(), row.getDistribution()));
+
+    public static final ResultKind<Lag> LAGS = table("lags", Lag.class, row -> Keys.prefix(row.getRegion()));
+
+    public static final ResultKind<SpatialCorrelation> SPATIAL_CORRELATIONS =
+            table("spatial-correlations", SpatialCorrelation.class, row -> Keys.of(row.getParent(), row.getDate()));
+
+    public static final ResultKind<SpatialLag> SPATIAL_LAGS = table(
+            "spatial-lags",
+            SpatialLag.class,
+            row -> Keys.of(row.getParent(), String.format(Locale.ROOT, "%02d", row.getLagDays())));
+
     public static final ResultKind<Alert> ALERTS = log("alerts", Alert.class, Alert::getAlertId);
 
     public static final ResultKind<Rejected> REJECTED = log("rejected", Rejected.class, Rejected::getPlace);
 
-    public static final List<ResultKind<?>> KINDS = List.of(SARI_WEEKS, SARI_ESTIMATES, ALERTS, REJECTED);
+    public static final List<ResultKind<?>> KINDS = List.of(
+            SARI_WEEKS,
+            SARI_ESTIMATES,
+            INVENTORIES,
+            CURVE_FITS,
+            LAGS,
+            SPATIAL_CORRELATIONS,
+            SPATIAL_LAGS,
+            ALERTS,
+            REJECTED);
 
     public static final List<Topic<?>> TOPICS = Stream.<Topic<?>>concat(
                     INPUTS.stream(), KINDS.stream().map(ResultKind::topic))

@@ -6,6 +6,8 @@ import java.util.Optional;
 
 /** What an agency can send. */
 public enum Feed {
+    CASES,
+    HCW,
     SARI;
 
     /** The name in flags, routes and results. */

@@ -1,6 +1,9 @@
 package io.undercount.schemas;
 
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Span;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -13,6 +16,7 @@ public final class ReportRules {
     public static final int FIRST_YEAR = 1900;
     public static final long MAX_COUNT = 1_000_000_000L;
     public static final int MAX_NAME_LENGTH = 200;
+    public static final int MAX_DAYS = 366;
 
     /** Tomorrow has already begun somewhere. */
     private static final Duration TIME_ZONES = Duration.ofDays(1);
@@ -27,6 +31,10 @@ public final class ReportRules {
     public static void check(SpecificRecord report, Instant now) {
         if (report instanceof SariReport sari) {
             checkSari(sari, now);
+        } else if (report instanceof DailyReport daily) {
+            checkDaily(daily, now);
+        } else if (report instanceof HcwCase workerCase) {
+            checkCase(workerCase, now);
         } else {
             throw new BadReportException(report.getSchema().getName() + " is not a report");
         }
@@ -43,6 +51,51 @@ public final class ReportRules {
         checkCount("confirmed", confirmed);
         if (total != null && confirmed != null && confirmed > total) {
             throw new BadReportException("confirmed (" + confirmed + ") is above total (" + total + ")");
+        }
+    }
+
+    private static void checkDaily(DailyReport report, Instant now) {
+        checkPlace(report.getRegion(), report.getParent());
+        checkDate(report.getDate(), report.getReportedAt(), now);
+        if (report.getDays() < 1 || report.getDays() > MAX_DAYS) {
+            throw new BadReportException("days is from 1 to " + MAX_DAYS + ", not " + report.getDays());
+        }
+        checkChange("new_cases", report.getNewCases(), report.getSpan());
+        checkChange("new_deaths", report.getNewDeaths(), report.getSpan());
+        checkChange("new_recovered", report.getNewRecovered(), report.getSpan());
+    }
+
+    /** A day's count may be negative, as a correction. A running total may not. */
+    private static void checkChange(String field, @Nullable Long count, Span span) {
+        if (count != null && (span == Span.cumulative || count > 0 || count < -MAX_COUNT)) {
+            checkCount(field, count);
+        }
+    }
+
+    private static void checkCase(HcwCase report, Instant now) {
+        checkName("case_id", report.getCaseId());
+        LocalDate date = report.getDate();
+        if (report.getWithdrawn()) {
+            checkPublished(report.getReportedAt(), now);
+        } else if (date == null) {
+            throw new BadReportException("date is empty");
+        } else {
+            checkPlace(report.getRegion(), report.getParent());
+            checkDate(date, report.getReportedAt(), now);
+        }
+    }
+
+    private static void checkDate(LocalDate date, @Nullable Instant reportedAt, Instant now) {
+        checkYear("date", date.getYear());
+        checkBegun(date, date, reportedAt, now);
+    }
+
+    private static void checkPublished(@Nullable Instant reportedAt, Instant now) {
+        if (reportedAt != null && reportedAt.isAfter(now.plus(TIME_ZONES))) {
+            throw new BadReportException("reported_at " + reportedAt + " lies in the future");
+        }
+        if (reportedAt != null) {
+            checkYear("reported_at", reportedAt.atOffset(ZoneOffset.UTC).getYear());
         }
     }
 
@@ -95,9 +148,7 @@ public final class ReportRules {
         if (begins.isAfter(now)) {
             throw new BadReportException(period + " lies in the future");
         }
-        if (reportedAt != null && reportedAt.isAfter(now.plus(TIME_ZONES))) {
-            throw new BadReportException("reported_at " + reportedAt + " lies in the future");
-        }
+        checkPublished(reportedAt, now);
         if (reportedAt != null && begins.isAfter(reportedAt)) {
             throw new BadReportException(period + " lies in the future of its reported_at, " + reportedAt);
         }

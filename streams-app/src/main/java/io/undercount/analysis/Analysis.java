@@ -1,5 +1,8 @@
 package io.undercount.analysis;
 
+import io.undercount.analysis.daily.DailyCount;
+import io.undercount.analysis.daily.DailyFeeds;
+import io.undercount.analysis.daily.WorkerCase;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Dossier;
@@ -7,17 +10,24 @@ import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.sari.SariAnalysis;
 import io.undercount.analysis.sari.SariSettings;
 import io.undercount.analysis.sari.WeeklyCount;
+import io.undercount.analysis.sentinel.SentinelAnalysis;
+import io.undercount.analysis.sentinel.SentinelSettings;
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Feed;
+import io.undercount.schemas.Report;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Files reports under their subjects, and finds what holds for a subject. It keeps no state. */
 public final class Analysis {
     /** The settings that results depend on. */
-    public static final List<Setting<?>> SETTINGS = Stream.of(SariSettings.all(), List.of(Timeliness.HISTORICAL_DAYS))
+    public static final List<Setting<?>> SETTINGS = Stream.of(
+                    SariSettings.all(), SentinelSettings.all(), List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS))
             .<Setting<?>>flatMap(List::stream)
             .toList();
 
@@ -25,22 +35,49 @@ public final class Analysis {
     private static final int REVISION = 1;
 
     private final Settings settings;
+    private final Aliases aliases;
     private final SariAnalysis sari;
+    private final SentinelAnalysis sentinel;
 
     public Analysis(Settings settings) {
         this.settings = settings;
+        aliases = new Aliases(settings);
         sari = new SariAnalysis(settings);
+        sentinel = new SentinelAnalysis(settings);
     }
 
     /** The report must have passed {@link ReportRules}. */
-    public static Filing file(SpecificRecord report) {
-        return WeeklyCount.file((SariReport) report);
+    public static Filing file(Report report) {
+        if (report.value() instanceof SariReport weekly) {
+            return WeeklyCount.file(weekly);
+        }
+        if (report.value() instanceof HcwCase workerCase) {
+            return WorkerCase.file(workerCase);
+        }
+        return DailyCount.file(
+                report.topic().equals(Catalogue.HCW) ? Feed.HCW : Feed.CASES, (DailyReport) report.value());
     }
 
     public Findings analyse(Dossier dossier) {
         Findings findings = new Findings();
-        sari.analyse(dossier, findings);
+        switch (dossier.subject().kind()) {
+            case CASE -> WorkerCase.passOn(dossier, aliases::region, findings);
+            case REGION -> {
+                if (aliases.isAlias(dossier.subject())) {
+                    aliases.passOn(dossier, findings);
+                } else {
+                    analyseRegion(Aliases.joined(dossier), findings);
+                }
+            }
+        }
         return findings;
+    }
+
+    private void analyseRegion(Dossier dossier, Findings findings) {
+        DailyFeeds daily = new DailyFeeds(dossier);
+        daily.passToParent(aliases::region, findings);
+        sentinel.analyse(daily, findings);
+        sari.analyse(dossier, daily::reportedUpTo, findings);
     }
 
     /** Differs between two analyses that may give different results. */

@@ -9,6 +9,7 @@ import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Keys;
+import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,7 +32,7 @@ public final class BatchAnalysis {
         this.analysis = analysis;
     }
 
-    public void add(SpecificRecord report) {
+    public void add(Report report) {
         Filing filing = Analysis.file(report);
         dossier(filing.subject())
                 .chunks()

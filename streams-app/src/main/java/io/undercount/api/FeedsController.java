@@ -12,6 +12,7 @@ import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.undercount.avro.Calendar;
+import io.undercount.avro.DateBasis;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.Tally;
@@ -43,12 +44,16 @@ final class FeedsController {
     /** Answers once Kafka has the rows. */
     @Post(value = "/{name}", consumes = MediaType.ALL)
     ObjectNode upload(
-            @PathVariable String name, @QueryValue(defaultValue = "epi") String calendar, @Body InputStream body) {
+            @PathVariable String name,
+            @QueryValue(defaultValue = "epi") Calendar calendar,
+            @QueryValue(defaultValue = "report") DateBasis basis,
+            @QueryValue(defaultValue = "missing") String gaps,
+            @Body InputStream body) {
         Feed feed = Feed.named(name)
                 .orElseThrow(() -> new Problem(
                         HttpStatus.NOT_FOUND, "there is no feed " + name + "; there are " + List.of(Feed.values())));
-        if (!calendar.matches("epi|iso")) {
-            throw Problem.badRequest("calendar is epi or iso");
+        if (!gaps.matches("missing|next")) {
+            throw Problem.badRequest("gaps is missing or next");
         }
         if (!pipeline.isUp()) {
             throw Problem.unavailable("the service is not running");
@@ -61,7 +66,7 @@ final class FeedsController {
             }
         });
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        ReadOptions options = new ReadOptions(feed, WeekCalendar.of(Calendar.valueOf(calendar)), now);
+        ReadOptions options = new ReadOptions(feed, WeekCalendar.of(calendar), basis, gaps.equals("next"), now);
         try {
             new ReportReader("upload of " + now, options, tally).read(body);
         } catch (UnreadableInputException e) {

@@ -32,8 +32,7 @@ final class AnalyzeCommand extends Subcommand {
         BatchAnalysis batch = new BatchAnalysis(new Analysis(settings(Map.of())));
         List<Rejected> rejects = new ArrayList<>();
         boolean wantsRejects = kind.equals(Catalogue.REJECTED);
-        Tally tally = inputs.read(
-                ReportSink.of(report -> batch.add(report.value()), wantsRejects ? rejects::add : row -> {}), this);
+        Tally tally = inputs.read(ReportSink.of(batch::add, wantsRejects ? rejects::add : row -> {}), this);
         format.write(kind.topic().schema(), wantsRejects ? rejects : batch.rows(kind), out());
         return Inputs.exitCode(tally);
     }

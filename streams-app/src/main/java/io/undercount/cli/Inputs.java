@@ -1,5 +1,6 @@
 package io.undercount.cli;
 
+import io.undercount.avro.DateBasis;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.ReportSink;
@@ -19,12 +20,37 @@ final class Inputs {
     @Option(names = "--sari", paramLabel = "FILE", description = "Weekly SARI counts: a path, a URL or -. Repeatable.")
     private List<String> sari = new ArrayList<>();
 
+    @Option(names = "--cases", paramLabel = "FILE", description = "Daily reported cases, likewise.")
+    private List<String> cases = new ArrayList<>();
+
+    @Option(names = "--hcw", paramLabel = "FILE", description = "Healthcare workers' cases, by day or one by one.")
+    private List<String> hcw = new ArrayList<>();
+
+    @Option(names = "--cases-basis", paramLabel = "BASIS", description = "Their dates mean onset, diagnosis or report.")
+    private DateBasis casesBasis = DateBasis.report;
+
+    @Option(names = "--hcw-basis", paramLabel = "BASIS", description = "The same for --hcw. The default is report.")
+    private DateBasis hcwBasis = DateBasis.report;
+
+    @Option(
+            names = "--gaps",
+            paramLabel = "missing|next",
+            description = "Days without a row are missing, or are in the next count.")
+    private Gaps gaps = Gaps.MISSING;
+
+    private enum Gaps {
+        MISSING,
+        NEXT
+    }
+
     @Option(names = "--calendar", paramLabel = "epi|iso", description = "Weeks start on Sunday (epi) or Monday (iso).")
     private WeekCalendar calendar = WeekCalendar.EPI;
 
     /** Reads every input into the sink, names each rejected row, and returns the counts. */
     Tally read(ReportSink sink, Subcommand command) {
         sari.forEach(source -> inputs.add(new Input(Feed.SARI, source)));
+        cases.forEach(source -> inputs.add(new Input(Feed.CASES, source)));
+        hcw.forEach(source -> inputs.add(new Input(Feed.HCW, source)));
         if (inputs.isEmpty()) {
             throw command.badCall("give at least one input, such as --sari FILE");
         }
@@ -37,7 +63,9 @@ final class Inputs {
         for (Input input : inputs) {
             // A later file revises an earlier one.
             loadedAt = loadedAt.plusMillis(1);
-            new ReportReader(input.name(), new ReadOptions(input.feed(), calendar, loadedAt), tally).read(input.open());
+            DateBasis basis = input.feed() == Feed.HCW ? hcwBasis : casesBasis;
+            ReadOptions options = new ReadOptions(input.feed(), calendar, basis, gaps == Gaps.NEXT, loadedAt);
+            new ReportReader(input.name(), options, tally).read(input.open());
         }
         return tally;
     }

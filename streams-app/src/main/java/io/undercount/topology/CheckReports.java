@@ -5,6 +5,7 @@ import io.undercount.analysis.ledger.Filing;
 import io.undercount.avro.Rejected;
 import io.undercount.schemas.BadReportException;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
 import io.undercount.schemas.ReportRules;
 import io.undercount.schemas.Topic;
 import java.nio.ByteBuffer;
@@ -47,7 +48,7 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
         forward(filing.subject().key(), FILED, filing.toBytes());
     }
 
-    private SpecificRecord checked(Topic<?> topic, byte @Nullable [] bytes) {
+    private Report checked(Topic<?> topic, byte @Nullable [] bytes) {
         if (bytes == null) {
             throw new BadReportException("the record has no value; to withdraw a count, report it as null");
         }
@@ -60,7 +61,7 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
             throw new BadReportException(ServiceException.rootMessage(e));
         }
         ReportRules.check(report, clock.instant());
-        return report;
+        return new Report(topic, report);
     }
 
     private void reject(Record<byte[], byte[]> record, RecordMetadata origin, String reason) {

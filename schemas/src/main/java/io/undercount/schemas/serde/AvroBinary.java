@@ -36,7 +36,7 @@ public final class AvroBinary {
     }
 
     /** Avro instantiates only classes that it has been told to trust, whichever serde asks it to. */
-    static synchronized void trustOurClasses() {
+    public static synchronized void trustOurClasses() {
         if (ourClassesTrusted) {
             return;
         }

@@ -74,7 +74,7 @@ public final class TopicCodec implements AutoCloseable {
         // Confluent's serde picks its reader class by these.
         config.putIfAbsent("specific.avro.reader", true);
         config.putIfAbsent("specific.avro.value.type", topic.type().getName());
-        AvroBinary.trustOurClasses();
+
         Serde<Object> serde = (Serde<Object>) Utils.newInstance(serdeClass);
         serde.configure(config, false);
         return serde;

@@ -15,13 +15,17 @@ public final class AlertDraft {
     private final Alert.Builder alert;
     private final Map<String, Double> evidence = new TreeMap<>();
 
-    /** The id follows from these four. */
-    public AlertDraft(AlertRule rule, String region, @Nullable Measure measure, Object start) {
+    /**
+     * The id follows from these four.
+     *
+     * @param series which of the region's series it is about, such as a {@link Measure} or a feed; null for all
+     */
+    public AlertDraft(AlertRule rule, String region, @Nullable Object series, Object start) {
         alert = Alert.newBuilder()
-                .setAlertId(measure == null ? Keys.of(rule, region, start) : Keys.of(rule, region, measure, start))
+                .setAlertId(series == null ? Keys.of(rule, region, start) : Keys.of(rule, region, series, start))
                 .setRule(rule)
                 .setRegion(region)
-                .setMeasure(measure)
+                .setMeasure(series instanceof Measure measure ? measure : null)
                 .setStart(start.toString())
                 .setSequence(1);
     }

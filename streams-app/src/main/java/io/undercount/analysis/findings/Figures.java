@@ -13,7 +13,12 @@ public final class Figures {
 
     /** To six decimals; null if not finite. */
     public static @Nullable Double of(double value) {
-        return Double.isFinite(value) ? Math.rint(value * 1e6) / 1e6 + 0.0 : null;
+        return Double.isFinite(value) ? rounded(value) : null;
+    }
+
+    /** To six decimals, for a value that is known to be finite. */
+    public static double rounded(double value) {
+        return Math.rint(value * 1e6) / 1e6 + 0.0;
     }
 
     /** To the nearest whole number; null if not finite. */

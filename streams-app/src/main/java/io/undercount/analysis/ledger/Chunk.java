@@ -44,6 +44,10 @@ public final class Chunk {
         return add(new Entry(filing.period(), filing.value(), filing.reportedAt(), filing.reportedAt()));
     }
 
+    public void addAll(Chunk other) {
+        other.entries.forEach(this::add);
+    }
+
     private boolean add(Entry entry) {
         int index = Collections.binarySearch(entries, entry, ORDER);
         if (index < 0) {

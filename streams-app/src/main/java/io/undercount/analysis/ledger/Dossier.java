@@ -22,6 +22,11 @@ public record Dossier(Subject subject, SortedMap<String, Chunk> chunks, SortedMa
         return Period.listOf(startingWith(chunks, prefix).values(), reader);
     }
 
+    /** The contributions whose names start with {@code prefix}, which ends in a slash. */
+    public SortedMap<String, byte[]> contributed(String prefix) {
+        return startingWith(contributions, prefix);
+    }
+
     private static <V> SortedMap<String, V> startingWith(SortedMap<String, V> map, String prefix) {
         return map.subMap(prefix, prefix.substring(0, prefix.length() - 1) + (char) ('/' + 1));
     }

@@ -33,6 +33,19 @@ public final class Packer {
         return value == null ? flag(false) : flag(true).number(value);
     }
 
+    /** Whole numbers, as most counts are, take the fewest bytes. */
+    public Packer real(double value) {
+        return value == (int) value ? number(2L * (int) value) : number(1).number(Double.doubleToLongBits(value));
+    }
+
+    public Packer reals(double[] values) {
+        number(values.length);
+        for (double value : values) {
+            real(value);
+        }
+        return this;
+    }
+
     public Packer bytes(byte[] value) {
         number(value.length);
         reserve(value.length);

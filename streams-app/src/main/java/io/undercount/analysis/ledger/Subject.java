@@ -8,7 +8,9 @@ public record Subject(Kind kind, String name) {
 
     /** The sorts of subject. Their names are in stored keys. */
     public enum Kind {
-        REGION
+        REGION,
+        /** One healthcare worker's case, which may move between regions. */
+        CASE
     }
 
     public static Subject region(String name) {

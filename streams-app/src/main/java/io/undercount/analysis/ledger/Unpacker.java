@@ -56,6 +56,17 @@ public final class Unpacker {
         return flag() ? number() : null;
     }
 
+    public double real() {
+        long doubled = number();
+        return doubled == 1 ? Double.longBitsToDouble(number()) : doubled / 2.0;
+    }
+
+    public double[] reals() {
+        double[] values = new double[integer()];
+        Arrays.setAll(values, i -> real());
+        return values;
+    }
+
     public byte[] bytes() {
         int length = integer();
         position += length;

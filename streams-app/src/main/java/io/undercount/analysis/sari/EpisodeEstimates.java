@@ -39,7 +39,7 @@ final class EpisodeEstimates {
         return Optional.of(Novelty.of(excess, episode.slice(series.confirmed), seasons.errorsBefore(episode.start())));
     }
 
-    SariEstimate row(Episode episode) {
+    SariEstimate row(Episode episode, ReportedTotals reported) {
         SariEstimate row = notEstimable();
         row.setStartWeek(series.week(episode.start()).toString());
         row.setEndWeek(series.week(episode.end()).toString());
@@ -52,6 +52,10 @@ final class EpisodeEstimates {
                                 seasons.canJudge(episode.start())
                                         ? "no week of the episode has both a total and a baseline"
                                         : tooLittleHistory(episode.start())));
+        double total = reported.upTo(series.measure, series.lastDay(episode.end()));
+        Double rate = row.getRate();
+        row.setReportedTotal(Figures.whole(total));
+        row.setEstimatedTotal(rate == null ? null : Figures.whole(total * (1 + rate)));
         return row;
     }
 

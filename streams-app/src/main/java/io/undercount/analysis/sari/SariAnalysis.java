@@ -32,16 +32,16 @@ public final class SariAnalysis {
         normalization = new AdaptiveNormalization(settings.get(SariSettings.ANOMALY_WINDOW), fence);
     }
 
-    public void analyse(Dossier dossier, Findings findings) {
+    public void analyse(Dossier dossier, ReportedTotals reported, Findings findings) {
         for (Measure measure : Measure.values()) {
             List<Period<WeeklyCount>> periods = WeeklyCount.series(dossier, measure);
             if (!periods.isEmpty()) {
-                analyse(new WeeklySeries(dossier.subject().name(), measure, periods), findings);
+                analyse(new WeeklySeries(dossier.subject().name(), measure, periods), reported, findings);
             }
         }
     }
 
-    private void analyse(WeeklySeries series, Findings findings) {
+    private void analyse(WeeklySeries series, ReportedTotals reported, Findings findings) {
         BitSet changePoints = series.detect(changeFinder::changePoints);
         Optional<EpiWeek> rupture = settings.find(SariSettings.RUPTURE, series.region);
         Seasons seasons = rupture.isPresent()
@@ -52,7 +52,7 @@ public final class SariAnalysis {
         EpisodeEstimates estimates = new EpisodeEstimates(series, seasons, settings);
         SariAlerts alerts = new SariAlerts(series, estimates, settings);
         for (Episode episode : seasons.episodes()) {
-            findings.add(Catalogue.SARI_ESTIMATES, estimates.row(episode));
+            findings.add(Catalogue.SARI_ESTIMATES, estimates.row(episode, reported));
             alerts.of(episode).forEach(alert -> findings.add(Catalogue.ALERTS, alert));
         }
         if (seasons.episodes().isEmpty()) {

@@ -4,57 +4,57 @@ import io.undercount.epi.sari.SeasonalBaseline;
 import io.undercount.epi.sari.Seasons;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.settings.Setting;
+import io.undercount.settings.SettingGroup;
 import io.undercount.settings.Settings;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The constants of the SARI method. The defaults are those of Paixão et al. (2021) where they have one. */
 public final class SariSettings {
-    private static final List<Setting<?>> DECLARED = new ArrayList<>();
+    private static final SettingGroup GROUP = new SettingGroup();
 
-    static final Setting<EpiWeek> RUPTURE = declare(Setting.of(
+    static final Setting<EpiWeek> RUPTURE = GROUP.add(Setting.of(
                     "sari.rupture",
                     "",
                     EpiWeek::parse,
                     "The first week of the one episode, such as 2020-W11. Without it, episodes are found in the data.")
             .in(Setting.Scope.PER_REGION));
     static final Setting<Integer> BASELINE_YEARS =
-            declare(Setting.integer("sari.baseline.years", 4, 1, 20, "The earlier years in the baseline."));
-    static final Setting<Double> BASELINE_DECAY = declare(Setting.number(
+            GROUP.add(Setting.integer("sari.baseline.years", 4, 1, 20, "The earlier years in the baseline."));
+    static final Setting<Double> BASELINE_DECAY = GROUP.add(Setting.number(
             "sari.baseline.decay", 0.6, 0.01, 1, "The weight of a year in the baseline, relative to the next."));
     static final Setting<Integer> BASELINE_LEAST_YEARS =
-            declare(Setting.integer("sari.baseline.least-years", 2, 1, 20, "How many of those years must be known."));
-    static final Setting<Integer> ERROR_YEARS = declare(
+            GROUP.add(Setting.integer("sari.baseline.least-years", 2, 1, 20, "How many of those years must be known."));
+    static final Setting<Integer> ERROR_YEARS = GROUP.add(
             Setting.integer("sari.error.years", 4, 1, 20, "The years before an episode that give the mean error."));
-    static final Setting<Integer> ERROR_LEAST_WEEKS = declare(Setting.integer(
+    static final Setting<Integer> ERROR_LEAST_WEEKS = GROUP.add(Setting.integer(
             "sari.error.least-weeks", 26, 2, 1000, "How many of their weeks must have a total and a baseline."));
-    static final Setting<Integer> DRAWS = declare(
+    static final Setting<Integer> DRAWS = GROUP.add(
             Setting.integer("sari.error.draws", 1000, 100, 20_000, "Bootstrap draws for the mean error's interval."));
     static final Setting<Double> ALPHA =
-            declare(Setting.number("sari.alpha", 0.05, 0.0001, 0.5, "The level of both Wilcoxon tests."));
-    static final Setting<Integer> CHANGE_WINDOW = declare(
+            GROUP.add(Setting.number("sari.alpha", 0.05, 0.0001, 0.5, "The level of both Wilcoxon tests."));
+    static final Setting<Integer> CHANGE_WINDOW = GROUP.add(
             Setting.integer("sari.change-finder.weeks", 4, 1, 52, "The weeks in Change Finder's trailing means."));
-    static final Setting<Integer> ANOMALY_WINDOW = declare(Setting.integer(
+    static final Setting<Integer> ANOMALY_WINDOW = GROUP.add(Setting.integer(
             "sari.normalization.weeks", 104, 2, 1000, "The weeks in Adaptive Normalization's trailing mean."));
-    static final Setting<Double> FENCE = declare(Setting.number(
+    static final Setting<Double> FENCE = GROUP.add(Setting.number(
             "sari.fence", 3, 0, 100, "Both detectors flag values this many interquartile ranges past a quartile."));
-    static final Setting<Integer> QUIET_WEEKS = declare(
+    static final Setting<Integer> QUIET_WEEKS = GROUP.add(
             Setting.integer("sari.episode.quiet-weeks", 4, 1, 52, "This many quiet weeks in a row close an episode."));
-    static final Setting<Double> QUIET_QUANTILE = declare(Setting.number(
+    static final Setting<Double> QUIET_QUANTILE = GROUP.add(Setting.number(
             "sari.episode.quiet-quantile",
             0.9,
             0.5,
             1,
             "A week is quiet if its excess is within this quantile of the errors before the episode."));
-    static final Setting<Integer> LEAST_EXCESS = declare(Setting.integer(
+    static final Setting<Integer> LEAST_EXCESS = GROUP.add(Setting.integer(
             "sari.alerts.least-excess", 10, 1, 1_000_000, "The least novelty that raises UNEXPLAINED_EXCESS."));
-    static final Setting<Double> CRITICAL_RATE = declare(Setting.number(
+    static final Setting<Double> CRITICAL_RATE = GROUP.add(Setting.number(
             "sari.alerts.critical-rate", 1, 0, 1000, "SARI_UNDER_REPORTING is CRITICAL from this rate on."));
 
     private SariSettings() {}
 
     public static List<Setting<?>> all() {
-        return List.copyOf(DECLARED);
+        return GROUP.all();
     }
 
     static Seasons.Rules rules(Settings settings) {
@@ -65,10 +65,5 @@ public final class SariSettings {
                 settings.get(ERROR_LEAST_WEEKS),
                 settings.get(QUIET_WEEKS),
                 settings.get(QUIET_QUANTILE));
-    }
-
-    private static <T> Setting<T> declare(Setting<T> setting) {
-        DECLARED.add(setting);
-        return setting;
     }
 }

@@ -37,7 +37,18 @@ public final class Samples {
         return sum;
     }
 
-    /** Needs at least one value, and all known. */
+    /** The sum of the known values up to each place. */
+    public static double[] runningSums(double[] values) {
+        double[] sums = new double[values.length];
+        double sum = 0;
+        for (int i = 0; i < values.length; i++) {
+            sum += Double.isNaN(values[i]) ? 0 : values[i];
+            sums[i] = sum;
+        }
+        return sums;
+    }
+
+    /** All values must be known. NaN if there is none. */
     public static double mean(double[] values) {
         return sum(values) / values.length;
     }

@@ -1,0 +1,120 @@
+package io.undercount.analysis.daily;
+
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Period;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.Measure;
+import io.undercount.epi.stats.Samples;
+import io.undercount.schemas.Feed;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+
+/** A region's daily series: its own where it has them, and else the sums of its children's. */
+public final class DailyFeeds {
+    public static final List<Feed> FEEDS = List.of(Feed.CASES, Feed.HCW);
+
+    private static final String CHILD = "child/";
+
+    /** Regions that name each other as parents grow in height until they pass this, and are then not summed. */
+    private static final int MOST_LEVELS = 10;
+
+    private final String region;
+    private final Map<Feed, DailySeries> series = new EnumMap<>(Feed.class);
+    private final SortedMap<String, Map<Feed, DailySeries>> children = new TreeMap<>();
+    private final NavigableMap<Integer, String> parentByDay = new TreeMap<>();
+    private int height;
+
+    public DailyFeeds(Dossier dossier) {
+        region = dossier.subject().name();
+        dossier.contributed(CHILD).forEach((name, bytes) -> addChild(name.substring(CHILD.length()), bytes));
+        for (Feed feed : FEEDS) {
+            List<Period<DailyCount>> reports = DailyCount.series(dossier, feed);
+            List<WorkerCase.Counted> singles = feed == Feed.HCW ? WorkerCase.in(dossier) : List.of();
+            reports.forEach(
+                    report -> noteParent(report.number(), report.standing().parent()));
+            singles.forEach(single ->
+                    noteParent(single.standing().day(), single.standing().parent()));
+            OwnSeries.of(reports, singles).or(() -> sumOfChildren(feed)).ifPresent(found -> series.put(feed, found));
+        }
+    }
+
+    private void addChild(String name, byte[] bytes) {
+        Unpacker in = Unpacker.versioned(bytes);
+        int below = in.integer();
+        height = Math.min(MOST_LEVELS, Math.max(height, below + 1));
+        Map<Feed, DailySeries> feeds = new EnumMap<>(Feed.class);
+        for (Feed feed : FEEDS) {
+            if (in.flag()) {
+                feeds.put(feed, DailySeries.unpack(in));
+            }
+        }
+        if (below < MOST_LEVELS) {
+            children.put(name, feeds);
+        }
+    }
+
+    private void noteParent(int day, String parent) {
+        if (!parent.isEmpty()) {
+            parentByDay.merge(day, parent, BinaryOperator.maxBy(Comparator.naturalOrder()));
+        }
+    }
+
+    private Optional<DailySeries> sumOfChildren(Feed feed) {
+        List<DailySeries> parts = children.values().stream()
+                .map(child -> child.get(feed))
+                .filter(Objects::nonNull)
+                .toList();
+        return parts.isEmpty() ? Optional.empty() : Optional.of(DailySeries.sumOf(parts));
+    }
+
+    /** The parent is the one named for the latest day. */
+    public void passToParent(Function<String, Subject> regions, Findings findings) {
+        Subject parent = regions.apply(
+                parentByDay.isEmpty() ? region : parentByDay.lastEntry().getValue());
+        if (!parent.name().equals(region)) {
+            Packer out = Packer.versioned().number(height);
+            for (Feed feed : FEEDS) {
+                out.flag(series.containsKey(feed));
+                get(feed).ifPresent(own -> own.packInto(out));
+            }
+            findings.add(new Contribution(parent, CHILD + region, out.toBytes()));
+        }
+    }
+
+    public String region() {
+        return region;
+    }
+
+    public Optional<DailySeries> get(Feed feed) {
+        return Optional.ofNullable(series.get(feed));
+    }
+
+    /** The series of each child, by its name. */
+    public SortedMap<String, Map<Feed, DailySeries>> children() {
+        return Collections.unmodifiableSortedMap(children);
+    }
+
+    /** The reported cases or deaths from the start to a day; NaN if none is known by then. */
+    public double reportedUpTo(Measure measure, LocalDate date) {
+        double[] known = get(Feed.CASES)
+                .map(feed -> measure == Measure.cases ? feed.cases() : feed.deaths())
+                .map(days -> Samples.known(days.slice(days.first(), (int) date.toEpochDay())))
+                .orElse(new double[0]);
+        return known.length == 0 ? Double.NaN : Samples.sum(known);
+    }
+}

@@ -1,0 +1,145 @@
+package io.undercount.analysis.daily;
+
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.DateBasis;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.stats.Samples;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One feed of one region, day by day. Days are numbered from 1970.
+ *
+ * @param stated the cases as they were reported, with corrections still negative
+ * @param cases the cases after corrections
+ * @param delays the days from each day to its first report; NaN if that had no date
+ * @param childrenMissing for a sum of regions, how many of them have no count on each day
+ * @param completeThrough the last day for which no more first reports are awaited
+ * @param lineList whether it is made of single cases alone, so that a day without any is a zero
+ */
+@SuppressWarnings("EnumOrdinal") // Avro symbols keep their places, as its own encoding needs too.
+public record DailySeries(
+        Days stated,
+        Days cases,
+        Days deaths,
+        Days delays,
+        @Nullable Days childrenMissing,
+        int completeThrough,
+        DateBasis basis,
+        boolean lineList) {
+
+    /** A region that has been silent for longer no longer keeps its parent's days provisional. */
+    private static final int LONGEST_WAIT_DAYS = 28;
+
+    public int first() {
+        return cases.first();
+    }
+
+    public int last() {
+        return cases.last();
+    }
+
+    public boolean isHistorical(int day, Timeliness timeliness) {
+        int reported = Math.min(Math.max(day, first()), last());
+        double delay = delays.at(reported);
+        return (Double.isNaN(delay) ? last() - reported : delay) > timeliness.historicalDays();
+    }
+
+    /** A line list knows no more than that no case has come since its last. Beside other lists, that is a zero. */
+    public DailySeries extendedTo(int day) {
+        if (!lineList || day <= last()) {
+            return this;
+        }
+        UnaryOperator<Days> zeros = known -> Days.of(first(), day, each -> each > last() ? 0 : known.at(each));
+        Days laterDelays = Days.of(first(), day, each -> delays.at(Math.min(each, last())));
+        return new DailySeries(
+                zeros.apply(stated), zeros.apply(cases), deaths, laterDelays, childrenMissing, day, basis, true);
+    }
+
+    /** The sum of what is known of at least one region's series. */
+    static DailySeries sumOf(Collection<DailySeries> regions) {
+        int first = regions.stream().mapToInt(DailySeries::first).min().orElseThrow();
+        int last = regions.stream().mapToInt(DailySeries::last).max().orElseThrow();
+        List<DailySeries> parts =
+                regions.stream().map(part -> part.extendedTo(last)).toList();
+        Function<Function<DailySeries, Days>, Days> sum =
+                column -> Days.of(first, last, day -> knownSum(parts, column, day));
+        boolean anyDeaths = parts.stream().anyMatch(part -> part.deaths.values().length > 0);
+        return new DailySeries(
+                sum.apply(DailySeries::stated),
+                sum.apply(DailySeries::cases),
+                anyDeaths ? sum.apply(DailySeries::deaths) : new Days(first, new double[0]),
+                Days.of(first, last, day -> longestDelay(parts, day)),
+                Days.of(
+                        first,
+                        last,
+                        day -> parts.stream()
+                                .mapToDouble(part -> part.missingOn(day))
+                                .sum()),
+                parts.stream()
+                        .filter(part -> part.last() >= last - LONGEST_WAIT_DAYS)
+                        .mapToInt(DailySeries::completeThrough)
+                        .min()
+                        .orElseThrow(),
+                Collections.max(parts, Comparator.comparingDouble(part -> Samples.sum(part.cases.values()))).basis,
+                parts.stream().allMatch(DailySeries::lineList));
+    }
+
+    /** Regions that have yet to begin add zero, but cannot make a day known that all the others lack. */
+    private static double knownSum(List<DailySeries> parts, Function<DailySeries, Days> column, int day) {
+        double sum = Double.NaN;
+        for (DailySeries part : parts) {
+            double count = column.apply(part).at(day);
+            if (day >= part.first() && !Double.isNaN(count)) {
+                sum = Double.isNaN(sum) ? count : sum + count;
+            }
+        }
+        return sum;
+    }
+
+    private static double longestDelay(List<DailySeries> parts, int day) {
+        return parts.stream()
+                .filter(part -> day >= part.first())
+                .mapToDouble(part -> part.delays.at(day))
+                .filter(delay -> !Double.isNaN(delay))
+                .max()
+                .orElse(Double.NaN);
+    }
+
+    private double missingOn(int day) {
+        double below = childrenMissing == null ? 0 : childrenMissing.at(day);
+        return Math.max(Double.isNaN(below) ? 0 : below, Double.isNaN(cases.at(day)) ? 1 : 0);
+    }
+
+    void packInto(Packer out) {
+        out.flag(childrenMissing != null);
+        Stream.of(stated, cases, deaths, delays, childrenMissing)
+                .filter(Objects::nonNull)
+                .forEach(column -> out.number(column.first()).reals(column.values()));
+        out.number(completeThrough).number(basis.ordinal()).flag(lineList);
+    }
+
+    static DailySeries unpack(Unpacker in) {
+        boolean sum = in.flag();
+        Supplier<Days> column = () -> new Days(in.integer(), in.reals());
+        return new DailySeries(
+                column.get(),
+                column.get(),
+                column.get(),
+                column.get(),
+                sum ? column.get() : null,
+                in.integer(),
+                DateBasis.values()[in.integer()],
+                in.flag());
+    }
+}

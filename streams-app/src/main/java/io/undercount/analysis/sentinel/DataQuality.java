@@ -1,0 +1,55 @@
+package io.undercount.analysis.sentinel;
+
+import io.undercount.analysis.daily.DailySeries;
+import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Severity;
+import io.undercount.epi.sentinel.Irregularity;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Feed;
+import io.undercount.settings.Settings;
+import java.util.List;
+
+/** Dumps and large corrections. Their counts stand; an alert says that results rest on them. */
+final class DataQuality {
+    private final Settings settings;
+    private final Irregularity.Rules rules;
+
+    DataQuality(Settings settings) {
+        this.settings = settings;
+        rules = new Irregularity.Rules(
+                settings.get(SentinelSettings.DUMP_FACTOR),
+                settings.get(SentinelSettings.DUMP_CASES),
+                settings.get(SentinelSettings.CORRECTION_SHARE));
+    }
+
+    List<Irregularity> of(DailySeries series) {
+        return Irregularity.find(series.stated(), rules);
+    }
+
+    /** An alert is active for as long as its day can be in a rolling window. A sum leaves the alert to its child. */
+    void addAlerts(String region, Feed feed, DailySeries series, Findings findings) {
+        if (series.childrenMissing() != null) {
+            return;
+        }
+        String cases = feed == Feed.HCW ? "HCW cases" : "cases";
+        for (Irregularity odd : of(series)) {
+            String date = Window.date(odd.day());
+            String summary = odd.count() < 0
+                    ? "%s: %s %s were taken back on %s; the days before it are corrected, so ask what changed."
+                            .formatted(region, Figures.words(-odd.count()), cases, date)
+                    : "%s: %s %s on %s, after at most %s a day, look like a backlog; ask for their real dates."
+                            .formatted(region, Figures.words(odd.count()), cases, date, Figures.words(odd.usual()));
+            findings.add(
+                    Catalogue.ALERTS,
+                    new AlertDraft(AlertRule.DATA_QUALITY, region, feed, date)
+                            .until(date, series.last() - odd.day() < settings.get(SentinelSettings.WINDOW_DAYS))
+                            .evidence("count", odd.count())
+                            .evidence("usual", odd.usual())
+                            .build(Severity.INFO, series.isHistorical(odd.day(), new Timeliness(settings)), summary));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.undercount.analysis.sentinel;
+
+import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Lag;
+import io.undercount.avro.LagCorrelation;
+import io.undercount.avro.LagStatus;
+import io.undercount.avro.Severity;
+import io.undercount.epi.sentinel.CrossCorrelation;
+import io.undercount.epi.sentinel.FittedCurve;
+import io.undercount.schemas.Catalogue;
+import io.undercount.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A region's row of {@code lags}, and its {@code REPORTING_LAG} alerts. */
+final class Lags {
+    private final String region;
+    private final Windows windows;
+    private final DataQuality quality;
+    private final Settings settings;
+    private final CrossCorrelation.Rules rules;
+
+    Lags(String region, Windows windows, DataQuality quality, Settings settings) {
+        this.region = region;
+        this.windows = windows;
+        this.quality = quality;
+        this.settings = settings;
+        rules = new CrossCorrelation.Rules(
+                settings.get(SentinelSettings.LONGEST_LAG),
+                settings.get(SentinelSettings.LEAST_CASES),
+                settings.get(SentinelSettings.LEAST_CORRELATION));
+    }
+
+    void add(Infections hcw, @Nullable Infections cases, Findings findings) {
+        Lag row = Lag.newBuilder()
+                .setRegion(region)
+                .setStatus(LagStatus.NOT_ESTIMABLE)
+                .build();
+        findings.add(Catalogue.LAGS, row);
+        if (cases == null) {
+            row.setReason("the region has no reported cases to compare with");
+            return;
+        }
+        int first = Math.min(hcw.inventory.first(), cases.inventory.first());
+        int settledThrough = Math.min(hcw.settledThrough, cases.settledThrough);
+        int allowance = Math.max(
+                0,
+                SentinelSettings.delayLeft(settings, cases.series.basis())
+                        - SentinelSettings.delayLeft(settings, hcw.series.basis()));
+        row.setAllowanceDays(allowance);
+        Window window = windows.upTo(settledThrough);
+        if (window.isEmpty()) {
+            row.setReason("no day of the window is settled in both feeds");
+            return;
+        }
+        fill(row, hcw, cases, window);
+        for (Windows.Spell<CrossCorrelation.Found> spell :
+                windows.spells(first, settledThrough, each -> alarming(correlate(hcw, cases, each), allowance))) {
+            findings.add(Catalogue.ALERTS, alert(spell, hcw, cases, allowance));
+        }
+    }
+
+    private CrossCorrelation correlate(Infections hcw, Infections cases, Window window) {
+        return new CrossCorrelation(hcw.trustedWave(window), cases.trustedWave(window), rules);
+    }
+
+    private void fill(Lag row, Infections hcw, Infections cases, Window window) {
+        CrossCorrelation correlation = correlate(hcw, cases, window);
+        row.setWindowFrom(Window.date(window.from()));
+        row.setWindowTo(Window.date(window.to()));
+        row.setCorrelationDaily(Figures.of(correlation.at(0)));
+        row.setCorrelationCumulative(Figures.of(correlation.cumulative()));
+        row.setCrossCorrelation(IntStream.rangeClosed(-rules.longestLag(), rules.longestLag())
+                .filter(lag -> !Double.isNaN(correlation.at(lag)))
+                .mapToObj(lag -> new LagCorrelation(lag, Figures.rounded(correlation.at(lag))))
+                .toList());
+        CrossCorrelation.Outcome outcome = correlation.estimate();
+        if (outcome instanceof CrossCorrelation.Found lag) {
+            row.setStatus(LagStatus.ESTIMATED);
+            row.setLagDays(lag.days());
+            row.setLagLow(lag.low());
+            row.setLagHigh(lag.high());
+            row.setCorrelationAtLag(Figures.of(lag.correlation()));
+            row.setPeakGapDays(Figures.of(peak(cases, window.to()) - peak(hcw, window.to())));
+        } else if (outcome instanceof CrossCorrelation.NotEstimable none) {
+            row.setReason(none.reason());
+        }
+    }
+
+    private double peak(Infections feed, int upTo) {
+        Window window = windows.within(feed.inventory.first(), upTo);
+        return FittedCurve.best(FittedCurve.allOf(feed.wave(window)))
+                .map(fit -> window.from() + fit.peak())
+                .orElse(Double.NaN);
+    }
+
+    private Optional<CrossCorrelation.Found> alarming(CrossCorrelation correlation, int allowance) {
+        return correlation.estimate() instanceof CrossCorrelation.Found lag
+                        && lag.days() - allowance > settings.get(SentinelSettings.ALERT_LAG)
+                        && lag.low() - allowance > settings.get(SentinelSettings.ALERT_LAG) / 2
+                        && lag.correlation() >= settings.get(SentinelSettings.ALERT_CORRELATION)
+                ? Optional.of(lag)
+                : Optional.empty();
+    }
+
+    private Alert alert(Windows.Spell<CrossCorrelation.Found> spell, Infections hcw, Infections cases, int allowance) {
+        CrossCorrelation.Found lag = spell.evidence();
+        Window window = spell.last();
+        List<String> oddDays = Stream.of(hcw, cases)
+                .flatMap(feed -> quality.of(feed.series).stream()
+                        .filter(odd -> odd.day() >= window.from() && odd.day() <= feed.lastReportFor(window.to())))
+                .map(odd -> Window.date(odd.day()))
+                .sorted()
+                .distinct()
+                .toList();
+        StringBuilder summary = new StringBuilder("%s: reported cases trail healthcare workers' by %d days (%d to %d)"
+                .formatted(region, lag.days(), lag.low(), lag.high()));
+        if (hcw.series.basis() != cases.series.basis()) {
+            summary.append(", of which %d are allowed because they are dated by %s and the workers' by %s"
+                    .formatted(allowance, cases.series.basis(), hcw.series.basis()));
+        }
+        if (!oddDays.isEmpty()) {
+            summary.append(", though this rests on a dump or correction on ").append(String.join(" and ", oddDays));
+        }
+        boolean critical = lag.low() - allowance > 2 * settings.get(SentinelSettings.ALERT_LAG) && oddDays.isEmpty();
+        return new AlertDraft(AlertRule.REPORTING_LAG, region, null, Window.date(spell.start()))
+                .until(Window.date(window.to()), spell.active())
+                .evidence("lag_days", lag.days())
+                .evidence("lag_low", lag.low())
+                .evidence("lag_high", lag.high())
+                .evidence("correlation_at_lag", lag.correlation())
+                .evidence("allowance_days", allowance)
+                .evidence("irregular_days", oddDays.size())
+                .build(
+                        critical ? Severity.CRITICAL : Severity.WARNING,
+                        cases.series.isHistorical(cases.lastReportFor(window.to()), new Timeliness(settings)),
+                        summary + "; check how soon the public is tested and reported.");
+    }
+}

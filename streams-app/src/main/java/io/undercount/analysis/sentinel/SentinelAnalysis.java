@@ -1,0 +1,77 @@
+package io.undercount.analysis.sentinel;
+
+import io.undercount.analysis.daily.DailyFeeds;
+import io.undercount.analysis.daily.DailySeries;
+import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.avro.Inventory;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.sentinel.IncubationPeriod;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Feed;
+import io.undercount.settings.BadSettingException;
+import io.undercount.settings.Settings;
+import java.time.LocalDate;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Judges a region's daily series, and those of its children beside one another. */
+public final class SentinelAnalysis {
+    private final Settings settings;
+    private final IncubationPeriod incubation;
+
+    public SentinelAnalysis(Settings settings) {
+        this.settings = settings;
+        incubation = IncubationPeriod.of(
+                settings.get(SentinelSettings.INCUBATION), settings.get(SentinelSettings.INCUBATION_DAYS));
+        Optional<LocalDate> from = settings.find(SentinelSettings.FROM);
+        if (from.isPresent()
+                && settings.find(SentinelSettings.TO)
+                        .filter(from.get()::isAfter)
+                        .isPresent()) {
+            throw new BadSettingException("sentinel.from is after sentinel.to");
+        }
+    }
+
+    public void analyse(DailyFeeds daily, Findings findings) {
+        String region = daily.region();
+        Windows windows = new Windows(settings, region);
+        DataQuality quality = new DataQuality(settings);
+        Map<Feed, Infections> feeds = new EnumMap<>(Feed.class);
+        for (Feed feed : DailyFeeds.FEEDS) {
+            daily.get(feed).map(this::infections).ifPresent(infections -> {
+                feeds.put(feed, infections);
+                addInventory(region, feed, infections, findings);
+                Window window = windows.within(infections.inventory.first(), infections.settledThrough);
+                CurveFits.add(region, feed, infections.wave(window), window, settings, findings);
+                quality.addAlerts(region, feed, infections.series, findings);
+            });
+        }
+        Infections hcw = feeds.get(Feed.HCW);
+        if (hcw != null) {
+            new Lags(region, windows, quality, settings).add(hcw, feeds.get(Feed.CASES), findings);
+        }
+        new SpatialAnalysis(daily, this::infections, windows, settings).add(findings);
+    }
+
+    private Infections infections(DailySeries series) {
+        return new Infections(series, incubation.plus(SentinelSettings.delay(settings, series.basis())));
+    }
+
+    private static void addInventory(String region, Feed feed, Infections infections, Findings findings) {
+        Days missing = infections.series.childrenMissing();
+        for (int day = infections.inventory.first(); day <= infections.inventory.last(); day++) {
+            findings.add(
+                    Catalogue.INVENTORIES,
+                    new Inventory(
+                            region,
+                            feed.toString(),
+                            Window.date(day),
+                            Figures.of(infections.series.cases().at(day)),
+                            Figures.of(infections.inventory.at(day)),
+                            day > infections.settledThrough,
+                            missing == null ? null : (int) missing.at(day)));
+        }
+    }
+}
