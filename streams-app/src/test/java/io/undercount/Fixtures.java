@@ -2,11 +2,20 @@ package io.undercount;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
 import io.undercount.avro.Calendar;
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.DateBasis;
+import io.undercount.avro.HcwCase;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Span;
 import io.undercount.cli.AllSettings;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.Topic;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.Settings;
 import java.time.Instant;
@@ -15,10 +24,11 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Reports and settings for tests. */
 public final class Fixtures {
@@ -73,10 +83,67 @@ public final class Fixtures {
                 .toList();
     }
 
-    @SafeVarargs
-    public static BatchAnalysis analysed(Settings settings, List<? extends SpecificRecord>... reports) {
-        BatchAnalysis batch = new BatchAnalysis(new Analysis(settings));
-        Stream.of(reports).flatMap(List::stream).forEach(batch::add);
+    /** Consecutive days of a region of "Land", without a publication date. */
+    public static List<Report> days(Topic<DailyReport> feed, String region, String first, long... counts) {
+        return IntStream.range(0, counts.length)
+                .mapToObj(i -> new Report(
+                        feed,
+                        new DailyReport(
+                                region,
+                                LocalDate.parse(first).plusDays(i),
+                                counts[i],
+                                null,
+                                null,
+                                1,
+                                Span.days,
+                                DateBasis.report,
+                                "Land",
+                                null)))
+                .toList();
+    }
+
+    /** Changes each daily report in place. */
+    public static List<Report> with(Consumer<DailyReport> change, List<Report> reports) {
+        reports.forEach(report -> change.accept((DailyReport) report.value()));
+        return reports;
+    }
+
+    public static long[] counts(int length, IntToLongFunction count) {
+        return IntStream.range(0, length).mapToLong(count).toArray();
+    }
+
+    public static Report workerCase(String id, String region, String date, String reportedOn) {
+        return new Report(
+                Catalogue.HCW_CASES,
+                new HcwCase(
+                        id,
+                        region,
+                        date == null ? null : LocalDate.parse(date),
+                        date == null,
+                        DateBasis.report,
+                        "Land",
+                        at(reportedOn)));
+    }
+
+    /** Weekly reports need no topic. */
+    public static Report report(Object report) {
+        return report instanceof SariReport weekly ? new Report(Catalogue.SARI, weekly) : (Report) report;
+    }
+
+    /** By a clock that stands before all the data, so that it finds nothing silent. */
+    public static BatchAnalysis analysed(Settings settings, List<?>... reports) {
+        return analysedOn("2000-01-01", settings, reports);
+    }
+
+    public static List<Alert> alerts(BatchAnalysis batch, AlertRule rule) {
+        return batch.rows(Catalogue.ALERTS).stream()
+                .filter(alert -> alert.getRule() == rule)
+                .toList();
+    }
+
+    public static BatchAnalysis analysedOn(String today, Settings settings, List<?>... reports) {
+        BatchAnalysis batch = new BatchAnalysis(new Analysis(settings), LocalDate.parse(today));
+        Stream.of(reports).flatMap(List::stream).map(Fixtures::report).forEach(batch::add);
         return batch;
     }
 }

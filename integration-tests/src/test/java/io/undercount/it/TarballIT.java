@@ -21,7 +21,12 @@ class TarballIT {
                         folder.resolve("undercount/bin/undercount"), "demo", "--exit", "--format", "json")
                 .end()
                 .succeeded();
-        assertThat(demo.err()).contains("simulated", "ACTIVE SARI_UNDER_REPORTING", "ACTIVE UNEXPLAINED_EXCESS");
+        assertThat(demo.err())
+                .contains(
+                        "simulated",
+                        "ACTIVE SARI_UNDER_REPORTING",
+                        "ACTIVE UNEXPLAINED_EXCESS",
+                        "ACTIVE REPORTING_LAG");
         JsonNode coast =
                 Json.where(demo.json(), "region", "Coast", "measure", "cases").get(0);
         assertThat(coast.path("rate").asDouble())

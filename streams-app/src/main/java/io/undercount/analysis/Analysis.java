@@ -7,11 +7,13 @@ import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.sari.SariAnalysis;
 import io.undercount.analysis.sari.SariSettings;
 import io.undercount.analysis.sari.WeeklyCount;
 import io.undercount.analysis.sentinel.SentinelAnalysis;
 import io.undercount.analysis.sentinel.SentinelSettings;
+import io.undercount.analysis.silence.Silence;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
@@ -20,6 +22,7 @@ import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -27,7 +30,10 @@ import java.util.stream.Stream;
 public final class Analysis {
     /** The settings that results depend on. */
     public static final List<Setting<?>> SETTINGS = Stream.of(
-                    SariSettings.all(), SentinelSettings.all(), List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS))
+                    SariSettings.all(),
+                    SentinelSettings.all(),
+                    Silence.settings(),
+                    List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS))
             .<Setting<?>>flatMap(List::stream)
             .toList();
 
@@ -58,10 +64,12 @@ public final class Analysis {
                 report.topic().equals(Catalogue.HCW) ? Feed.HCW : Feed.CASES, (DailyReport) report.value());
     }
 
-    public Findings analyse(Dossier dossier) {
+    /** Only the subjects of feeds depend on {@code today}. */
+    public Findings analyse(Dossier dossier, LocalDate today) {
         Findings findings = new Findings();
         switch (dossier.subject().kind()) {
             case CASE -> WorkerCase.passOn(dossier, aliases::region, findings);
+            case FEED -> new Silence(dossier, today, settings).addAlerts(findings);
             case REGION -> {
                 if (aliases.isAlias(dossier.subject())) {
                     aliases.passOn(dossier, findings);
@@ -73,9 +81,14 @@ public final class Analysis {
         return findings;
     }
 
+    boolean isRegion(Dossier dossier) {
+        return dossier.subject().kind() == Subject.Kind.REGION && !aliases.isAlias(dossier.subject());
+    }
+
     private void analyseRegion(Dossier dossier, Findings findings) {
         DailyFeeds daily = new DailyFeeds(dossier);
         daily.passToParent(aliases::region, findings);
+        daily.sendHeartbeats(findings);
         sentinel.analyse(daily, findings);
         sari.analyse(dossier, daily::reportedUpTo, findings);
     }

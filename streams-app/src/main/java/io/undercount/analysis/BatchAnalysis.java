@@ -8,9 +8,11 @@ import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,9 +28,11 @@ import org.apache.avro.specific.SpecificRecord;
 /** The analysis without a broker: it takes all reports, then gives the rows that the service would end up with. */
 public final class BatchAnalysis {
     private final Analysis analysis;
+    private final LocalDate today;
     private final Map<Subject, Dossier> dossiers = new LinkedHashMap<>();
 
-    public BatchAnalysis(Analysis analysis) {
+    public BatchAnalysis(Analysis analysis, LocalDate today) {
+        this.today = today;
         this.analysis = analysis;
     }
 
@@ -38,6 +42,15 @@ public final class BatchAnalysis {
                 .chunks()
                 .computeIfAbsent(filing.chunk(), name -> new Chunk())
                 .add(filing);
+    }
+
+    /** What is known of each region, with the reports of its aliases. */
+    public List<Dossier> regions() {
+        rows(Catalogue.ALERTS);
+        return dossiers.values().stream()
+                .filter(analysis::isRegion)
+                .map(Aliases::joined)
+                .toList();
     }
 
     /** The rows of one kind, in the order of their keys. */
@@ -59,7 +72,7 @@ public final class BatchAnalysis {
     }
 
     private <V extends SpecificRecord> Outcome<V> outcome(Subject subject, ResultKind<V> kind) {
-        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)));
+        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)), today);
         return new Outcome<>(findings.rows(kind), findings.contributions());
     }
 

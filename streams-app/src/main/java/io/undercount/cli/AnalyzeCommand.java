@@ -1,17 +1,27 @@
 package io.undercount.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.avro.Rejected;
 import io.undercount.connectors.ReportSink;
 import io.undercount.connectors.Tally;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code undercount analyze}. */
@@ -27,12 +37,21 @@ final class AnalyzeCommand extends Subcommand {
     @Mixin
     private Inputs inputs = new Inputs();
 
+    @Option(
+            names = "--as-of",
+            paramLabel = "DATE",
+            description = "Use only what had been reported by the end of this day.")
+    private @Nullable LocalDate asOf;
+
     @Override
     public Integer call() {
-        BatchAnalysis batch = new BatchAnalysis(new Analysis(settings(Map.of())));
+        BatchAnalysis batch = new BatchAnalysis(
+                new Analysis(settings(Map.of())), requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
+        Consumer<Report> reports =
+                asOf == null ? batch::add : new AsOf(asOf, Instant.now().truncatedTo(ChronoUnit.MILLIS), batch::add);
         List<Rejected> rejects = new ArrayList<>();
         boolean wantsRejects = kind.equals(Catalogue.REJECTED);
-        Tally tally = inputs.read(ReportSink.of(batch::add, wantsRejects ? rejects::add : row -> {}), this);
+        Tally tally = inputs.read(ReportSink.of(reports, wantsRejects ? rejects::add : row -> {}), this);
         format.write(kind.topic().schema(), wantsRejects ? rejects : batch.rows(kind), out());
         return Inputs.exitCode(tally);
     }

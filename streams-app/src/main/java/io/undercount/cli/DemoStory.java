@@ -3,12 +3,14 @@ package io.undercount.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.findings.Figures;
+import io.undercount.avro.AlertRule;
 import io.undercount.demo.SimulatedEpidemic;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -18,8 +20,17 @@ import java.util.function.Consumer;
 
 /** Sends the simulated epidemic week by week, and tells what the service makes of it. */
 final class DemoStory {
-    private static final List<String> COLUMNS =
-            List.of("region", "measure", "status", "confirmed", "missing", "true_missing", "rate", "true_rate");
+    private static final List<String> COLUMNS = List.of(
+            "region",
+            "measure",
+            "status",
+            "confirmed",
+            "missing",
+            "true_missing",
+            "rate",
+            "rate_low",
+            "rate_high",
+            "true_rate");
 
     private final ServiceClient client;
     private final Consumer<String> narrator;
@@ -39,6 +50,14 @@ final class DemoStory {
         narrator.accept("");
         narrator.accept("The estimates beside the simulated truth (rate: missing for each one confirmed)");
         format.write(COLUMNS, epidemic.truths().stream().map(this::compared).iterator(), out);
+        narrator.accept("");
+        narrator.accept("The days by which reported cases trail healthcare workers', beside the planted lag");
+        StringWriter lags = new StringWriter();
+        Format.TABLE.write(
+                List.of("region", "status", "lag_days", "lag_low", "lag_high", "true_lag"),
+                SimulatedEpidemic.REGIONS.stream().map(this::comparedLag).iterator(),
+                lags);
+        lags.toString().lines().forEach(narrator);
     }
 
     private void send(String title, List<Report> reports) {
@@ -48,6 +67,10 @@ final class DemoStory {
         client.awaitResults();
         narrator.accept(title + ": " + Figures.words(reports.size()) + " reports");
         client.rows(Catalogue.ALERTS, List.of()).forEachRemaining(alert -> {
+            if (alert.path("rule").asText().equals(AlertRule.SILENT_FEED.name())) {
+                // By the real clock, a replay is silent until it has reached the present.
+                return;
+            }
             String state = alert.path("state").asText();
             String before = alertStates.put(alert.path("alert_id").asText(), state);
             if (before == null ? state.equals("ACTIVE") : !state.equals(before)) {
@@ -58,6 +81,12 @@ final class DemoStory {
                                 alert.path("summary").asText()));
             }
         });
+    }
+
+    private JsonNode comparedLag(SimulatedEpidemic.Region region) {
+        JsonNode lag = client.rows(Catalogue.LAGS, List.of(Map.entry("region", region.name())))
+                .next();
+        return ((ObjectNode) lag).put("true_lag", region.peak() > 0 ? (Integer) region.lagDays() : null);
     }
 
     private JsonNode compared(SimulatedEpidemic.Truth truth) {
@@ -75,8 +104,10 @@ final class DemoStory {
         ObjectNode row = Rows.JSON.createObjectNode();
         row.put("region", truth.region()).put("measure", truth.measure().name());
         row.put("status", estimate.path("status").asText("no episode")).put("confirmed", truth.confirmed());
-        row.set("missing", estimate.get("missing"));
-        row.put("true_missing", missing).set("rate", estimate.get("rate"));
+        for (String field : List.of("missing", "rate", "rate_low", "rate_high")) {
+            row.set(field, estimate.get(field));
+        }
+        row.put("true_missing", missing);
         return row.put("true_rate", Figures.of((double) missing / truth.confirmed()));
     }
 }

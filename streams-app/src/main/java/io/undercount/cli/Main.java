@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.ledger.UnknownFormatException;
+import io.undercount.analysis.sari.WeekRange;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
@@ -13,8 +14,11 @@ import io.undercount.topology.ServiceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.Iterator;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,6 +39,8 @@ import picocli.CommandLine.ParameterException;
             LoadCommand.class,
             QueryCommand.class,
             AnalyzeCommand.class,
+            BacktestCommand.class,
+            SimulateCommand.class,
             SettingsCommand.class
         },
         exitCodeListHeading = "Exit codes:%n",
@@ -68,11 +74,25 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(ResultKind.class, Main::kind)
+                .registerConverter(WeekRange.class, text -> parsed(() -> WeekRange.parse(text)))
+                .registerConverter(LocalDate.class, text -> parsed(() -> LocalDate.parse(text)))
                 .setParameterExceptionHandler(Main::badCall)
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err))
                 .execute(args);
         out.flush();
         return code;
+    }
+
+    /** Words a failure without the name of its exception. */
+    private static <T> T parsed(Supplier<T> parser) {
+        try {
+            return parser.get();
+        } catch (DateTimeParseException e) {
+            throw new CommandLine.TypeConversionException(
+                    "'" + e.getParsedString() + "' is not a date such as 2020-05-28");
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(e.getMessage());
+        }
     }
 
     private static ResultKind<?> kind(String name) {

@@ -4,6 +4,7 @@ import io.undercount.analysis.ledger.Packer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The subjects that await analysis, oldest first. It is stored, so that none is forgotten in a crash. */
@@ -39,6 +40,12 @@ final class Agenda {
     @Nullable
     Entry oldest() {
         return entries.isEmpty() ? null : entries.values().iterator().next();
+    }
+
+    /** The oldest entry that is not to be passed over. */
+    @Nullable
+    Entry oldestExcept(Predicate<Entry> passOver) {
+        return entries.values().stream().filter(passOver.negate()).findFirst().orElse(null);
     }
 
     long nextTicket() {

@@ -5,7 +5,6 @@ import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.avro.Alert;
-import io.undercount.avro.AlertState;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
 import java.util.LinkedHashMap;
@@ -37,9 +36,7 @@ final class AlertPublisher {
             sendIfChanged(subject, before.remove(alert.getAlertId()), alert);
         }
         for (Alert gone : before.values()) {
-            if (gone.getState() != AlertState.RETRACTED) {
-                sendIfChanged(subject, gone, Withdrawal.of(gone));
-            }
+            sendIfChanged(subject, gone, Withdrawal.of(gone));
         }
     }
 

@@ -2,18 +2,23 @@ package io.undercount.topology;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.UnknownFormatException;
+import io.undercount.analysis.silence.Silence;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Feed;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -36,6 +41,11 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private static final Duration BETWEEN_TURNS = Duration.ofMillis(10);
     private static final Duration TURN = Duration.ofMillis(40);
 
+    private static final Duration BETWEEN_CLOCK_CHECKS = Duration.ofMinutes(10);
+
+    /** A feed's subject hears from all its series, so it waits for more news before it is analysed. */
+    private static final long FEED_REST_MS = 2_000;
+
     private final Analysis analysis;
     private final PatientCodec codec;
     private final Flood flood = new Flood();
@@ -48,6 +58,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private AlertPublisher alerts;
     private @Nullable Cancellable turns;
     private boolean settingsChecked;
+    private @Nullable LocalDate clockChecked;
 
     /** Changes whenever a contribution is sent, and when the task starts anew. */
     private long contributionMark = ThreadLocalRandom.current().nextLong();
@@ -71,6 +82,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         settingsChecked = false;
         turns = null;
         keepTurning();
+        context.schedule(BETWEEN_CLOCK_CHECKS, PunctuationType.WALL_CLOCK_TIME, now -> keepTurning());
     }
 
     private Shelf shelf(String name) {
@@ -116,6 +128,17 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         settingsChecked = true;
     }
 
+    /** Silence is counted in days, so the feeds are looked at again on each new one. */
+    private void checkClock(long now) {
+        if (!Timeliness.dayOf(now).equals(clockChecked)) {
+            clockChecked = Timeliness.dayOf(now);
+            Stream.of(Feed.values())
+                    .map(feed -> Silence.subject(feed).key())
+                    .filter(feed -> !contributions.under(feed).isEmpty())
+                    .forEach(feed -> agenda.add(feed, now));
+        }
+    }
+
     /** Turns run only while there is work, because each makes Kafka Streams commit a transaction. */
     private void keepTurning() {
         if (turns == null) {
@@ -125,13 +148,13 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     private void turn(long now) {
         checkSettings(now);
+        checkClock(now);
         long deadline = System.nanoTime() + TURN.toNanos();
-        Agenda.Entry next = agenda.oldest();
-        while (next != null && System.nanoTime() < deadline && !mustWait(next, now)) {
-            analyse(Subject.of(next.subject()));
-            agenda.remove(next.subject());
-            next = agenda.oldest();
+        for (Agenda.Entry due = due(now); due != null && System.nanoTime() < deadline; due = due(now)) {
+            analyse(Subject.of(due.subject()), Timeliness.dayOf(now));
+            agenda.remove(due.subject());
         }
+        Agenda.Entry next = agenda.oldest();
         while (!barriers.isEmpty() && (next == null || barriers.element().ticket() < next.ticket())) {
             byte[] mark = Packer.versioned().number(contributionMark).toBytes();
             send(barriers.remove().key(), new Outgoing(Topics.BARRIER_ACKS, mark));
@@ -142,16 +165,22 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         }
     }
 
-    private boolean mustWait(Agenda.Entry entry, long now) {
-        return barriers.isEmpty() && flood.holds(entry.since(), now);
+    /** The next subject to analyse. Nothing is held back while someone waits at a barrier. */
+    private Agenda.@Nullable Entry due(long now) {
+        if (!barriers.isEmpty()) {
+            return agenda.oldest();
+        }
+        Agenda.Entry next = agenda.oldestExcept(entry -> now - entry.since() < FEED_REST_MS
+                && Subject.of(entry.subject()).kind() == Subject.Kind.FEED);
+        return next == null || flood.holds(next.since(), now) ? null : next;
     }
 
-    private void analyse(Subject subject) {
+    private void analyse(Subject subject, LocalDate today) {
         Dossier dossier = new Dossier(subject, new TreeMap<>(), contributions.under(subject.key()));
         reports.under(subject.key()).forEach((name, bytes) -> dossier.chunks().put(name, Chunk.fromBytes(bytes)));
         Findings findings;
         try {
-            findings = analysis.analyse(dossier);
+            findings = analysis.analyse(dossier, today);
         } catch (UnknownFormatException e) {
             throw e;
         } catch (RuntimeException e) {

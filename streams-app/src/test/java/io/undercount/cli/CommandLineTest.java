@@ -55,6 +55,22 @@ class CommandLineTest {
     }
 
     @Test
+    void showsWhatWasKnownOnADate() throws IOException {
+        String file = file("a.csv", """
+                region,epi_year,epi_week,measure,total,reported_at
+                A,2020,1,cases,70,2020-01-06T23:00:00Z
+                A,2020,1,cases,100,2020-01-13
+                B,2020,1,cases,5,
+                B,2020,2,cases,6,
+                """);
+        assertThat(run("analyze", "sari-weeks", "--sari", file, "--as-of", "2020-01-06", "--format", "json"))
+                .isZero();
+        assertThat(Rows.JSON.readTree(out.toString()))
+                .extracting(row -> row.path("total").asInt())
+                .containsExactly(70, 5);
+    }
+
+    @Test
     void defusesFormulasInCsv() throws IOException {
         run("analyze", "sari-weeks", "--sari", file("a.csv", HEADER + "=1+1,2020,1,cases,5,\n"), "--format", "csv");
         assertThat(out.toString()).contains("\n'=1+1,cases,");

@@ -1,5 +1,6 @@
 package io.undercount.topology;
 
+import io.undercount.Fixtures;
 import io.undercount.analysis.Analysis;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
@@ -26,7 +27,6 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
-import org.apache.kafka.streams.state.KeyValueStore;
 
 /** The production topology under Kafka's test driver, with everything that it has sent. */
 final class DrivenService implements AutoCloseable {
@@ -46,14 +46,10 @@ final class DrivenService implements AutoCloseable {
         return SurveillanceTopology.build(new Analysis(settings), codec, Clock.systemUTC(), 1);
     }
 
-    DrivenService send(List<? extends SpecificRecord> reports) {
-        for (SpecificRecord report : reports) {
-            Topic<?> topic = Catalogue.INPUTS.stream()
-                    .filter(input -> input.type().isInstance(report))
-                    .findFirst()
-                    .orElseThrow();
-            sendBytes(topic, codec.encode(topic, report));
-        }
+    DrivenService send(List<?> reports) {
+        reports.stream()
+                .map(Fixtures::report)
+                .forEach(report -> sendBytes(report.topic(), codec.encode(report.topic(), report.value())));
         return this;
     }
 
@@ -71,8 +67,9 @@ final class DrivenService implements AutoCloseable {
         return this;
     }
 
-    KeyValueStore<String, byte[]> store(String name) {
-        return driver.getKeyValueStore(name);
+    DrivenService pass(Duration time) {
+        driver.advanceWallClockTime(time);
+        return this;
     }
 
     private List<KeyValue<String, byte[]>> records(ResultKind<?> kind) {

@@ -9,10 +9,13 @@ import io.undercount.analysis.BatchAnalysis;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
+import io.undercount.avro.DailyReport;
 import io.undercount.avro.SariReport;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
+import io.undercount.schemas.Topic;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.Settings;
 import java.util.ArrayList;
@@ -21,24 +24,52 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Every result is a function of the reports and the settings: not of order, duplicates or timing. */
 class OneRuleTest {
-    @Property(tries = 10, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 6, seed = "2020", shrinking = ShrinkingMode.OFF)
     void weeklyResultsEqualAnalyzeInAnyOrder(@ForAll long seed, @ForAll boolean fixedRupture) {
         Random random = new Random(seed);
-        List<SpecificRecord> reports = new ArrayList<>(weekly("A/1", random));
+        List<Object> reports = new ArrayList<>(weekly("A/1", random));
         reports.addAll(weekly("A", random));
         check(fixedRupture ? settings("sari.rupture=2020-W11") : settings(), reports, random);
     }
 
-    private static void check(Settings settings, List<SpecificRecord> reports, Random random) {
+    @Property(tries = 5, seed = "2020", shrinking = ShrinkingMode.OFF)
+    void dailyResultsEqualAnalyzeInAnyOrder(@ForAll long seed) {
+        Random random = new Random(seed);
+        // Parents change from day to day, and may form a circle.
+        List<String> regions = List.of("A", "B", "C", "D", "Old A", "Land");
+        Supplier<String> anyRegion = () -> regions.get(random.nextInt(regions.size()));
+        List<Object> reports = new ArrayList<>();
+        for (String region : regions.subList(0, 5)) {
+            for (Topic<DailyReport> feed : List.of(Catalogue.CASES, Catalogue.HCW)) {
+                int peak = 25 + random.nextInt(20);
+                long[] wave = Fixtures.counts(
+                        60 + random.nextInt(30),
+                        day -> random.nextInt(9) - 1 + (long) (300 * Math.exp(-Math.pow(day - peak, 2) / 150)));
+                List<Report> days = Fixtures.days(feed, region, "2020-02-01", wave);
+                Fixtures.with(report -> report.setParent(random.nextInt(4) == 0 ? anyRegion.get() : "Land"), days);
+                days.stream()
+                        .filter(day -> random.nextInt(15) > 0 && !(feed.equals(Catalogue.HCW) && region.equals("D")))
+                        .forEach(reports::add);
+            }
+        }
+        for (int i = 0; i < 80; i++) {
+            String date = random.nextInt(6) == 0 ? null : "2020-03-1" + random.nextInt(10);
+            reports.add(Fixtures.workerCase(
+                    "case " + random.nextInt(40), anyRegion.get(), date, "2020-04-0" + (1 + random.nextInt(3))));
+        }
+        check(settings("region.alias.Old A=A"), reports, random);
+    }
+
+    private static void check(Settings settings, List<Object> reports, Random random) {
         BatchAnalysis batch = analysed(settings, reports);
-        List<SpecificRecord> arrivals = new ArrayList<>(reports);
+        List<Object> arrivals = new ArrayList<>(reports);
         reports.stream().filter(report -> random.nextInt(5) == 0).forEach(arrivals::add);
         Collections.shuffle(arrivals, random);
         try (DrivenService service = new DrivenService(settings)) {

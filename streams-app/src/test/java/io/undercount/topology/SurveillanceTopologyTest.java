@@ -8,9 +8,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.undercount.Fixtures;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
+import io.undercount.avro.DailyReport;
+import io.undercount.avro.Inventory;
 import io.undercount.avro.Rejected;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
@@ -19,7 +22,11 @@ import io.undercount.schemas.Catalogue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -42,8 +49,40 @@ class SurveillanceTopologyTest {
 
     @Test
     void keepsTheNamesThatStoredStateDependsOn() throws IOException {
-        assertThat(DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda\\S*", ""))
+        assertThat(DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda[^)]*", ""))
                 .isEqualToIgnoringWhitespace(Files.readString(Path.of("src/test/resources/topology.txt")));
+    }
+
+    @Test
+    void touchesOnlyTheInventoriesThatANewDayBearsOn() {
+        service.send(Fixtures.days(Catalogue.CASES, "A", "2020-01-01", Fixtures.counts(300, day -> 100 + day)))
+                .settle();
+        int sent = service.count(Catalogue.INVENTORIES);
+        service.send(Fixtures.days(Catalogue.CASES, "A", "2020-10-27", 400)).settle();
+        // The day itself and the 13 before it, in the region and in its parent.
+        assertThat(service.log(Catalogue.INVENTORIES).stream().skip(sent).map(Inventory::getDate))
+                .hasSizeBetween(2, 28)
+                .allMatch(date -> date.compareTo("2020-10-14") >= 0);
+    }
+
+    @Test
+    void raisesSilenceAsTheClockMovesAndResolvesItWhenReportsResume() {
+        LocalDate today = LocalDate.now(ZoneOffset.UTC);
+        Consumer<DailyReport> dated =
+                report -> report.setReportedAt(Fixtures.at(report.getDate().toString()));
+        service.send(Fixtures.with(
+                        dated,
+                        Fixtures.days(Catalogue.CASES, "A", today.minusDays(9).toString(), 1, 1, 1, 1)))
+                .settle();
+        assertThat(service.log(Catalogue.ALERTS)).isEmpty();
+        service.pass(Duration.ofDays(3)).settle();
+        service.send(Fixtures.with(dated, Fixtures.days(Catalogue.CASES, "A", today.toString(), 1)))
+                .settle();
+        assertThat(service.log(Catalogue.ALERTS))
+                .extracting(Alert::getRule, Alert::getState)
+                .containsExactly(
+                        tuple(AlertRule.SILENT_FEED, AlertState.ACTIVE),
+                        tuple(AlertRule.SILENT_FEED, AlertState.RESOLVED));
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.analysis.silence.Heartbeat;
 import io.undercount.avro.Measure;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Feed;
@@ -37,6 +38,7 @@ public final class DailyFeeds {
     private final Map<Feed, DailySeries> series = new EnumMap<>(Feed.class);
     private final SortedMap<String, Map<Feed, DailySeries>> children = new TreeMap<>();
     private final NavigableMap<Integer, String> parentByDay = new TreeMap<>();
+    private final Map<Feed, List<Period<DailyCount>>> ownReports = new EnumMap<>(Feed.class);
     private int height;
 
     public DailyFeeds(Dossier dossier) {
@@ -45,6 +47,7 @@ public final class DailyFeeds {
         for (Feed feed : FEEDS) {
             List<Period<DailyCount>> reports = DailyCount.series(dossier, feed);
             List<WorkerCase.Counted> singles = feed == Feed.HCW ? WorkerCase.in(dossier) : List.of();
+            ownReports.put(feed, reports);
             reports.forEach(
                     report -> noteParent(report.number(), report.standing().parent()));
             singles.forEach(single ->
@@ -94,6 +97,17 @@ public final class DailyFeeds {
             }
             findings.add(new Contribution(parent, CHILD + region, out.toBytes()));
         }
+    }
+
+    /** A line list has no heartbeat: days without a case are no silence. */
+    public void sendHeartbeats(Findings findings) {
+        ownReports.forEach((feed, reports) -> {
+            if (get(feed)
+                    .filter(own -> own.childrenMissing() == null && !own.lineList())
+                    .isPresent()) {
+                Heartbeat.send(feed, region, null, reports, Period::number, findings);
+            }
+        });
     }
 
     public String region() {

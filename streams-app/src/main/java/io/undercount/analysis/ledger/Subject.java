@@ -10,7 +10,9 @@ public record Subject(Kind kind, String name) {
     public enum Kind {
         REGION,
         /** One healthcare worker's case, which may move between regions. */
-        CASE
+        CASE,
+        /** All series of one feed, as to whether they still report. */
+        FEED
     }
 
     public static Subject region(String name) {

@@ -14,29 +14,30 @@ import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Keys;
 import io.undercount.settings.Settings;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The rows of {@code sari-estimates} for one series. */
 final class EpisodeEstimates {
     private final WeeklySeries series;
     private final Seasons seasons;
+    private final LiveEstimates live;
+    private final Completion completion;
     private final Settings settings;
 
-    EpisodeEstimates(WeeklySeries series, Seasons seasons, Settings settings) {
+    EpisodeEstimates(
+            WeeklySeries series, Seasons seasons, LiveEstimates live, Completion completion, Settings settings) {
+        this.live = live;
+        this.completion = completion;
         this.series = series;
         this.seasons = seasons;
         this.settings = settings;
     }
 
-    /** Empty if the episode has too little history, or no week with a baseline. */
-    Optional<Novelty> novelty(Episode episode) {
-        double[] excess = IntStream.rangeClosed(episode.start(), episode.end())
-                .mapToDouble(seasons::excess)
+    /** The paper's figures rest on the counts as reported, without nowcasts. */
+    private Novelty asReported(Episode episode) {
+        double[] excess = episode.weeks()
+                .mapToDouble(week -> series.totals[week] - seasons.baseline(week))
                 .toArray();
-        if (!seasons.canJudge(episode.start()) || Samples.known(excess).length == 0) {
-            return Optional.empty();
-        }
-        return Optional.of(Novelty.of(excess, episode.slice(series.confirmed), seasons.errorsBefore(episode.start())));
+        return Novelty.of(excess, episode.slice(series.confirmed), seasons.errorsBefore(episode.start()));
     }
 
     SariEstimate row(Episode episode, ReportedTotals reported) {
@@ -45,9 +46,14 @@ final class EpisodeEstimates {
         row.setEndWeek(series.week(episode.end()).toString());
         double[] confirmed = Samples.known(episode.slice(series.confirmed));
         row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
-        novelty(episode)
+        row.setProvisionalWeeks(
+                (int) episode.weeks().filter(completion::isProvisional).count());
+        live.of(episode)
                 .ifPresentOrElse(
-                        novelty -> fill(row, episode, novelty),
+                        expected -> {
+                            fillIntervals(row, expected);
+                            fill(row, episode, expected.tests());
+                        },
                         () -> row.setReason(
                                 seasons.canJudge(episode.start())
                                         ? "no week of the episode has both a total and a baseline"
@@ -89,7 +95,19 @@ final class EpisodeEstimates {
                         settings.get(SariSettings.ERROR_LEAST_WEEKS));
     }
 
-    private void fill(SariEstimate row, Episode episode, Novelty novelty) {
+    private static void fillIntervals(SariEstimate row, LiveEstimates.Live expected) {
+        row.setCumNoveltyLow(Figures.whole(Math.floor(expected.novelty().low())));
+        row.setCumNoveltyHigh(Figures.whole(Math.ceil(expected.novelty().high())));
+        if (expected.tests().confirmed() > 0) {
+            row.setLiveRate(Figures.of(expected.rate().value()));
+            row.setRateLow(Figures.of(expected.rate().low()));
+            row.setRateHigh(Figures.of(expected.rate().high()));
+        }
+    }
+
+    private void fill(SariEstimate row, Episode episode, Novelty expected) {
+        Novelty novelty = asReported(episode);
+        double alpha = settings.get(SariSettings.ALPHA);
         Estimate meanError = BcaBootstrap.mean(
                 seasons.errorsBefore(episode.start()),
                 settings.get(SariSettings.DRAWS),
@@ -103,7 +121,7 @@ final class EpisodeEstimates {
         if (novelty.confirmed() > 0) {
             row.setPUnderReporting(Figures.significant(novelty.pUnderReporting()));
         }
-        switch (novelty.verdict(settings.get(SariSettings.ALPHA))) {
+        switch (novelty.verdict(alpha)) {
             case NO_NOVELTY -> {
                 row.setStatus(SariStatus.NO_NOVELTY);
                 row.setReason("the weeks are not clearly above those of ordinary years");
@@ -116,7 +134,14 @@ final class EpisodeEstimates {
                                 ? "the signed-rank test needs five weeks, and has " + novelty.comparedWeeks()
                                 : "the excess is not clearly above the confirmed count");
             }
-            case UNDER_REPORTED -> fillRate(row, episode, novelty, meanError);
+            case UNDER_REPORTED -> {
+                if (expected.verdict(alpha) == Novelty.Verdict.NO_UNDER_REPORTING) {
+                    row.setStatus(SariStatus.NO_UNDER_REPORTING);
+                    row.setReason("laboratory results that are still to come may explain the gap");
+                } else {
+                    fillRate(row, episode, novelty, meanError);
+                }
+            }
         }
     }
 

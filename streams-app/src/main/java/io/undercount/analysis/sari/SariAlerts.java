@@ -8,82 +8,129 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.Novelty;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.settings.Settings;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The alerts of one series. An alert is active while its rule holds for an open episode. If the rule held only up to an
- * earlier week, the alert is resolved there; so its state follows from the reports, whenever they came.
+ * earlier week, the alert is resolved there; so its state follows from the reports, whenever they came. Provisional
+ * weeks can raise an alert, and cannot resolve one.
  */
 final class SariAlerts {
     private final WeeklySeries series;
-    private final EpisodeEstimates estimates;
+    private final LiveEstimates estimates;
+    private final int settledThrough;
     private final Settings settings;
 
-    SariAlerts(WeeklySeries series, EpisodeEstimates estimates, Settings settings) {
+    /** The episode up to the last week in which a rule held. */
+    private record Grounds(Episode episode, LiveEstimates.Live live, boolean active) {}
+
+    SariAlerts(WeeklySeries series, LiveEstimates estimates, int settledThrough, Settings settings) {
         this.series = series;
         this.estimates = estimates;
+        this.settledThrough = settledThrough;
         this.settings = settings;
     }
 
     List<Alert> of(Episode episode) {
-        Map<AlertRule, Alert> alerts = new EnumMap<>(AlertRule.class);
-        for (int week = episode.end(); week >= episode.start() && alerts.size() < 2; week--) {
-            Episode soFar = episode.upTo(week);
-            boolean active = episode.open() && week == episode.end();
-            estimates.novelty(soFar).ifPresent(novelty -> {
-                Novelty.Verdict verdict = novelty.verdict(settings.get(SariSettings.ALPHA));
-                if (verdict == Novelty.Verdict.UNDER_REPORTED) {
-                    alerts.computeIfAbsent(
-                            AlertRule.SARI_UNDER_REPORTING, rule -> underReporting(soFar, novelty, active));
-                } else if (verdict == Novelty.Verdict.NOTHING_CONFIRMED
-                        && novelty.total() >= settings.get(SariSettings.LEAST_EXCESS)) {
-                    alerts.computeIfAbsent(AlertRule.UNEXPLAINED_EXCESS, rule -> unexplained(soFar, novelty, active));
-                }
-            });
+        int firstConfirmed = estimates.firstConfirmed(episode);
+        Optional<Alert> unexplained = latest(episode, episode.start(), firstConfirmed - 1, this::isExcess)
+                .map(grounds -> unexplained(grounds, grounds.active() && firstConfirmed > episode.end()));
+        Optional<Alert> underReporting = latest(episode, firstConfirmed, episode.end(), this::isUnderReported)
+                .map(this::underReporting);
+        return Stream.concat(unexplained.stream(), underReporting.stream()).toList();
+    }
+
+    private Optional<Grounds> latest(Episode episode, int from, int to, Predicate<LiveEstimates.Live> rule) {
+        for (int week = to; week >= from; week--) {
+            Optional<LiveEstimates.Live> live = estimates.of(episode.upTo(week)).filter(rule);
+            if (live.isPresent()) {
+                return Optional.of(
+                        new Grounds(episode.upTo(week), live.get(), episode.open() && week >= settledThrough));
+            }
         }
-        return List.copyOf(alerts.values());
+        return Optional.empty();
     }
 
-    private Alert underReporting(Episode episode, Novelty novelty, boolean active) {
-        return draft(AlertRule.SARI_UNDER_REPORTING, episode, novelty, active)
-                .evidence("cum_confirmed", novelty.confirmed())
-                .evidence("missing", novelty.missing())
-                .evidence("rate", novelty.rate())
+    private boolean isExcess(LiveEstimates.Live live) {
+        return live.tests().total() >= settings.get(SariSettings.LEAST_EXCESS)
+                && (live.novelty().low() > 0 || live.tests().pNovelty() < settings.get(SariSettings.ALPHA));
+    }
+
+    private boolean isUnderReported(LiveEstimates.Live live) {
+        return live.missing().low() > 0
+                || live.tests().verdict(settings.get(SariSettings.ALPHA)) == Novelty.Verdict.UNDER_REPORTED;
+    }
+
+    private Alert underReporting(Grounds grounds) {
+        LiveEstimates.Live live = grounds.live();
+        Estimate rate = live.rate();
+        Severity unsure = rate.low() > 0 ? Severity.WARNING : Severity.INFO;
+        String summary =
+                "%s: about %s %s SARI %s %s were not confirmed, beside %s that were%s; check testing and reporting."
+                        .formatted(
+                                series.region,
+                                Figures.words(live.missing().value()),
+                                range(live.missing()),
+                                series.measure,
+                                span(grounds.episode()),
+                                Figures.words((double) live.tests().confirmed()),
+                                caveat(grounds));
+        return draft(AlertRule.SARI_UNDER_REPORTING, grounds, grounds.active())
+                .evidence("cum_confirmed", live.tests().confirmed())
+                .evidence("missing", live.tests().missing())
+                .evidence("rate", rate.value())
+                .evidence("rate_low", rate.low())
+                .evidence("rate_high", rate.high())
                 .build(
-                        novelty.rate() >= settings.get(SariSettings.CRITICAL_RATE)
-                                ? Severity.CRITICAL
-                                : Severity.WARNING,
-                        series.isHistorical(episode.end(), new Timeliness(settings)),
-                        "%s: about %s SARI %s %s are missing from the %s that were confirmed; check testing and reporting."
-                                .formatted(
-                                        series.region,
-                                        Figures.words((double) novelty.missing()),
-                                        series.measure,
-                                        span(episode),
-                                        Figures.words((double) novelty.confirmed())));
+                        rate.low() >= settings.get(SariSettings.CRITICAL_RATE) ? Severity.CRITICAL : unsure,
+                        isHistorical(grounds),
+                        summary);
     }
 
-    private Alert unexplained(Episode episode, Novelty novelty, boolean active) {
-        return draft(AlertRule.UNEXPLAINED_EXCESS, episode, novelty, active)
-                .build(
-                        Severity.WARNING,
-                        series.isHistorical(episode.end(), new Timeliness(settings)),
-                        "%s: about %s more SARI %s than the season explains %s, and none is confirmed; look for a cause."
-                                .formatted(
-                                        series.region,
-                                        Figures.words((double) novelty.total()),
-                                        series.measure,
-                                        span(episode)));
+    private Alert unexplained(Grounds grounds, boolean active) {
+        Estimate novelty = grounds.live().novelty();
+        String summary =
+                "%s: about %s more SARI %s %s than the season explains %s, and none is confirmed%s; look for a cause."
+                        .formatted(
+                                series.region,
+                                Figures.words(novelty.value()),
+                                series.measure,
+                                range(novelty),
+                                span(grounds.episode()),
+                                caveat(grounds));
+        return draft(AlertRule.UNEXPLAINED_EXCESS, grounds, active)
+                .build(novelty.low() > 0 ? Severity.WARNING : Severity.INFO, isHistorical(grounds), summary);
     }
 
-    private AlertDraft draft(AlertRule rule, Episode episode, Novelty novelty, boolean active) {
-        return new AlertDraft(rule, series.region, series.measure, series.week(episode.start()))
-                .until(series.week(episode.end()), active)
-                .evidence("weeks", novelty.weeks())
-                .evidence("cum_novelty", novelty.total());
+    private AlertDraft draft(AlertRule rule, Grounds grounds, boolean active) {
+        LiveEstimates.Live live = grounds.live();
+        return new AlertDraft(
+                        rule,
+                        series.region,
+                        series.measure,
+                        series.week(grounds.episode().start()))
+                .until(series.week(grounds.episode().end()), active)
+                .evidence("weeks", live.tests().weeks())
+                .evidence("cum_novelty", live.tests().total())
+                .evidence("cum_novelty_low", Math.floor(live.novelty().low()))
+                .evidence("cum_novelty_high", Math.ceil(live.novelty().high()));
+    }
+
+    private boolean isHistorical(Grounds grounds) {
+        return series.isHistorical(grounds.episode().end(), new Timeliness(settings));
+    }
+
+    private String caveat(Grounds grounds) {
+        return grounds.episode().end() > settledThrough ? " (the newest weeks are provisional)" : "";
+    }
+
+    private static String range(Estimate count) {
+        return "(" + Figures.words(Math.max(0, count.low())) + " to " + Figures.words(count.high()) + ")";
     }
 
     private String span(Episode episode) {

@@ -4,12 +4,14 @@ import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Period;
-import io.undercount.avro.Measure;
 import io.undercount.avro.SariWeek;
 import io.undercount.epi.sari.AdaptiveNormalization;
 import io.undercount.epi.sari.ChangeFinder;
 import io.undercount.epi.sari.Episode;
+import io.undercount.epi.sari.LevelChange;
+import io.undercount.epi.sari.OnsetDetector;
 import io.undercount.epi.sari.Seasons;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.settings.Settings;
@@ -21,36 +23,45 @@ import java.util.Optional;
 public final class SariAnalysis {
     private final Settings settings;
     private final Seasons.Rules rules;
+    private final OnsetDetector detector;
     private final ChangeFinder changeFinder;
     private final AdaptiveNormalization normalization;
 
     public SariAnalysis(Settings settings) {
         this.settings = settings;
         rules = SariSettings.rules(settings);
+        detector = SariSettings.detector(settings);
         double fence = settings.get(SariSettings.FENCE);
         changeFinder = new ChangeFinder(settings.get(SariSettings.CHANGE_WINDOW), fence);
         normalization = new AdaptiveNormalization(settings.get(SariSettings.ANOMALY_WINDOW), fence);
     }
 
     public void analyse(Dossier dossier, ReportedTotals reported, Findings findings) {
-        for (Measure measure : Measure.values()) {
-            List<Period<WeeklyCount>> periods = WeeklyCount.series(dossier, measure);
-            if (!periods.isEmpty()) {
-                analyse(new WeeklySeries(dossier.subject().name(), measure, periods), reported, findings);
-            }
-        }
+        WeeklySeries.allOf(dossier).forEach(series -> analyse(series, reported, findings));
     }
 
     private void analyse(WeeklySeries series, ReportedTotals reported, Findings findings) {
+        series.sendHeartbeat(findings);
+        Completion completion = new Completion(series, Long.MAX_VALUE, settings);
+        List<LevelChange> changes = series.levelChanges(settings);
         BitSet changePoints = series.detect(changeFinder::changePoints);
-        Optional<EpiWeek> rupture = settings.find(SariSettings.RUPTURE, series.region);
-        Seasons seasons = rupture.isPresent()
-                ? Seasons.withRupture(series.axis, series.totals, rules, series.indexOf(rupture.get()))
-                : Seasons.withOnsets(series.axis, series.totals, rules, changePoints);
-        addWeeks(series, seasons, changePoints, findings);
+        OnsetDetector.Result onset = detector.run(series.axis, series.totals, changes);
 
-        EpisodeEstimates estimates = new EpisodeEstimates(series, seasons, settings);
-        SariAlerts alerts = new SariAlerts(series, estimates, settings);
+        Optional<EpiWeek> rupture = settings.find(SariSettings.RUPTURE, series.region);
+        Seasons seasons = new Seasons(series.axis, completion.totals(Estimate::value), changes, rules);
+        if (rupture.isPresent()) {
+            seasons.divideAt(series.indexOf(rupture.get()));
+        } else {
+            boolean byAlarm = settings.get(SariSettings.ONSET) == SariSettings.Onset.ALARM;
+            seasons.divideBy(
+                    byAlarm ? withNowcastAlarms(onset.alarms(), series, completion, changes) : changePoints,
+                    completion.settledThrough());
+        }
+        addWeeks(series, seasons, completion, changePoints, onset, findings);
+
+        LiveEstimates live = new LiveEstimates(seasons, completion);
+        EpisodeEstimates estimates = new EpisodeEstimates(series, seasons, live, completion, settings);
+        SariAlerts alerts = new SariAlerts(series, live, completion.settledThrough(), settings);
         for (Episode episode : seasons.episodes()) {
             findings.add(Catalogue.SARI_ESTIMATES, estimates.row(episode, reported));
             alerts.of(episode).forEach(alert -> findings.add(Catalogue.ALERTS, alert));
@@ -60,7 +71,24 @@ public final class SariAnalysis {
         }
     }
 
-    private void addWeeks(WeeklySeries series, Seasons seasons, BitSet changePoints, Findings findings) {
+    /** An incomplete week also opens an episode if even the low end of its nowcast would alarm. */
+    private BitSet withNowcastAlarms(
+            BitSet alarms, WeeklySeries series, Completion completion, List<LevelChange> changes) {
+        BitSet onsets = (BitSet) alarms.clone();
+        if (completion.hasNowcasts()) {
+            onsets.or(detector.run(series.axis, completion.totals(Estimate::low), changes)
+                    .alarms());
+        }
+        return onsets;
+    }
+
+    private void addWeeks(
+            WeeklySeries series,
+            Seasons seasons,
+            Completion completion,
+            BitSet changePoints,
+            OnsetDetector.Result onset,
+            Findings findings) {
         BitSet anomalies = series.detect(normalization::anomalies);
         for (Period<WeeklyCount> period : series.periods) {
             EpiWeek week = WeeklyCount.weekOf(period);
@@ -76,6 +104,15 @@ public final class SariAnalysis {
                 row.setBaseline(Figures.of(seasons.baseline(index)));
                 row.setAnomaly(anomalies.get(index));
                 row.setChangePoint(changePoints.get(index));
+                row.setAlarm(onset.alarms().get(index));
+                row.setAlarmScore(Figures.of(onset.scores()[index]));
+                row.setProvisional(completion.isProvisional(index));
+                completion.total(index).ifPresent(nowcast -> {
+                    row.setNowcast(Figures.of(nowcast.value()));
+                    row.setNowcastLow(Figures.of(nowcast.low()));
+                    row.setNowcastHigh(Figures.of(nowcast.high()));
+                });
+                completion.confirmed(index).ifPresent(nowcast -> row.setNowcastConfirmed(Figures.of(nowcast.value())));
             }
             findings.add(Catalogue.SARI_WEEKS, row);
         }

@@ -1,5 +1,7 @@
 package io.undercount.analysis.sari;
 
+import io.undercount.epi.nowcast.Nowcaster;
+import io.undercount.epi.sari.OnsetDetector;
 import io.undercount.epi.sari.SeasonalBaseline;
 import io.undercount.epi.sari.Seasons;
 import io.undercount.schemas.EpiWeek;
@@ -7,6 +9,8 @@ import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
 import io.undercount.settings.Settings;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The constants of the SARI method. The defaults are those of Paixão et al. (2021) where they have one. */
 public final class SariSettings {
@@ -18,6 +22,34 @@ public final class SariSettings {
                     EpiWeek::parse,
                     "The first week of the one episode, such as 2020-W11. Without it, episodes are found in the data.")
             .in(Setting.Scope.PER_REGION));
+    static final Setting<Onset> ONSET = GROUP.add(Setting.choice(
+            "sari.onset", Onset.ALARM, "What opens an episode without a rupture: alarm or change-point."));
+    static final Setting<Double> THRESHOLD = GROUP.add(Setting.number(
+            "sari.alarm.threshold",
+            2.35,
+            0.5,
+            20,
+            "The score above which a week alarms. Lower finds more, and errs more."));
+    static final Setting<Integer> ALARM_CASES = GROUP.add(Setting.integer(
+            "sari.alarm.least-cases", 5, 0, 1_000_000, "The least count of an alarm's week and the three before it."));
+    static final Setting<Map<EpiWeek, Double>> LEVEL_CHANGES = GROUP.add(Setting.of(
+                    "sari.level-change",
+                    "",
+                    SariSettings::levelChanges,
+                    "Weeks from which the ordinary level has changed, as in 2022-W01, or with its factor, 2022-W01*1.4.")
+            .in(Setting.Scope.PER_REGION));
+    static final Setting<Integer> NOWCAST_WEEKS = GROUP.add(Setting.integer(
+            "sari.nowcast.weeks", 10, 0, 40, "A nowcast is of the count this many weeks on; 0 turns nowcasts off."));
+    static final Setting<Integer> NOWCAST_PUBLICATIONS = GROUP.add(Setting.integer(
+            "sari.nowcast.publications", 8, 2, 104, "The weeks of revisions that delays are learnt from."));
+    static final Setting<Double> NOWCAST_DECAY = GROUP.add(Setting.number(
+            "sari.nowcast.decay", 0.7, 0.1, 1, "The weight of a week's revisions, relative to the next."));
+    static final Setting<Integer> PROVISIONAL_WEEKS = GROUP.add(Setting.integer(
+            "sari.provisional-weeks",
+            4,
+            0,
+            40,
+            "Until delays are learnt, this many weeks before a publication's own are provisional."));
     static final Setting<Integer> BASELINE_YEARS =
             GROUP.add(Setting.integer("sari.baseline.years", 4, 1, 20, "The earlier years in the baseline."));
     static final Setting<Double> BASELINE_DECAY = GROUP.add(Setting.number(
@@ -49,9 +81,37 @@ public final class SariSettings {
     static final Setting<Integer> LEAST_EXCESS = GROUP.add(Setting.integer(
             "sari.alerts.least-excess", 10, 1, 1_000_000, "The least novelty that raises UNEXPLAINED_EXCESS."));
     static final Setting<Double> CRITICAL_RATE = GROUP.add(Setting.number(
-            "sari.alerts.critical-rate", 1, 0, 1000, "SARI_UNDER_REPORTING is CRITICAL from this rate on."));
+            "sari.alerts.critical-rate", 1, 0, 1000, "SARI_UNDER_REPORTING is CRITICAL once rate_low reaches this."));
+
+    enum Onset {
+        ALARM,
+        CHANGE_POINT
+    }
 
     private SariSettings() {}
+
+    /** A factor that is not given is NaN. */
+    private static Map<EpiWeek, Double> levelChanges(String text) {
+        Map<EpiWeek, Double> changes = new TreeMap<>();
+        for (String change : text.split(",", -1)) {
+            String[] parts = change.split("\\*", 2);
+            double factor = parts.length == 1 ? Double.NaN : Double.parseDouble(parts[1]);
+            if (factor < 0.001 || factor > 1000) {
+                throw new IllegalArgumentException("a factor is from 0.001 to 1000, not " + parts[1]);
+            }
+            changes.put(EpiWeek.parse(parts[0]), factor);
+        }
+        return changes;
+    }
+
+    static OnsetDetector detector(Settings settings) {
+        return new OnsetDetector(settings.get(THRESHOLD), settings.get(ALARM_CASES));
+    }
+
+    static Nowcaster nowcaster(Settings settings) {
+        return new Nowcaster(
+                settings.get(NOWCAST_WEEKS), settings.get(NOWCAST_PUBLICATIONS), settings.get(NOWCAST_DECAY));
+    }
 
     public static List<Setting<?>> all() {
         return GROUP.all();

@@ -1,20 +1,33 @@
 package io.undercount.analysis.sari;
 
+import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Period;
+import io.undercount.analysis.silence.Heartbeat;
 import io.undercount.avro.Measure;
+import io.undercount.epi.sari.LevelChange;
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Feed;
 import io.undercount.schemas.WeekCalendar;
+import io.undercount.settings.Settings;
 import java.time.LocalDate;
-import java.util.Arrays;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** One region's cases or deaths, laid out week by week from the first known total to the last. */
 final class WeeklySeries {
@@ -26,7 +39,7 @@ final class WeeklySeries {
     final double[] confirmed;
 
     private final WeekCalendar calendar;
-    private final long[] firstReported;
+    private final Map<Integer, Period<WeeklyCount>> byIndex = new HashMap<>();
 
     /** Needs at least one period. If no total is known, the axis is the last period alone. */
     WeeklySeries(String region, Measure measure, List<Period<WeeklyCount>> periods) {
@@ -42,17 +55,33 @@ final class WeeklySeries {
                 latest);
         totals = Samples.unknown(axis.size());
         confirmed = Samples.unknown(axis.size());
-        firstReported = new long[axis.size()];
-        Arrays.fill(firstReported, Filing.UNDATED);
+
         for (Period<WeeklyCount> period : periods) {
             int index = indexOf(WeeklyCount.weekOf(period));
             if (has(index)) {
                 WeeklyCount count = period.standing();
                 totals[index] = count.total() == null ? Double.NaN : count.total();
                 confirmed[index] = count.confirmed() == null ? Double.NaN : count.confirmed();
-                firstReported[index] = period.firstReported();
+                byIndex.put(index, period);
             }
         }
+    }
+
+    static List<WeeklySeries> allOf(Dossier dossier) {
+        List<WeeklySeries> all = new ArrayList<>();
+        for (Measure measure : Measure.values()) {
+            List<Period<WeeklyCount>> periods = WeeklyCount.series(dossier, measure);
+            if (!periods.isEmpty()) {
+                all.add(new WeeklySeries(dossier.subject().name(), measure, periods));
+            }
+        }
+        return all;
+    }
+
+    void sendHeartbeat(Findings findings) {
+        ToIntFunction<Period<WeeklyCount>> lastDay =
+                period -> (int) calendar.lastDayOf(WeeklyCount.weekOf(period)).toEpochDay();
+        Heartbeat.send(Feed.SARI, region, measure, periods, lastDay, findings);
     }
 
     private WeekAxis axis(List<Period<WeeklyCount>> known, Period<WeeklyCount> latest) {
@@ -93,7 +122,45 @@ final class WeeklySeries {
     }
 
     boolean isHistorical(int index, Timeliness timeliness) {
-        return timeliness.isHistorical(lastDay(index), firstReported[index], lastDay(last()));
+        Period<WeeklyCount> period = byIndex.get(index);
+        return timeliness.isHistorical(
+                lastDay(index), period == null ? Filing.UNDATED : period.firstReported(), lastDay(last()));
+    }
+
+    EpiWeek weekOf(LocalDate day) {
+        return calendar.weekOf(day);
+    }
+
+    /** The index that a day's week has, or would have if the axis went on. */
+    int indexOf(LocalDate day) {
+        return last() + (int) Math.floorDiv(ChronoUnit.DAYS.between(lastDay(last()), day) + 6, 7L);
+    }
+
+    /** The times at which anything of this series is known to have been published. */
+    NavigableSet<Long> publications() {
+        NavigableSet<Long> times = new TreeSet<>();
+        for (Period<WeeklyCount> period : periods) {
+            for (Period.Version<WeeklyCount> version : period.versions()) {
+                times.add(version.first());
+                times.add(version.last());
+            }
+        }
+        times.remove(Filing.UNDATED);
+        return times;
+    }
+
+    /** A week's count as it stood at a time; NaN if it had none. */
+    double asOf(int index, long time, Function<WeeklyCount, @Nullable Long> column) {
+        Period<WeeklyCount> period = byIndex.get(index);
+        WeeklyCount stated = period == null ? null : period.asOf(time);
+        Long count = stated == null ? null : column.apply(stated);
+        return count == null ? Double.NaN : count;
+    }
+
+    List<LevelChange> levelChanges(Settings settings) {
+        return settings.find(SariSettings.LEVEL_CHANGES, region).orElse(Map.of()).entrySet().stream()
+                .map(change -> new LevelChange(indexOf(change.getKey()), change.getValue()))
+                .toList();
     }
 
     /** Runs a detector on the known totals, closed up, and gives its findings their places on the axis. */

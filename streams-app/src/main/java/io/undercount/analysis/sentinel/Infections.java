@@ -9,7 +9,7 @@ import java.util.Arrays;
 
 /** A daily series with its infection inventory. */
 final class Infections {
-    /** A feed whose first week is above this share of its first peak began in the middle of a wave. */
+    /** A feed whose first days are above this share of its first peak began in the middle of a wave. */
     private static final double ABRUPT_START = 0.2;
 
     private static final int FIRST_WAVE_DAYS = 120;
@@ -36,11 +36,11 @@ final class Infections {
     }
 
     private boolean startsAbruptly() {
-        double firstWeek = Samples.mean(Samples.known(series.cases().slice(series.first(), series.first() + 6)));
+        double firstDays = Samples.mean(Samples.known(series.cases().slice(series.first(), series.first() + 3)));
         double peak = Arrays.stream(Samples.known(inventory.slice(inventory.first(), series.first() + FIRST_WAVE_DAYS)))
                 .max()
                 .orElse(0);
-        return firstWeek >= 1 && firstWeek > ABRUPT_START * peak;
+        return firstDays >= 2 && firstDays > ABRUPT_START * peak;
     }
 
     /** A settled day's infections; NaN in the false rise before a feed that began in the middle of a wave. */

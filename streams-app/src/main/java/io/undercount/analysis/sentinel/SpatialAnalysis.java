@@ -18,9 +18,10 @@ import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.settings.Settings;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -175,12 +176,15 @@ final class SpatialAnalysis {
                 .build(
                         Severity.WARNING,
                         child.cases.series.isHistorical(child.cases.lastReportFor(end), new Timeliness(settings)),
-                        String.format(
-                                Locale.ROOT,
-                                "%s has %.1f%% of the healthcare workers' cases in %s but %.1f%% of the reported ones; check whether the public is tested there.",
-                                child.name,
-                                100 * shares.hcwShare(),
-                                parent,
-                                100 * shares.reportedShare()));
+                        "%s has %s of the healthcare workers' cases in %s but %s of the reported ones; check testing there."
+                                .formatted(
+                                        child.name,
+                                        percent(shares.hcwShare()),
+                                        parent,
+                                        percent(shares.reportedShare())));
+    }
+
+    private static String percent(double share) {
+        return new BigDecimal(100 * share, new MathContext(2)).toPlainString() + "%";
     }
 }

@@ -61,6 +61,10 @@ public record Novelty(
                         .toArray()));
     }
 
+    public Novelty withSecondTestOf(Novelty other) {
+        return new Novelty(weeks, total, comparedWeeks, comparedTotal, confirmed, pNovelty, other.pUnderReporting);
+    }
+
     public Verdict verdict(double alpha) {
         if (pNovelty >= alpha) {
             return Verdict.NO_NOVELTY;

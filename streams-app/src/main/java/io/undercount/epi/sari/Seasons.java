@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A series, divided into ordinary weeks and episodes, with its baseline. In later baselines, a week of an episode counts
@@ -15,6 +16,7 @@ public final class Seasons {
     private final WeekAxis axis;
     private final double[] totals;
     private final Rules rules;
+    private final Levels levels;
     private final double[] ordinary;
     private final double[] baseline;
     private final double[] errors;
@@ -26,12 +28,14 @@ public final class Seasons {
      * @param errorYears the whole years before an episode's year that give its errors
      * @param leastErrors how many errors an episode needs
      * @param quietWeeks this many quiet weeks in a row close an episode
-     * @param quietQuantile a week is quiet if its excess is within this quantile of the errors
+     * @param quietQuantile a week is quiet if its excess is within this quantile of the errors, or within Poisson noise
      */
     public record Rules(
             SeasonalBaseline baseline, int errorYears, int leastErrors, int quietWeeks, double quietQuantile) {}
 
-    private Seasons(WeekAxis axis, double[] totals, Rules rules) {
+    /** Call {@link #divideAt} or {@link #divideBy} next. The totals may end before the axis does. */
+    public Seasons(WeekAxis axis, double[] totals, List<LevelChange> changes, Rules rules) {
+        levels = new Levels(changes, totals.length);
         this.axis = axis;
         this.totals = totals;
         this.rules = rules;
@@ -41,40 +45,36 @@ public final class Seasons {
     }
 
     /** One episode, from the rupture to the last week, as in the paper; none if the series ends before it. */
-    public static Seasons withRupture(WeekAxis axis, double[] totals, Rules rules, int rupture) {
-        Seasons seasons = new Seasons(axis, totals, rules);
+    public void divideAt(int rupture) {
         for (int week = 0; week < totals.length; week++) {
-            seasons.classify(week, week >= rupture);
+            classify(week, week >= rupture);
         }
         if (rupture < totals.length) {
-            seasons.episodes.add(new Episode(Math.max(0, rupture), totals.length - 1, true));
+            episodes.add(new Episode(Math.max(0, rupture), totals.length - 1, true));
         }
-        return seasons;
     }
 
-    /** Each onset opens an episode, if none is open and the week lies above a baseline with enough errors. */
-    public static Seasons withOnsets(WeekAxis axis, double[] totals, Rules rules, BitSet onsets) {
-        Seasons seasons = new Seasons(axis, totals, rules);
+    /** Each onset opens an episode, if none is open and the week lies above a baseline with enough errors. Weeks after {@code settledThrough} are incomplete, and close no episode. */
+    public void divideBy(BitSet onsets, int settledThrough) {
         int week = 0;
         while (week < totals.length) {
-            seasons.classify(week, false);
-            boolean opens = onsets.get(week) && seasons.excess(week) > 0 && seasons.canJudge(week);
-            week = (opens ? seasons.follow(week) : week) + 1;
+            classify(week, false);
+            boolean opens = onsets.get(week) && excess(week) > 0 && canJudge(week);
+            week = (opens ? follow(week, settledThrough) : week) + 1;
         }
-        return seasons;
     }
 
     /** Follows an episode to its last week, which it returns. */
-    private int follow(int start) {
-        double quietUpTo = Math.max(0, Samples.quantile(errorsBefore(start), rules.quietQuantile()));
+    private int follow(int start, int settledThrough) {
+        double quietUpTo = Samples.quantile(errorsBefore(start), rules.quietQuantile());
         int lastLoud = start;
         int quiet = 0;
         for (int week = start; week < totals.length; week++) {
             classify(week, true);
-            if (week == start || excess(week) > quietUpTo) {
+            if (week == start || excess(week) > Math.max(quietUpTo, Math.sqrt(baseline[week]))) {
                 lastLoud = week;
                 quiet = 0;
-            } else if (!Double.isNaN(excess(week)) && ++quiet == rules.quietWeeks()) {
+            } else if (week <= settledThrough && !Double.isNaN(excess(week)) && ++quiet == rules.quietWeeks()) {
                 episodes.add(new Episode(start, lastLoud, false));
                 return lastLoud;
             }
@@ -84,13 +84,19 @@ public final class Seasons {
     }
 
     private void classify(int week, boolean inEpisode) {
-        baseline[week] = rules.baseline().at(axis, ordinary, week);
-        ordinary[week] = inEpisode ? baseline[week] : totals[week];
+        double atFirstLevel = rules.baseline().at(axis, ordinary, week);
+        double level = levels.at(week, totals[week], atFirstLevel);
+        baseline[week] = level * atFirstLevel;
+        ordinary[week] = inEpisode ? atFirstLevel : totals[week] / level;
         errors[week] = inEpisode ? Double.NaN : excess(week);
     }
 
     public List<Episode> episodes() {
         return Collections.unmodifiableList(episodes);
+    }
+
+    public double total(int week) {
+        return totals[week];
     }
 
     /** NaN if there is none. */
@@ -105,19 +111,33 @@ public final class Seasons {
 
     /** Observed minus baseline in the ordinary weeks of the whole years before this week's year. */
     public double[] errorsBefore(int week) {
-        int to = Math.max(0, axis.indexOf(axis.year(week), 1));
-        int from = Math.max(0, axis.indexOf(axis.year(week) - rules.errorYears(), 1));
-        double[] recent = Samples.known(Arrays.copyOfRange(errors, from, to));
+        return Arrays.stream(errorWeeks(week)).mapToDouble(each -> errors[each]).toArray();
+    }
+
+    /** The weeks of those errors, and the ordinary ones since. */
+    int[] ordinaryWeeksBefore(int week) {
+        return ordinaryWeeks(errorWeeks(week)[0], week);
+    }
+
+    private int[] ordinaryWeeks(int from, int to) {
+        return IntStream.range(Math.max(0, from), to)
+                .filter(week -> !Double.isNaN(errors[week]))
+                .toArray();
+    }
+
+    private int[] errorWeeks(int week) {
+        int to = axis.indexOf(axis.year(week), 1);
+        int[] recent = ordinaryWeeks(axis.indexOf(axis.year(week) - rules.errorYears(), 1), to);
         if (recent.length >= rules.leastErrors()) {
             return recent;
         }
         // After years of epidemic, the last ordinary weeks lie further back.
-        double[] all = Samples.known(Arrays.copyOfRange(errors, 0, to));
+        int[] all = ordinaryWeeks(0, to);
         return Arrays.copyOfRange(all, Math.max(0, all.length - 52 * rules.errorYears()), all.length);
     }
 
     /** Whether enough history precedes this week for an episode that starts in it to be estimated. */
     public boolean canJudge(int week) {
-        return errorsBefore(week).length >= rules.leastErrors();
+        return errorWeeks(week).length >= rules.leastErrors();
     }
 }

@@ -1,0 +1,112 @@
+package io.undercount.analysis.sari;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.epi.nowcast.Nowcaster;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.settings.Settings;
+import java.time.Duration;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a series' weeks are still incomplete, and what they are expected to come to. */
+final class Completion {
+    private static final long WEEK_MS = Duration.ofDays(7).toMillis();
+
+    /** A week that is expected to change by less is complete. */
+    private static final double NEGLIGIBLE = 0.005;
+
+    private final WeeklySeries series;
+    private final Map<Integer, Nowcaster.Nowcast> totals;
+    private final Map<Integer, Nowcaster.Nowcast> confirmed;
+    private final int unlearntWeeks;
+
+    /** The index of the week of the latest publication, which may lie past the axis. */
+    private final int now;
+
+    /** From what had been published by a time. */
+    Completion(WeeklySeries series, long knownAt, Settings settings) {
+        this.series = series;
+        unlearntWeeks = settings.get(SariSettings.PROVISIONAL_WEEKS);
+        NavigableSet<Long> publications = series.publications().headSet(knownAt, true);
+        now = publications.isEmpty() ? Integer.MAX_VALUE : series.indexOf(Timeliness.dayOf(publications.last()));
+        Nowcaster nowcaster = SariSettings.nowcaster(settings);
+        boolean recent = now - series.last() < nowcaster.horizon();
+        totals = recent ? nowcaster.run(triangle(publications, WeeklyCount::total), true) : Map.of();
+        // A confirmed count that lagged behind a rise would look like under-reporting.
+        confirmed = recent ? nowcaster.run(triangle(publications, WeeklyCount::confirmed), false) : Map.of();
+    }
+
+    private Nowcaster.Triangle triangle(NavigableSet<Long> publications, Function<WeeklyCount, @Nullable Long> column) {
+        return (age, weeksAgo) -> {
+            long time = publishedAround(publications, publications.last() - weeksAgo * WEEK_MS);
+            return time < publications.first() ? Double.NaN : series.asOf(now - age, time, column);
+        };
+    }
+
+    /** Weekly publications slip by a day or two, so the nearest one stands for a time. */
+    private static long publishedAround(NavigableSet<Long> publications, long time) {
+        Long before = publications.floor(time);
+        long after = requireNonNull(publications.ceiling(time));
+        return after - time < Math.min(WEEK_MS / 2, before == null ? Long.MAX_VALUE : time - before) ? after : time;
+    }
+
+    Optional<Estimate> total(int week) {
+        return Optional.ofNullable(totals.get(now - week)).map(Nowcaster.Nowcast::count);
+    }
+
+    Optional<Estimate> confirmed(int week) {
+        return Optional.ofNullable(confirmed.get(now - week)).map(Nowcaster.Nowcast::count);
+    }
+
+    boolean hasNowcasts() {
+        return !totals.isEmpty() || !confirmed.isEmpty();
+    }
+
+    boolean isProvisional(int week) {
+        int age = now - week;
+        if (!totals.containsKey(age)) {
+            return age <= unlearntWeeks;
+        }
+        return age <= 0
+                || Stream.of(totals.get(age), confirmed.get(age))
+                        .anyMatch(nowcast -> nowcast != null && Math.abs(nowcast.growth() - 1) > NEGLIGIBLE);
+    }
+
+    /** The last week before the provisional ones at the series' end; -1 if all are. */
+    int settledThrough() {
+        int week = series.last();
+        while (week >= 0 && isProvisional(week)) {
+            week--;
+        }
+        return week;
+    }
+
+    /** The totals, with a part of each nowcast in place of its week's count. */
+    double[] totals(ToDoubleFunction<Estimate> part) {
+        return completed(series.totals, this::total, part);
+    }
+
+    double[] confirmed(ToDoubleFunction<Estimate> part) {
+        return completed(series.confirmed, this::confirmed, part);
+    }
+
+    private static double[] completed(
+            double[] counts, IntFunction<Optional<Estimate>> nowcast, ToDoubleFunction<Estimate> part) {
+        double[] completed = counts.clone();
+        for (int week = 0; week < counts.length; week++) {
+            Optional<Estimate> estimate = nowcast.apply(week);
+            if (estimate.isPresent()) {
+                completed[week] = part.applyAsDouble(estimate.get());
+            }
+        }
+        return completed;
+    }
+}

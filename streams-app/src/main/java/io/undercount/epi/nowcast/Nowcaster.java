@@ -1,0 +1,152 @@
+package io.undercount.epi.nowcast;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.RootScale;
+import io.undercount.epi.stats.Samples;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain ladder with Mack's (1993) variance, whose recent publications weigh more.
+ *
+ * @param horizon a week counts as complete this many weeks on
+ * @param publications how many past weekly revisions it learns from
+ * @param decay the weight of a revision relative to the next
+ */
+public record Nowcaster(int horizon, int publications, double decay) {
+    private static final int LEAST_REVISIONS = 2;
+    private static final double Z_95 = 1.96;
+
+    /** A step that rests on fewer cases than this is drawn towards no growth. */
+    private static final double FEW_CASES = 10;
+
+    /** What was known of a series in this week and in earlier ones. */
+    @FunctionalInterface
+    public interface Triangle {
+        /** The count of the week {@code age} weeks before this one, as published {@code weeksAgo}; NaN if none was. */
+        double count(int age, int weeksAgo);
+    }
+
+    /** A week's complete count; {@code growth} is that over the present count for an average week of its age. */
+    public record Nowcast(Estimate count, double growth) {}
+
+    /**
+     * How a count grows from one age to the next.
+     *
+     * @param variance of that growth, for each case
+     * @param cases how many cases it was learnt from
+     * @param guessed whether it only continues the steps before it
+     */
+    private record Step(double factor, double variance, double cases, boolean guessed) {}
+
+    /**
+     * The nowcasts by the age of their weeks. A week has none without a count, or before its step has been learnt.
+     *
+     * @param steady whether to take an incomplete week's missing part partly from the week before, as Benktander (1976)
+     *     does. That lowers the error, and lags behind a rise.
+     */
+    public Map<Integer, Nowcast> run(Triangle triangle, boolean steady) {
+        Map<Integer, Nowcast> nowcasts = new HashMap<>();
+        Map<Integer, Step> steps = steps(triangle);
+        double growth = 1;
+        double guessedGrowth = 1;
+        double variance = 0;
+        double previous = triangle.count(horizon, 0);
+        double previousError = 0;
+        double weeklyChange = weeklyChange(triangle);
+        for (int age = horizon - 1; age >= 0; age--) {
+            Step step = steps.get(age);
+            double count = triangle.count(age, 0);
+            if (step != null) {
+                variance += step.variance() * growth;
+                growth *= step.factor();
+                guessedGrowth *= step.guessed() ? step.factor() : 1;
+            }
+            if (step == null || Double.isNaN(count)) {
+                previous = Double.NaN;
+                continue;
+            }
+            double trust = !steady || Double.isNaN(previous) ? 1 : Math.min(1, 1 / growth);
+            double level = trust == 1 ? count * growth : trust * count * growth + (1 - trust) * previous;
+            double complete = count + (1 - 1 / growth) * level;
+            // Chance alone, in which cases have come by now, gives each a variance of growth - 1.
+            double ownError =
+                    Math.sqrt(Math.max(variance, growth - 1) + complete * Math.pow(Math.log(guessedGrowth), 2)) / 2;
+            previousError = trust * ownError + (1 - trust) * Math.hypot(previousError, weeklyChange);
+            previous = complete;
+            Estimate range = RootScale.around(complete, Z_95 * previousError);
+            nowcasts.put(
+                    age,
+                    new Nowcast(
+                            new Estimate(complete, Math.floor(range.low() + 1e-6), Math.ceil(range.high() - 1e-6)),
+                            growth));
+        }
+        return nowcasts;
+    }
+
+    /**
+     * A new pathogen has no old weeks to show how long its results go on coming. Past the oldest age with cases, each
+     * step is guessed to add half of what the one before it did.
+     */
+    private Map<Integer, Step> steps(Triangle triangle) {
+        Map<Integer, Step> steps = new HashMap<>();
+        int oldestWithCases = horizon;
+        for (int age = 0; age < horizon; age++) {
+            Step step = step(triangle, age);
+            if (step != null) {
+                steps.put(age, step);
+                oldestWithCases = step.cases() >= FEW_CASES / 2 ? age : oldestWithCases;
+            }
+        }
+        for (int age = oldestWithCases + 1; age < horizon; age++) {
+            double before = requireNonNull(steps.get(age - 1)).factor();
+            steps.put(age, new Step(1 + Math.max(0, before - 1) / 2, 0, 0, true));
+        }
+        return steps;
+    }
+
+    private @Nullable Step step(Triangle triangle, int age) {
+        List<Revision> revisions = new ArrayList<>();
+        for (int ago = 0; ago < publications; ago++) {
+            Revision revision = new Revision(
+                    Math.pow(decay, ago), triangle.count(age + ago + 1, ago + 1), triangle.count(age + ago + 1, ago));
+            if (!Double.isNaN(revision.before() + revision.after())) {
+                revisions.add(revision);
+            }
+        }
+        if (revisions.size() < LEAST_REVISIONS) {
+            return null;
+        }
+        double before = weighted(revisions, Revision::before);
+        double after = weighted(revisions, Revision::after);
+        double added = Math.max(0, 1 - Math.min(before, after) / FEW_CASES);
+        double factor = (after + added) / (before + added);
+        double squares = weighted(revisions, revision -> Math.pow(revision.after() - factor * revision.before(), 2));
+        double leverage = weighted(revisions, Revision::weight) / Math.pow(weighted(revisions, revision -> 1), 2);
+        return new Step(factor, squares / (after + added) * (1 + leverage) / (1 - leverage), after, false);
+    }
+
+    private record Revision(double weight, double before, double after) {}
+
+    private static double weighted(List<Revision> revisions, ToDoubleFunction<Revision> value) {
+        return revisions.stream()
+                .mapToDouble(revision -> revision.weight() * value.applyAsDouble(revision))
+                .sum();
+    }
+
+    /** The usual change from one complete week to the next, on the square-root scale. */
+    private double weeklyChange(Triangle triangle) {
+        double[] squares = Samples.known(IntStream.range(horizon, horizon + publications)
+                .mapToDouble(age ->
+                        Math.pow(RootScale.of(triangle.count(age, 0)) - RootScale.of(triangle.count(age + 1, 0)), 2))
+                .toArray());
+        return Math.sqrt(Math.max(2 * RootScale.POISSON_VARIANCE, squares.length == 0 ? 0 : Samples.mean(squares)));
+    }
+}
