@@ -33,11 +33,12 @@ class SentinelDataIT {
                 differing.put(cell.get("region") + " " + cell.get("date"), ours);
             }
         }
-        assertThat(differing).isEqualTo(Map.of("Wuhan 2020-01-28", 1239));
+        assertThat(differing).isEqualTo(Map.of("Wuhan 2020-01-28", 1238));
     }
 
+    /** From NumPy. With the cities' negative days left in, rather than taken back, it gives 6.83 and 26.8 outside Wuhan. */
     @ParameterizedTest
-    @CsvSource({"Wuhan, 7.75, 30.4", "Hubei, 6.83, 26.8"})
+    @CsvSource({"Wuhan, 7.75, 30.4", "Hubei, 6.96, 27.3"})
     void fitsWuhanAndTheRestOfHubei(String region, double sd, double span) {
         Path file = Scratch.file(
                 "cases.csv",
