@@ -1,126 +1,135 @@
 package io.undercount.connectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.undercount.avro.Rejected;
+import io.undercount.connectors.layout.Binding;
+import io.undercount.connectors.layout.Recognition;
+import io.undercount.connectors.layout.Row;
+import io.undercount.connectors.layout.Shape;
 import io.undercount.schemas.BadReportException;
+import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ReportRules;
-import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.commons.csv.CSVException;
+import java.util.Optional;
 import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
-/** Reads a tidy CSV file in UTF-8, as a stream. A bad row is set aside with its line, and the rest goes on. */
+/** Reads a file of any known form and layout. A bad row is set aside with its line; an ambiguous file is refused whole. */
 public final class ReportReader {
-    private static final char UNDECODABLE = '\uFFFD';
+    private static final String DUPLICATES_ADVICE = "say what holds with --duplicates first, last or sum";
+    private static final int MOST_REJECT_CHARS = 20_000;
 
     private final String file;
-    private final ReadOptions options;
-    private final ReportSink sink;
+    private final Binding binding;
+    private final Instant now;
+    private final Summary summary;
+    private final HeldRows held;
+    private final Shape shape;
+    private long rows;
 
-    /** Errors name the input as {@code file}. */
-    public ReportReader(String file, ReadOptions options, ReportSink sink) {
+    private ReportReader(String file, Binding binding, Instant now) {
         this.file = file;
-        this.options = options;
-        this.sink = sink;
+        this.binding = binding;
+        this.now = now;
+        summary = new Summary(file, binding.layout().name(), binding.table().form(), binding.describe());
+        held = new HeldRows(
+                file, binding.options().choice("duplicates", Duplicates.class).orElse(Duplicates.REFUSE));
+        shape = binding.shape(now);
     }
 
     /**
-     * Hands every row to the sink.
+     * Reads all of a document, in memory that hardly grows with it.
      *
-     * @throws UnreadableInputException if the header is wrong, or the input breaks off
+     * @param now no period may lie after this
+     * @throws UnreadableInputException if it cannot be read, or can be read in two ways
      */
-    public void read(InputStream in) {
-        long line = 0;
-        try (CSVParser parser = CSVFormat.DEFAULT.parse(withoutByteOrderMark(in))) {
-            Iterator<CSVRecord> records = parser.iterator();
-            if (!records.hasNext()) {
-                throw new UnreadableInputException(file, "it is empty");
-            }
-            List<String> header = records.next().toList();
-            Map<String, Integer> columns = columns(header);
-            TidyLayout layout = TidyLayout.of(file, options.feed(), columns.keySet());
-            for (line = parser.getCurrentLineNumber(); records.hasNext(); ) {
-                List<String> cells = records.next().toList();
-                line = parser.getCurrentLineNumber();
-                if (!cells.stream().allMatch(String::isBlank)) {
-                    take(layout, header.size(), columns, cells, line);
-                }
-            }
-        } catch (IOException e) {
-            throw brokenOff(line, e);
-        } catch (UncheckedIOException e) {
-            throw brokenOff(line, requireNonNull(e.getCause()));
-        }
-    }
-
-    private UnreadableInputException brokenOff(long lastLine, IOException failure) {
-        return failure instanceof CSVException
-                ? new UnreadableInputException(file + ":" + (lastLine + 1), "a quotation mark is out of place")
-                : new UnreadableInputException(file, String.valueOf(failure.getMessage()));
-    }
-
-    private static Reader withoutByteOrderMark(InputStream in) throws IOException {
-        BufferedReader reader = new BufferedReader(new InputStreamReader(in, UTF_8));
-        reader.mark(1);
-        if (reader.read() != '\uFEFF') {
-            reader.reset();
-        }
-        return reader;
-    }
-
-    private Map<String, Integer> columns(List<String> header) {
-        Map<String, Integer> columns = new HashMap<>();
-        for (int i = 0; i < header.size(); i++) {
-            String name = header.get(i).strip().toLowerCase(Locale.ROOT);
-            if (!name.isEmpty() && columns.put(name, i) != null) {
-                throw new UnreadableInputException(file, "the header has the column " + name + " twice");
-            }
-        }
-        return columns;
-    }
-
-    private void take(TidyLayout layout, int width, Map<String, Integer> columns, List<String> cells, long line) {
-        SpecificRecord report;
+    public static Reading read(Document document, Feed feed, ReadOptions options, Instant now) {
         try {
-            checkShape(cells, width);
-            report = layout.read(new Row(columns, cells), options);
-            ReportRules.check(report, options.loadedAt());
-        } catch (BadReportException e) {
-            sink.reject(Rejected.newBuilder()
-                    .setPlace(file + ":" + line)
-                    .setReason(e.reason())
-                    .setValue(ByteBuffer.wrap(
-                            CSVFormat.DEFAULT.format(cells.toArray()).getBytes(UTF_8)))
-                    .build());
-            return;
+            Binding binding = Recognition.of(document, feed, options);
+            Reading reading = new ReportReader(document.name(), binding, now).read();
+            Optional<Binding> aggregates = binding.aggregatesOnly();
+            if (reading.summary().accepted() + reading.summary().rejected() > 0 || aggregates.isEmpty()) {
+                return reading;
+            }
+            reading.close();
+            return new ReportReader(document.name(), aggregates.get(), now).read();
+        } catch (IOException e) {
+            throw new UnreadableInputException(
+                    document.name(),
+                    e instanceof EOFException ? "it ends too early" : "cannot read it: " + e.getMessage());
         }
-        sink.accept(new Report(layout.topic(), report));
     }
 
-    private static void checkShape(List<String> cells, int width) {
-        if (cells.size() < width || !cells.subList(width, cells.size()).stream().allMatch(String::isBlank)) {
-            throw new BadReportException("the row has " + cells.size() + " cells, and the header " + width);
+    private Reading read() throws IOException {
+        try {
+            binding.scan(this::take);
+            shape.finish(report -> hold(report, 0));
+            held.checkConsistent(binding.options().get("duplicates-advice").orElse(DUPLICATES_ADVICE));
+        } catch (IOException | RuntimeException e) {
+            held.close();
+            throw e;
         }
-        for (String cell : cells) {
-            if (cell.indexOf(UNDECODABLE) >= 0) {
-                throw new BadReportException("the row is not in UTF-8");
+        binding.inferences().forEach(summary::note);
+        return new Reading(summary, held);
+    }
+
+    private boolean take(long line, List<String> cells) {
+        Row whole = new Row(binding, line, cells);
+        Optional<String> passedOver = whole.whyNoData();
+        if (passedOver.isPresent()) {
+            summary.countSkipped(passedOver.get());
+            return true;
+        }
+        try {
+            whole.checkWidth();
+        } catch (BadReportException e) {
+            reject(whole, e);
+            return true;
+        }
+        shape.split(whole).forEach(this::take);
+        return true;
+    }
+
+    private void take(Row row) {
+        if (++rows > Limits.ROWS) {
+            throw Limits.passed(file, "its length", Limits.ROWS, "rows");
+        }
+        try {
+            Optional<String> unwanted = row.whyNotKept().or(() -> shape.whySkipped(row));
+            if (unwanted.isPresent()) {
+                summary.countSkipped(unwanted.get());
+            } else {
+                shape.read(row, report -> {
+                    ReportRules.check(report.value(), now);
+                    hold(report, row.line());
+                });
+                summary.countAccepted();
             }
+        } catch (BadReportException e) {
+            reject(row, e);
         }
+    }
+
+    private void hold(Report report, long line) {
+        summary.saw(report);
+        held.add(report, line);
+    }
+
+    private void reject(Row row, BadReportException cause) {
+        summary.countRejected();
+        Rejected.Builder rejected =
+                Rejected.newBuilder().setPlace(file + ":" + row.place()).setReason(cause.reason());
+        if (!binding.isPrivate()) {
+            String text = CSVFormat.DEFAULT.format(row.cells().toArray());
+            rejected.setTruncated(text.length() > MOST_REJECT_CHARS);
+            rejected.setValue(ByteBuffer.wrap(text.substring(0, Math.min(text.length(), MOST_REJECT_CHARS))
+                    .getBytes(UTF_8)));
+        }
+        held.reject(rejected.build());
     }
 }

@@ -1,23 +1,30 @@
 package io.undercount.schemas;
 
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.avro.Alert;
 import io.undercount.avro.CurveFit;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.Inventory;
 import io.undercount.avro.Lag;
+import io.undercount.avro.ModelDay;
+import io.undercount.avro.ModelEstimate;
 import io.undercount.avro.Rejected;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
 import io.undercount.avro.SpatialCorrelation;
 import io.undercount.avro.SpatialLag;
+import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Topic.Retention;
 import io.undercount.schemas.serde.AvroBinary;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -33,7 +40,8 @@ public final class Catalogue {
     public static final Topic<DailyReport> HCW = input("hcw", DailyReport.class);
     public static final Topic<HcwCase> HCW_CASES = input("hcw-cases", HcwCase.class);
 
-    public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES);
+    public static final Topic<TravelReport> TRAVEL = input("travel", TravelReport.class);
+    public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES, TRAVEL);
 
     public static final ResultKind<SariWeek> SARI_WEEKS =
             table("sari-weeks", SariWeek.class, row -> Keys.of(row.getRegion(), row.getMeasure(), row.getWeek()));
@@ -59,6 +67,10 @@ public final class Catalogue {
             SpatialLag.class,
             row -> Keys.of(row.getParent(), String.format(Locale.ROOT, "%02d", row.getLagDays())));
 
+    public static final ResultKind<ModelEstimate> MODEL_ESTIMATES =
+            table("model-estimates", ModelEstimate.class, row -> Keys.of(row.getScenario(), row.getQuantity()));
+    public static final ResultKind<ModelDay> MODEL_DAYS =
+            table("model-days", ModelDay.class, row -> Keys.of(row.getScenario(), row.getRegion(), row.getDate()));
     public static final ResultKind<Alert> ALERTS = log("alerts", Alert.class, Alert::getAlertId);
 
     public static final ResultKind<Rejected> REJECTED = log("rejected", Rejected.class, Rejected::getPlace);
@@ -71,12 +83,19 @@ public final class Catalogue {
             LAGS,
             SPATIAL_CORRELATIONS,
             SPATIAL_LAGS,
+            MODEL_ESTIMATES,
+            MODEL_DAYS,
             ALERTS,
             REJECTED);
 
     public static final List<Topic<?>> TOPICS = Stream.<Topic<?>>concat(
                     INPUTS.stream(), KINDS.stream().map(ResultKind::topic))
             .toList();
+
+    private static final Map<Topic<?>, Feed> FEEDS =
+            Map.of(SARI, Feed.SARI, CASES, Feed.CASES, HCW, Feed.HCW, HCW_CASES, Feed.HCW, TRAVEL, Feed.TRAVEL);
+    private static final Map<String, Topic<?>> BY_NAME =
+            TOPICS.stream().collect(Collectors.toMap(Topic::name, topic -> topic));
 
     private Catalogue() {}
 
@@ -85,12 +104,12 @@ public final class Catalogue {
     }
 
     public static Optional<Topic<?>> topic(String name) {
-        return TOPICS.stream().filter(topic -> topic.name().equals(name)).findFirst();
+        return Optional.ofNullable(BY_NAME.get(name));
     }
 
     /** The feed that an input topic belongs to. */
     public static Feed feedOf(Topic<?> input) {
-        return Feed.named(input.name().replaceAll("undercount\\.in\\.|-.*", "")).orElseThrow();
+        return requireNonNull(FEEDS.get(input));
     }
 
     private static <V extends SpecificRecord> Topic<V> input(String name, Class<V> type) {

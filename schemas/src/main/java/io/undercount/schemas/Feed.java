@@ -8,7 +8,8 @@ import java.util.Optional;
 public enum Feed {
     CASES,
     HCW,
-    SARI;
+    SARI,
+    TRAVEL;
 
     /** The name in flags, routes and results. */
     @Override

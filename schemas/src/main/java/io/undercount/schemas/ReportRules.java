@@ -4,6 +4,7 @@ import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.Span;
+import io.undercount.avro.TravelReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -35,6 +36,8 @@ public final class ReportRules {
             checkDaily(daily, now);
         } else if (report instanceof HcwCase workerCase) {
             checkCase(workerCase, now);
+        } else if (report instanceof TravelReport travel) {
+            checkTravel(travel, now);
         } else {
             throw new BadReportException(report.getSchema().getName() + " is not a report");
         }
@@ -82,6 +85,16 @@ public final class ReportRules {
         } else {
             checkPlace(report.getRegion(), report.getParent());
             checkDate(date, report.getReportedAt(), now);
+        }
+    }
+
+    private static void checkTravel(TravelReport report, Instant now) {
+        checkName("origin", report.getOrigin());
+        checkName("destination", report.getDestination());
+        checkDate(report.getDate(), report.getReportedAt(), now);
+        Double index = report.getIndex();
+        if (index != null && !(index >= 0 && index <= MAX_COUNT)) {
+            throw new BadReportException("index is from 0 to " + MAX_COUNT + ", not " + index);
         }
     }
 

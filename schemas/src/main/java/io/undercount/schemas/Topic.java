@@ -23,6 +23,13 @@ public record Topic<V extends SpecificRecord>(String name, Class<V> type, Retent
         return SpecificData.get().getSchema(type);
     }
 
+    /** A record with the same fields. */
+    V copyOf(SpecificRecord record) {
+        V copy = type.cast(SpecificData.get().newRecord(null, record.getSchema()));
+        record.getSchema().getFields().forEach(field -> copy.put(field.pos(), record.get(field.pos())));
+        return copy;
+    }
+
     /** The emptiest record of this type. Serializing it registers the schema. */
     public V blank() {
         // In Avro, a zero byte is a zero, an empty string or array, the first symbol, and a union's null.

@@ -8,6 +8,8 @@ import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.model.Journeys;
+import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.analysis.sari.SariAnalysis;
 import io.undercount.analysis.sari.SariSettings;
 import io.undercount.analysis.sari.WeeklyCount;
@@ -17,6 +19,7 @@ import io.undercount.analysis.silence.Silence;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
@@ -33,6 +36,7 @@ public final class Analysis {
                     SariSettings.all(),
                     SentinelSettings.all(),
                     Silence.settings(),
+                    ModelAnalysis.settings(),
                     List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS))
             .<Setting<?>>flatMap(List::stream)
             .toList();
@@ -44,18 +48,23 @@ public final class Analysis {
     private final Aliases aliases;
     private final SariAnalysis sari;
     private final SentinelAnalysis sentinel;
+    private final ModelAnalysis models;
 
     public Analysis(Settings settings) {
         this.settings = settings;
         aliases = new Aliases(settings);
         sari = new SariAnalysis(settings);
         sentinel = new SentinelAnalysis(settings);
+        models = new ModelAnalysis(settings);
     }
 
     /** The report must have passed {@link ReportRules}. */
     public static Filing file(Report report) {
         if (report.value() instanceof SariReport weekly) {
             return WeeklyCount.file(weekly);
+        }
+        if (report.value() instanceof TravelReport travel) {
+            return Journeys.file(travel);
         }
         if (report.value() instanceof HcwCase workerCase) {
             return WorkerCase.file(workerCase);
@@ -70,6 +79,7 @@ public final class Analysis {
         switch (dossier.subject().kind()) {
             case CASE -> WorkerCase.passOn(dossier, aliases::region, findings);
             case FEED -> new Silence(dossier, today, settings).addAlerts(findings);
+            case SCENARIO -> models.analyse(dossier, findings);
             case REGION -> {
                 if (aliases.isAlias(dossier.subject())) {
                     aliases.passOn(dossier, findings);
@@ -89,12 +99,13 @@ public final class Analysis {
         DailyFeeds daily = new DailyFeeds(dossier);
         daily.passToParent(aliases::region, findings);
         daily.sendHeartbeats(findings);
+        models.passOn(dossier, daily, aliases::region, findings);
         sentinel.analyse(daily, findings);
         sari.analyse(dossier, daily::reportedUpTo, findings);
     }
 
     /** Differs between two analyses that may give different results. */
     public String fingerprint() {
-        return REVISION + "\n" + settings.describe(SETTINGS);
+        return REVISION + "\n" + settings.describe(SETTINGS) + models.fingerprint();
     }
 }

@@ -46,19 +46,28 @@ public final class BatchAnalysis {
 
     /** What is known of each region, with the reports of its aliases. */
     public List<Dossier> regions() {
-        rows(Catalogue.ALERTS);
+        rows(Catalogue.REJECTED);
         return dossiers.values().stream()
                 .filter(analysis::isRegion)
                 .map(Aliases::joined)
                 .toList();
     }
 
+    /** All that is known of a subject, once the others have passed it theirs. */
+    public Dossier dossierOf(Subject subject) {
+        rows(Catalogue.REJECTED);
+        return dossier(subject);
+    }
+
     /** The rows of one kind, in the order of their keys. */
     public <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
         Map<Subject, Outcome<V>> outcomes = new HashMap<>();
         Set<Subject> dirty = new HashSet<>(dossiers.keySet());
+        boolean needsFits = Set.of(Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
+                .contains(kind);
         while (!dirty.isEmpty()) {
             Map<Subject, Outcome<V>> round = dirty.parallelStream()
+                    .filter(subject -> needsFits || subject.kind() != Subject.Kind.SCENARIO)
                     .collect(Collectors.toMap(subject -> subject, subject -> outcome(subject, kind)));
             dirty.clear();
             round.forEach((subject, outcome) -> {

@@ -1,31 +1,35 @@
 package io.undercount.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
-import io.undercount.avro.Calendar;
-import io.undercount.avro.DateBasis;
+import io.undercount.connectors.Document;
 import io.undercount.connectors.ReadOptions;
+import io.undercount.connectors.Reading;
 import io.undercount.connectors.ReportReader;
-import io.undercount.connectors.Tally;
+import io.undercount.connectors.ReportSink;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Feed;
-import io.undercount.schemas.WeekCalendar;
 import io.undercount.topology.Intake;
+import io.undercount.topology.Meters;
 import io.undercount.topology.Pipeline;
 import java.io.InputStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Takes files. */
 @Controller("/api/v1/feeds")
@@ -35,48 +39,66 @@ final class FeedsController {
 
     private final Intake intake;
     private final Pipeline pipeline;
+    private final Meters meters;
 
-    FeedsController(Intake intake, Pipeline pipeline) {
+    FeedsController(Intake intake, Pipeline pipeline, Meters meters) {
         this.intake = intake;
         this.pipeline = pipeline;
+        this.meters = meters;
     }
 
-    /** Answers once Kafka has the rows. */
+    /** Answers once Kafka has the rows. A file that is refused leaves nothing behind. */
     @Post(value = "/{name}", consumes = MediaType.ALL)
-    ObjectNode upload(
-            @PathVariable String name,
-            @QueryValue(defaultValue = "epi") Calendar calendar,
-            @QueryValue(defaultValue = "report") DateBasis basis,
-            @QueryValue(defaultValue = "missing") String gaps,
-            @Body InputStream body) {
+    ObjectNode upload(@PathVariable String name, HttpRequest<?> request, @Body InputStream body) {
         Feed feed = Feed.named(name)
                 .orElseThrow(() -> new Problem(
                         HttpStatus.NOT_FOUND, "there is no feed " + name + "; there are " + List.of(Feed.values())));
-        if (!gaps.matches("missing|next")) {
-            throw Problem.badRequest("gaps is missing or next");
+        if (request.getContentType()
+                .filter(type -> type.getType().equals("multipart"))
+                .isPresent()) {
+            throw new Problem(
+                    HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+                    "send the file itself as the body, as curl --data-binary @FILE does");
         }
         if (!pipeline.isUp()) {
             throw Problem.unavailable("the service is not running");
         }
+        Map<String, String> given = new HashMap<>();
+        request.getParameters().forEachValue(given::put);
+        boolean dryRun = given.containsKey("dry-run") && !"false".equals(given.remove("dry-run"));
+        String file = requireNonNullElse(given.remove("name"), "upload");
+        ReadOptions options = options(given);
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        try (Document document = Document.copyOf(Rows.printable(file) + " of " + now, body);
+                Reading reading = ReportReader.read(document, feed, options, now)) {
+            return reading.summary().toJson().set("rejects", deliver(reading, feed, now, dryRun));
+        } catch (UnreadableInputException e) {
+            throw Problem.badRequest(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static ReadOptions options(Map<String, String> given) {
+        try {
+            return ReadOptions.of(given);
+        } catch (IllegalArgumentException e) {
+            throw Problem.badRequest(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Returns the first rejects. */
+    private ArrayNode deliver(Reading reading, Feed feed, Instant now, boolean dryRun) {
         Intake.Delivery delivery = intake.delivery();
         ArrayNode rejects = Rows.JSON.createArrayNode();
-        Tally tally = new Tally(delivery, row -> {
+        reading.replay(now, ReportSink.of(dryRun ? report -> {} : delivery::accept, row -> {
             if (rejects.size() < MOST_REJECTS_LISTED) {
                 rejects.addObject().put("place", row.getPlace()).put("reason", row.getReason());
             }
-        });
-        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        ReadOptions options = new ReadOptions(feed, WeekCalendar.of(calendar), basis, gaps.equals("next"), now);
-        try {
-            new ReportReader("upload of " + now, options, tally).read(body);
-        } catch (UnreadableInputException e) {
-            throw Problem.badRequest(
-                    e.getMessage() + (tally.accepted() == 0 ? "" : "; the rows before that were taken"));
-        } finally {
-            delivery.complete();
-        }
-        ObjectNode receipt = Rows.JSON.createObjectNode();
-        receipt.put("accepted", tally.accepted()).put("rejected", tally.rejected());
-        return receipt.set("rejects", rejects);
+            if (!dryRun) {
+                delivery.reject(row);
+                meters.countRejected(feed);
+            }
+        }));
+        delivery.complete();
+        return rejects;
     }
 }

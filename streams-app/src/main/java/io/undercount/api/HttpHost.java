@@ -2,6 +2,7 @@ package io.undercount.api;
 
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.runtime.server.EmbeddedServer;
+import io.undercount.connectors.Limits;
 import io.undercount.settings.Setting;
 import java.net.URI;
 import java.util.HashMap;
@@ -23,7 +24,8 @@ public final class HttpHost implements AutoCloseable {
         properties.put("micronaut.application.name", "undercount");
         properties.put("micronaut.server.host", "127.0.0.1");
         properties.put("micronaut.server.port", port);
-        properties.put("micronaut.server.max-request-size", 4L << 30);
+        properties.put("micronaut.server.max-request-size", Limits.FILE_BYTES);
+        properties.put("micronaut.security.enabled", false);
         properties.put("micronaut.health.monitor.enabled", false);
         properties.put("endpoints.all.enabled", false);
         properties.put("endpoints.health.enabled", true);

@@ -11,6 +11,7 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.undercount.output.Format;
@@ -58,9 +59,9 @@ final class ResultsController {
 
     /** Answers once the results reflect every report that Kafka had when the request came. */
     @Post(value = "/sync", consumes = MediaType.ALL)
-    HttpResponse<?> sync() {
+    HttpResponse<?> sync(@QueryValue(defaultValue = "true") boolean fits) {
         Instant deadline = Instant.now().plus(LONGEST_WAIT);
-        if (!pipeline.awaitResults(deadline) || !view.catchUp(deadline)) {
+        if (!pipeline.awaitResults(fits, deadline) || !view.catchUp(deadline)) {
             throw Problem.unavailable("the reports are still being analysed");
         }
         return HttpResponse.noContent();

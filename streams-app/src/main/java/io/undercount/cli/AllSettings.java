@@ -2,6 +2,7 @@ package io.undercount.cli;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.api.HttpHost;
+import io.undercount.relay.Relays;
 import io.undercount.settings.Setting;
 import io.undercount.topology.Cluster;
 import java.util.List;
@@ -13,7 +14,8 @@ public final class AllSettings {
                     Analysis.SETTINGS,
                     List.<Setting<?>>of(Service.DATA_DIR, Service.KAFKA_PORT, ServiceClient.SERVER),
                     HttpHost.SETTINGS,
-                    Cluster.SETTINGS)
+                    Cluster.SETTINGS,
+                    Relays.SETTINGS)
             .flatMap(List::stream)
             .toList();
 

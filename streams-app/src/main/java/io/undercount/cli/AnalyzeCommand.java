@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.avro.Rejected;
-import io.undercount.connectors.ReportSink;
-import io.undercount.connectors.Tally;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
@@ -51,8 +49,8 @@ final class AnalyzeCommand extends Subcommand {
                 asOf == null ? batch::add : new AsOf(asOf, Instant.now().truncatedTo(ChronoUnit.MILLIS), batch::add);
         List<Rejected> rejects = new ArrayList<>();
         boolean wantsRejects = kind.equals(Catalogue.REJECTED);
-        Tally tally = inputs.read(ReportSink.of(reports, wantsRejects ? rejects::add : row -> {}), this);
+        int code = inputs.readInto(reports, wantsRejects ? rejects::add : row -> {}, this);
         format.write(kind.topic().schema(), wantsRejects ? rejects : batch.rows(kind), out());
-        return Inputs.exitCode(tally);
+        return code;
     }
 }

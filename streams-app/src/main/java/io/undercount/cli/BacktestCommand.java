@@ -7,8 +7,6 @@ import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.analysis.sari.Backtest;
 import io.undercount.analysis.sari.WeekRange;
-import io.undercount.connectors.ReportSink;
-import io.undercount.connectors.Tally;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.output.Rows;
 import io.undercount.schemas.EpiWeek;
@@ -95,7 +93,7 @@ final class BacktestCommand extends Subcommand {
                         publications,
                         alarms == null ? null : otherAlarms(alarms)));
         BatchAnalysis batch = new BatchAnalysis(new Analysis(settings), LocalDate.now(ZoneOffset.UTC));
-        Tally tally = inputs.read(ReportSink.of(batch::add, row -> {}), this);
+        int code = inputs.readInto(batch::add, row -> {}, this);
         batch.regions().forEach(backtest::add);
         if (backtest.metrics().isEmpty()) {
             tell(
@@ -107,7 +105,7 @@ final class BacktestCommand extends Subcommand {
                         .<JsonNode>map(Rows.JSON::valueToTree)
                         .iterator(),
                 out());
-        return Inputs.exitCode(tally);
+        return code;
     }
 
     private static Map<String, Map<EpiWeek, Boolean>> otherAlarms(Path file) {

@@ -2,7 +2,9 @@ package io.undercount.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.api.HttpHost;
+import io.undercount.demo.SimulatedSpread;
 import io.undercount.embedded.Ports;
 import io.undercount.output.Format;
 import io.undercount.settings.Settings;
@@ -37,22 +39,30 @@ final class DemoCommand extends Subcommand {
             throw badCall("the demo never sends its made-up data to a real cluster; unset kafka.bootstrap.servers");
         }
         Path folder = Files.createTempDirectory("undercount-demo");
+        LocalDate today = LocalDate.now(ZoneOffset.UTC);
+        SimulatedSpread spread = new SimulatedSpread(today.minusDays(1), 1);
+        Path scenario = Files.writeString(Files.createTempFile("undercount-demo", ".yml"), spread.scenario());
+        scenario.toFile().deleteOnExit();
         int usualPort = asked.get(HttpHost.PORT);
         Service service = new Service(settings(Map.of(
-                Service.DATA_DIR.key(), folder.toString(),
-                Service.KAFKA_PORT.key(), "0",
+                Service.DATA_DIR.key(),
+                folder.toString(),
+                Service.KAFKA_PORT.key(),
+                "0",
+                ModelAnalysis.SCENARIO.key() + ".port",
+                scenario.toString(),
                 HttpHost.PORT.key(),
-                        String.valueOf(requireNonNullElse(port, !exit && Ports.isFree(usualPort) ? usualPort : 0)))));
+                String.valueOf(requireNonNullElse(port, !exit && Ports.isFree(usualPort) ? usualPort : 0)))));
         Runtime.getRuntime().addShutdownHook(new Thread(() -> clearAway(service, folder), "shutdown"));
 
         tell("Starting Kafka, a schema registry and the service.");
         URI address = service.start().http();
         Consumer<String> narrator = format == Format.TABLE ? this::print : this::tell;
-        new DemoStory(new ServiceClient(address), narrator, LocalDate.now(ZoneOffset.UTC)).run(format, out());
+        new DemoStory(new ServiceClient(address), narrator, today, spread).run(format, out());
         if (exit) {
             return Main.DONE;
         }
-        tell("Still serving at " + address + " until Ctrl-C. Try: undercount query alerts --server " + address);
+        tell("The dashboard is at " + address + "/ until Ctrl-C. Or try: undercount query alerts --server " + address);
         throw service.awaitFailure();
     }
 

@@ -5,12 +5,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.avro.AlertRule;
 import io.undercount.demo.SimulatedEpidemic;
+import io.undercount.demo.SimulatedSpread;
+import io.undercount.epi.model.Quantity;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -35,9 +36,11 @@ final class DemoStory {
     private final ServiceClient client;
     private final Consumer<String> narrator;
     private final SimulatedEpidemic epidemic;
+    private final SimulatedSpread spread;
     private final Map<String, String> alertStates = new HashMap<>();
 
-    DemoStory(ServiceClient client, Consumer<String> narrator, LocalDate today) {
+    DemoStory(ServiceClient client, Consumer<String> narrator, LocalDate today, SimulatedSpread spread) {
+        this.spread = spread;
         this.client = client;
         this.narrator = narrator;
         epidemic = new SimulatedEpidemic(today);
@@ -47,24 +50,43 @@ final class DemoStory {
         narrator.accept("All data here are simulated: a made-up country, with a new pathogen that it partly misses.");
         send("Its ordinary years", epidemic.history());
         epidemic.epidemic().forEach((week, reports) -> send(week.toString(), reports));
+        send("A port's cases and travel, for a model", spread.reports());
         narrator.accept("");
         narrator.accept("The estimates beside the simulated truth (rate: missing for each one confirmed)");
         format.write(COLUMNS, epidemic.truths().stream().map(this::compared).iterator(), out);
         narrator.accept("");
         narrator.accept("The days by which reported cases trail healthcare workers', beside the planted lag");
-        StringWriter lags = new StringWriter();
-        Format.TABLE.write(
-                List.of("region", "status", "lag_days", "lag_low", "lag_high", "true_lag"),
-                SimulatedEpidemic.REGIONS.stream().map(this::comparedLag).iterator(),
-                lags);
-        lags.toString().lines().forEach(narrator);
+        Format.TABLE
+                .text(
+                        List.of("region", "status", "lag_days", "lag_low", "lag_high", "true_lag"),
+                        SimulatedEpidemic.REGIONS.stream()
+                                .map(this::comparedLag)
+                                .iterator())
+                .lines()
+                .forEach(narrator);
+        narrator.accept("");
+        narrator.accept("The SEMIR model's view of the port, beside the truth");
+        Format.TABLE
+                .text(
+                        List.of("quantity", "estimate", "low", "high", "truth"),
+                        spread.truth().keySet().stream()
+                                .map(this::comparedQuantity)
+                                .iterator())
+                .lines()
+                .forEach(narrator);
+    }
+
+    private JsonNode comparedQuantity(Quantity quantity) {
+        JsonNode row = client.rows(Catalogue.MODEL_ESTIMATES, List.of(Map.entry("quantity", quantity.toString())))
+                .next();
+        return ((ObjectNode) row).put("truth", spread.truth().get(quantity));
     }
 
     private void send(String title, List<Report> reports) {
         Uploader uploader = new Uploader(client);
         reports.forEach(uploader::add);
         uploader.flush();
-        client.awaitResults();
+        client.awaitResults(true);
         narrator.accept(title + ": " + Figures.words(reports.size()) + " reports");
         client.rows(Catalogue.ALERTS, List.of()).forEachRemaining(alert -> {
             if (alert.path("rule").asText().equals(AlertRule.SILENT_FEED.name())) {

@@ -1,56 +1,52 @@
 package io.undercount.cli;
 
-import io.undercount.avro.DateBasis;
+import io.undercount.avro.Rejected;
+import io.undercount.connectors.Document;
 import io.undercount.connectors.ReadOptions;
+import io.undercount.connectors.Reading;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.ReportSink;
-import io.undercount.connectors.Tally;
 import io.undercount.schemas.Feed;
-import io.undercount.schemas.WeekCalendar;
+import io.undercount.schemas.Report;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that name input files, and the reading of them. */
 final class Inputs {
-    private final List<Input> inputs = new ArrayList<>();
-
-    @Option(names = "--sari", paramLabel = "FILE", description = "Weekly SARI counts: a path, a URL or -. Repeatable.")
+    @Option(
+            names = "--sari",
+            paramLabel = "FILE",
+            order = 10,
+            description = "Weekly SARI counts: a path, a URL or -. Repeatable.")
     private List<String> sari = new ArrayList<>();
 
-    @Option(names = "--cases", paramLabel = "FILE", description = "Daily reported cases, likewise.")
+    @Option(names = "--cases", paramLabel = "FILE", order = 11, description = "Daily reported cases, likewise.")
     private List<String> cases = new ArrayList<>();
 
-    @Option(names = "--hcw", paramLabel = "FILE", description = "Healthcare workers' cases, by day or one by one.")
+    @Option(
+            names = "--hcw",
+            paramLabel = "FILE",
+            order = 12,
+            description = "Healthcare workers' cases, by day or one by one.")
     private List<String> hcw = new ArrayList<>();
 
-    @Option(names = "--cases-basis", paramLabel = "BASIS", description = "Their dates mean onset, diagnosis or report.")
-    private DateBasis casesBasis = DateBasis.report;
+    @Option(names = "--travel", paramLabel = "FILE", order = 13, description = "Daily travel between regions.")
+    private List<String> travel = new ArrayList<>();
 
-    @Option(names = "--hcw-basis", paramLabel = "BASIS", description = "The same for --hcw. The default is report.")
-    private DateBasis hcwBasis = DateBasis.report;
+    @Mixin
+    private ReadFlags flags = new ReadFlags();
 
-    @Option(
-            names = "--gaps",
-            paramLabel = "missing|next",
-            description = "Days without a row are missing, or are in the next count.")
-    private Gaps gaps = Gaps.MISSING;
-
-    private enum Gaps {
-        MISSING,
-        NEXT
-    }
-
-    @Option(names = "--calendar", paramLabel = "epi|iso", description = "Weeks start on Sunday (epi) or Monday (iso).")
-    private WeekCalendar calendar = WeekCalendar.EPI;
-
-    /** Reads every input into the sink, names each rejected row, and returns the counts. */
-    Tally read(ReportSink sink, Subcommand command) {
-        sari.forEach(source -> inputs.add(new Input(Feed.SARI, source)));
-        cases.forEach(source -> inputs.add(new Input(Feed.CASES, source)));
-        hcw.forEach(source -> inputs.add(new Input(Feed.HCW, source)));
+    /** Reads every input to its end. If one is refused, all are. */
+    Readings read(Subcommand command) {
+        List<Input> inputs = new ArrayList<>();
+        new TreeMap<>(Map.of(Feed.SARI, sari, Feed.CASES, cases, Feed.HCW, hcw, Feed.TRAVEL, travel))
+                .forEach((feed, sources) -> sources.forEach(source -> inputs.add(new Input(feed, source))));
         if (inputs.isEmpty()) {
             throw command.badCall("give at least one input, such as --sari FILE");
         }
@@ -58,19 +54,32 @@ final class Inputs {
             throw command.badCall("only one input can be -");
         }
         inputs.forEach(Input::checkExists);
-        Tally tally = new Tally(sink, row -> command.tell(row.getPlace() + ": " + row.getReason()));
-        Instant loadedAt = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        for (Input input : inputs) {
-            // A later file revises an earlier one.
-            loadedAt = loadedAt.plusMillis(1);
-            DateBasis basis = input.feed() == Feed.HCW ? hcwBasis : casesBasis;
-            ReadOptions options = new ReadOptions(input.feed(), calendar, basis, gaps == Gaps.NEXT, loadedAt);
-            new ReportReader(input.name(), options, tally).read(input.open());
+        Readings readings = new Readings(command);
+        try {
+            inputs.forEach(input -> readings.add(read(input, command)));
+        } catch (RuntimeException e) {
+            readings.close();
+            throw e;
         }
-        return tally;
+        return readings;
     }
 
-    static int exitCode(Tally tally) {
-        return tally.rejected() == 0 ? Main.DONE : Main.SOME_REJECTED;
+    private Reading read(Input input, Subcommand command) {
+        ReadOptions options = flags.optionsFor(input.feed());
+        try (Document document = input.open()) {
+            return Progress.of(
+                    command,
+                    "Reading " + document.name(),
+                    document::progress,
+                    () -> ReportReader.read(document, input.feed(), options, Instant.now()));
+        }
+    }
+
+    /** Reads every input into a consumer, and returns the exit code. */
+    int readInto(Consumer<Report> reports, Consumer<Rejected> rejects, Subcommand command) {
+        try (Readings readings = read(command)) {
+            readings.replay(ReportSink.of(reports, rejects));
+            return readings.exitCode();
+        }
     }
 }

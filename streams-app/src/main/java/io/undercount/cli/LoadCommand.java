@@ -1,10 +1,11 @@
 package io.undercount.cli;
 
-import io.undercount.analysis.findings.Figures;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.connectors.ReportSink;
-import io.undercount.connectors.Tally;
-import io.undercount.connectors.UnreadableInputException;
-import java.util.Locale;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,34 +16,49 @@ final class LoadCommand extends ClientCommand {
     @Option(names = "--wait", description = "Return only once the results reflect the input.")
     private boolean await;
 
+    @Option(names = "--dry-run", description = "Show what was recognised, and send nothing.")
+    private boolean dryRun;
+
     @Mixin
     private Inputs inputs = new Inputs();
 
     @Override
     public Integer call() {
         ServiceClient client = new ServiceClient(clientSettings());
-        Uploader uploader = new Uploader(client);
-        Tally tally;
-        try {
-            tally = inputs.read(ReportSink.of(uploader::add, row -> {}), this);
-        } catch (UnreadableInputException e) {
-            uploader.flush();
-            if (uploader.sent() > 0) {
-                tell("The " + Figures.words((double) uploader.sent()) + " rows before this error were loaded.");
-            }
-            throw e;
+        try (Readings readings = inputs.read(this)) {
+            return dryRun ? show(readings) : send(readings, client);
         }
-        uploader.flush();
+    }
+
+    private int show(Readings readings) {
+        readings.replay(ReportSink.of(report -> {}, row -> {}));
+        List<ObjectNode> files = readings.summaries();
+        if (format == Format.TABLE) {
+            files.forEach(file -> file.properties().stream()
+                    .filter(field -> !Rows.text(field.getValue()).isEmpty())
+                    .forEach(field ->
+                            out().printf("%-9s %s%n", field.getKey(), Rows.printable(Rows.text(field.getValue())))));
+        } else {
+            format.write(files.get(0).propertyStream().map(Map.Entry::getKey).toList(), files.iterator(), out());
+        }
+        out().flush();
+        tell("Nothing was sent: " + readings.tally(0));
+        return readings.exitCode();
+    }
+
+    private int send(Readings readings, ServiceClient client) {
+        Uploader uploader = new Uploader(client);
+        int code =
+                Progress.of(this, "Sending", () -> (double) uploader.sent() / Math.max(1, readings.reports()), () -> {
+                    readings.replay(ReportSink.of(uploader::add, row -> {}));
+                    uploader.flush();
+                    return uploader.refused() > 0 ? Main.SOME_REJECTED : readings.exitCode();
+                });
         if (await) {
-            client.awaitResults();
+            client.awaitResults(uploader.feedsModels());
         }
         uploader.refusals().forEach(this::tell);
-        long refused = uploader.refused();
-        tell(String.format(
-                Locale.ROOT,
-                "%,d rows accepted, %,d rejected",
-                tally.accepted() - refused,
-                tally.rejected() + refused));
-        return refused > 0 ? Main.SOME_REJECTED : Inputs.exitCode(tally);
+        tell(readings.tally(uploader.refused()));
+        return code;
     }
 }

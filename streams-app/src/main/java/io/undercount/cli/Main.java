@@ -14,6 +14,7 @@ import io.undercount.topology.ServiceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.Iterator;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ParameterException;
             LoadCommand.class,
             QueryCommand.class,
             AnalyzeCommand.class,
+            ModelCommand.class,
             BacktestCommand.class,
             SimulateCommand.class,
             SettingsCommand.class
@@ -115,7 +117,10 @@ public final class Main {
 
     private static int failed(Exception failure, PrintWriter err) {
         boolean badCall = failure instanceof BadSettingException || failure instanceof UnreadableInputException;
-        if (badCall || failure instanceof ServiceException || failure instanceof UnknownFormatException) {
+        if (badCall
+                || failure instanceof UncheckedIOException
+                || failure instanceof ServiceException
+                || failure instanceof UnknownFormatException) {
             err.println("undercount: " + Rows.printable(String.valueOf(failure.getMessage())));
         } else {
             failure.printStackTrace(err);

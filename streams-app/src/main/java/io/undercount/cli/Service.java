@@ -1,11 +1,15 @@
 package io.undercount.cli;
 
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.undercount.analysis.Analysis;
 import io.undercount.api.HttpHost;
 import io.undercount.api.ResultView;
 import io.undercount.embedded.DataFolder;
 import io.undercount.embedded.EmbeddedBroker;
 import io.undercount.embedded.Ports;
 import io.undercount.embedded.SchemaStore;
+import io.undercount.relay.Relays;
 import io.undercount.schemas.serde.RegistryConfig;
 import io.undercount.schemas.serde.RegistrySerde;
 import io.undercount.settings.BadSettingException;
@@ -13,6 +17,7 @@ import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.Intake;
+import io.undercount.topology.Meters;
 import io.undercount.topology.Pipeline;
 import io.undercount.topology.ServiceException;
 import java.net.URI;
@@ -78,6 +83,10 @@ public final class Service implements AutoCloseable {
         if (httpPort == kafkaPort) {
             throw new BadSettingException("--port and --kafka-port are both " + httpPort);
         }
+        Relays relays = new Relays(settings);
+        Analysis analysis = new Analysis(settings);
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        Meters meters = new Meters(registry);
         DataFolder folder = own(new DataFolder(settings.get(DATA_DIR)));
         List<Object> beans = new ArrayList<>();
         Map<String, String> addresses = new HashMap<>();
@@ -90,14 +99,15 @@ public final class Service implements AutoCloseable {
                             .address());
         }
         Cluster cluster = own(new Cluster(settings, addresses));
-        Pipeline pipeline = own(new Pipeline(cluster, settings, failure::complete));
+        Pipeline pipeline = own(new Pipeline(cluster, settings, meters, failure::complete));
         ResultView view = own(new ResultView(cluster, pipeline.admin(), folder.view(), failure::complete));
-        beans.addAll(List.of(pipeline, view, own(new Intake(cluster))));
+        beans.addAll(List.of(pipeline, view, meters, registry, own(new Intake(cluster))));
         HttpHost http = own(new HttpHost(httpPort, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);
-        own(pipeline).start(folder.state(), folder.instance(), embedded);
+        own(pipeline).start(analysis, folder.state(), folder.instance(), embedded);
         view.start();
+        relays.start(cluster, pipeline.codec(), meters).forEach(this::own);
         return new Started(pipeline, view, new Addresses(http.address(), cluster.address()));
     }
 

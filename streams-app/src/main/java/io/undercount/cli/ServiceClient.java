@@ -63,14 +63,15 @@ final class ServiceClient {
     }
 
     JsonNode upload(Feed feed, String csv) {
-        HttpRequest.Builder request = request("/api/v1/feeds/" + feed)
+        HttpRequest.Builder request = request("/api/v1/feeds/" + feed + "?duplicates=greater&decimal=point")
                 .header("Content-Type", "text/csv")
                 .POST(HttpRequest.BodyPublishers.ofString(csv));
         return json(send(request, WHILE_STARTING));
     }
 
-    void awaitResults() {
-        send(request("/api/v1/sync").POST(HttpRequest.BodyPublishers.noBody()), WHILE_ANALYSING);
+    /** With {@code fits}, also waits for the models. */
+    void awaitResults(boolean fits) {
+        send(request("/api/v1/sync?fits=" + fits).POST(HttpRequest.BodyPublishers.noBody()), WHILE_ANALYSING);
     }
 
     /** All matching rows. The first page is fetched at once, and the others as they are needed. */

@@ -5,7 +5,10 @@ import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.settings.SettingSources;
 import io.undercount.settings.Settings;
+import io.undercount.topology.ServiceException;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -68,6 +71,15 @@ abstract class Subcommand implements Callable<Integer> {
 
     PrintWriter out() {
         return spec.commandLine().getOut();
+    }
+
+    /** Writes a file that the user asked for. */
+    static void write(Path file, String text) {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new ServiceException("cannot write " + file + ": its folder is missing, full or not writable");
+        }
     }
 
     /** Says something on standard error. */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Sends reports to a service, in batches. */
@@ -18,7 +19,7 @@ final class Uploader {
     private final ServiceClient client;
     private final Map<Topic<?>, List<SpecificRecord>> batches = new LinkedHashMap<>();
     private final List<String> refusals = new ArrayList<>();
-    private long sent;
+    private final AtomicLong sent = new AtomicLong();
     private long refused;
 
     Uploader(ServiceClient client) {
@@ -40,7 +41,7 @@ final class Uploader {
     private void send(Topic<?> topic, List<SpecificRecord> batch) {
         if (!batch.isEmpty()) {
             JsonNode receipt = client.upload(Catalogue.feedOf(topic), TidyWriter.write(batch));
-            sent += receipt.path("accepted").asLong();
+            sent.addAndGet(receipt.path("accepted").asLong());
             refused += receipt.path("rejected").asLong();
             receipt.path("rejects")
                     .forEach(row -> refusals.add(
@@ -49,8 +50,12 @@ final class Uploader {
         }
     }
 
+    boolean feedsModels() {
+        return batches.containsKey(Catalogue.CASES) || batches.containsKey(Catalogue.TRAVEL);
+    }
+
     long sent() {
-        return sent;
+        return sent.get();
     }
 
     /** Rows that passed here and not there, as when the two clocks differ. */

@@ -2,6 +2,7 @@ package io.undercount.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Iterator;
@@ -32,6 +33,12 @@ public enum Format {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public String text(List<String> columns, Iterator<? extends JsonNode> rows) {
+        StringWriter text = new StringWriter();
+        write(columns, rows, text);
+        return text.toString();
     }
 
     public void write(Schema schema, List<? extends IndexedRecord> rows, Writer out) {

@@ -45,7 +45,10 @@ final class TextTable {
                 return cell.isNull() ? "-" : Rows.printable(Rows.text(cell));
             }
             double number = cell.doubleValue();
-            return String.format(Locale.ROOT, number != 0 && Math.abs(number) < 0.001 ? "%.2e" : "%.3f", number);
+            return String.format(
+                    Locale.ROOT,
+                    number != 0 && Math.abs(number) < 0.001 ? "%.2e" : Math.abs(number) < 10_000 ? "%.3f" : "%.0f",
+                    number);
         }
 
         String padded(int line) {

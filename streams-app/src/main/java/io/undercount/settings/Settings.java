@@ -2,6 +2,7 @@ package io.undercount.settings;
 
 import java.text.Normalizer;
 import java.time.DateTimeException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -59,6 +61,28 @@ public final class Settings {
                         key.substring(setting.key().length() + 1),
                         setting.parser().apply(value)));
         return family;
+    }
+
+    /** Things that are each described by keys {@code <key>.<name>.<its key>}. The maker throws as a parser does. */
+    public <T> List<T> named(Setting<String> setting, BiFunction<String, Map<String, String>, T> maker) {
+        Map<String, Map<String, String>> groups = new TreeMap<>();
+        family(setting).forEach((key, value) -> {
+            String[] parts = key.split("\\.", 2);
+            if (parts.length < 2) {
+                throw new BadSettingException(
+                        "%s.%s lacks a name, as in %s.<name>.%s".formatted(setting.key(), key, setting.key(), key));
+            }
+            groups.computeIfAbsent(parts[0], name -> new TreeMap<>()).put(parts[1], value);
+        });
+        List<T> things = new ArrayList<>();
+        groups.forEach((name, values) -> {
+            try {
+                things.add(maker.apply(name, values));
+            } catch (IllegalArgumentException | DateTimeException e) {
+                throw new BadSettingException(setting.key() + "." + name + ": " + e.getMessage());
+            }
+        });
+        return things;
     }
 
     /** The value as written. */

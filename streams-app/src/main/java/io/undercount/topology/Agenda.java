@@ -1,6 +1,7 @@
 package io.undercount.topology;
 
 import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Subject;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,32 +15,55 @@ final class Agenda {
     private static final byte[] MARK = Packer.versioned().toBytes();
 
     private final Shelf shelf;
+    private final Meters meters;
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private long tickets;
 
     /** A subject that has been waiting {@code since} a time. Tickets rise in the order of arrival. */
-    record Entry(String subject, long ticket, long since) {}
+    record Entry(String subject, long ticket, long since) {
+        boolean is(Subject.Kind kind) {
+            return subject.startsWith(kind.name());
+        }
+    }
 
-    Agenda(Shelf shelf, long now) {
+    Agenda(Shelf shelf, Meters meters, long now) {
+        this.meters = meters;
         this.shelf = shelf;
         shelf.under(DIRTY).keySet().forEach(subject -> entries.put(subject, new Entry(subject, nextTicket(), now)));
+        meters.addWaiting(entries.size());
+    }
+
+    /** When the task leaves this instance. What is stored stays. */
+    void putAside() {
+        meters.addWaiting(-entries.size());
+        entries.clear();
     }
 
     void add(String subject, long now) {
         if (!entries.containsKey(subject)) {
-            entries.put(subject, new Entry(subject, nextTicket(), now));
-            shelf.put(DIRTY + subject, MARK);
+            add(new Entry(subject, nextTicket(), now));
         }
+    }
+
+    /** Of a subject that is not waiting. */
+    void add(Entry entry) {
+        entries.put(entry.subject(), entry);
+        shelf.put(DIRTY + entry.subject(), MARK);
+        meters.addWaiting(1);
     }
 
     void remove(String subject) {
         entries.remove(subject);
+        meters.addWaiting(-1);
         shelf.put(DIRTY + subject, null);
     }
 
-    @Nullable
-    Entry oldest() {
-        return entries.isEmpty() ? null : entries.values().iterator().next();
+    boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    boolean hasAny(Predicate<Entry> test) {
+        return entries.values().stream().anyMatch(test);
     }
 
     /** The oldest entry that is not to be passed over. */

@@ -27,22 +27,26 @@ final class AlertPublisher {
         this.out = out;
     }
 
-    void publish(Subject subject, List<Alert> alerts) {
+    /** Returns whether it sent any. */
+    boolean publish(Subject subject, List<Alert> alerts) {
+        boolean any = false;
         Map<String, Alert> before = new LinkedHashMap<>();
         sent.under(subject.key())
                 .forEach((id, stored) -> before.put(
                         id, codec.decode(TOPIC, Unpacker.versioned(stored).bytes())));
         for (Alert alert : alerts) {
-            sendIfChanged(subject, before.remove(alert.getAlertId()), alert);
+            any |= sendIfChanged(subject, before.remove(alert.getAlertId()), alert);
         }
         for (Alert gone : before.values()) {
-            sendIfChanged(subject, gone, Withdrawal.of(gone));
+            any |= sendIfChanged(subject, gone, Withdrawal.of(gone));
         }
+        return any;
     }
 
-    private void sendIfChanged(Subject subject, @Nullable Alert last, Alert alert) {
+    private boolean sendIfChanged(Subject subject, @Nullable Alert last, Alert alert) {
         alert.setSequence(last == null ? 0 : last.getSequence());
-        if (!alert.equals(last)) {
+        boolean changed = !alert.equals(last);
+        if (changed) {
             alert.setSequence(alert.getSequence() + 1);
             byte[] wire = codec.encode(TOPIC, alert);
             sent.put(
@@ -50,5 +54,6 @@ final class AlertPublisher {
                     Packer.versioned().bytes(wire).toBytes());
             out.accept(alert.getAlertId(), new Outgoing(TOPIC.name(), wire));
         }
+        return changed;
     }
 }

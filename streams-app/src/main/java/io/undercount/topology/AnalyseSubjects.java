@@ -15,8 +15,10 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -43,17 +45,19 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     private static final Duration BETWEEN_CLOCK_CHECKS = Duration.ofMinutes(10);
 
-    /** A feed's subject hears from all its series, so it waits for more news before it is analysed. */
-    private static final long FEED_REST_MS = 2_000;
+    /** A feed or a scenario hears from many series, so it waits for more news before it is analysed. */
+    private static final long REST_MS = 2_000;
 
     private final Analysis analysis;
     private final PatientCodec codec;
+    private final Meters meters;
     private final Flood flood = new Flood();
     private final Queue<WaitingBarrier> barriers = new ArrayDeque<>();
 
     private Shelf reports;
     private Shelf contributions;
     private Agenda agenda;
+    private Fits fits;
     private RowPublisher rows;
     private AlertPublisher alerts;
     private @Nullable Cancellable turns;
@@ -65,7 +69,8 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     private record WaitingBarrier(String key, long ticket) {}
 
-    AnalyseSubjects(Analysis analysis, PatientCodec codec) {
+    AnalyseSubjects(Analysis analysis, PatientCodec codec, Meters meters) {
+        this.meters = meters;
         this.analysis = analysis;
         this.codec = codec;
     }
@@ -76,9 +81,10 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         super.init(context);
         reports = shelf(REPORTS);
         contributions = shelf(CONTRIBUTIONS);
-        agenda = new Agenda(shelf(AGENDA), context.currentSystemTimeMs());
+        agenda = new Agenda(shelf(AGENDA), meters, context.currentSystemTimeMs());
         rows = new RowPublisher(shelf(SENT_ROWS), codec, this::send);
         alerts = new AlertPublisher(shelf(SENT_ALERTS), codec, this::send);
+        fits = new Fits();
         settingsChecked = false;
         turns = null;
         keepTurning();
@@ -99,6 +105,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
             flood.count(now);
             if (store(record.key(), record.value())) {
                 agenda.add(Mail.subjectKey(record.key()), now);
+                fits.inputChanged(Mail.subjectKey(record.key()), agenda.nextTicket());
             }
         }
         keepTurning();
@@ -151,45 +158,82 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         checkClock(now);
         long deadline = System.nanoTime() + TURN.toNanos();
         for (Agenda.Entry due = due(now); due != null && System.nanoTime() < deadline; due = due(now)) {
-            analyse(Subject.of(due.subject()), Timeliness.dayOf(now));
-            agenda.remove(due.subject());
+            attend(due, Timeliness.dayOf(now));
         }
-        Agenda.Entry next = agenda.oldest();
-        while (!barriers.isEmpty() && (next == null || barriers.element().ticket() < next.ticket())) {
-            byte[] mark = Packer.versioned().number(contributionMark).toBytes();
-            send(barriers.remove().key(), new Outgoing(Topics.BARRIER_ACKS, mark));
-        }
-        if (next == null && turns != null) {
+        barriers.removeIf(this::answer);
+        if (agenda.isEmpty() && turns != null) {
             turns.cancel();
             turns = null;
         }
     }
 
-    /** The next subject to analyse. Nothing is held back while someone waits at a barrier. */
-    private Agenda.@Nullable Entry due(long now) {
-        if (!barriers.isEmpty()) {
-            return agenda.oldest();
+    /** Returns whether all that came before the barrier is done. */
+    private boolean answer(WaitingBarrier barrier) {
+        boolean withFits = !barrier.key().endsWith(Sync.WITHOUT_FITS);
+        if (agenda.hasAny(
+                entry -> entry.ticket() < barrier.ticket() && (withFits || !entry.is(Subject.Kind.SCENARIO)))) {
+            return false;
         }
-        Agenda.Entry next = agenda.oldestExcept(entry -> now - entry.since() < FEED_REST_MS
-                && Subject.of(entry.subject()).kind() == Subject.Kind.FEED);
-        return next == null || flood.holds(next.since(), now) ? null : next;
+        send(
+                barrier.key(),
+                new Outgoing(
+                        Topics.BARRIER_ACKS,
+                        Packer.versioned().number(contributionMark).toBytes()));
+        return true;
     }
 
-    private void analyse(Subject subject, LocalDate today) {
+    /** The next subject to analyse. Nothing is held back while someone waits at a barrier. */
+    private Agenda.@Nullable Entry due(long now) {
+        boolean awaited = !barriers.isEmpty();
+        Agenda.Entry next = agenda.oldestExcept(entry -> fits.isBusyWith(entry.subject())
+                || (!awaited
+                        && now - entry.since() < REST_MS
+                        && (entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO))));
+        return next == null || (!awaited && flood.holds(next.since(), now)) ? null : next;
+    }
+
+    private void attend(Agenda.Entry due, LocalDate today) {
+        String key = due.subject();
+        Subject subject = Subject.of(key);
+        if (due.is(Subject.Kind.SCENARIO) && !fits.has(key)) {
+            Dossier dossier = dossier(subject);
+            fits.start(key, () -> analyse(dossier, today));
+            return;
+        }
+        (fits.has(key) ? fits.take(key) : analyse(dossier(subject), today)).ifPresent(findings -> {
+            rows.publish(subject, findings);
+            boolean alerted = alerts.publish(subject, findings.rows(Catalogue.ALERTS));
+            meters.timeAnalysis(Math.max(0, System.currentTimeMillis() - due.since()), alerted);
+        });
+        agenda.remove(key);
+        fits.ticketForAnother(key).ifPresent(ticket -> agenda.add(new Agenda.Entry(key, ticket, due.since())));
+    }
+
+    private Dossier dossier(Subject subject) {
         Dossier dossier = new Dossier(subject, new TreeMap<>(), contributions.under(subject.key()));
         reports.under(subject.key()).forEach((name, bytes) -> dossier.chunks().put(name, Chunk.fromBytes(bytes)));
-        Findings findings;
+        return dossier;
+    }
+
+    private Optional<Findings> analyse(Dossier dossier, LocalDate today) {
         try {
-            findings = analysis.analyse(dossier, today);
-        } catch (UnknownFormatException e) {
+            return Optional.of(analysis.analyse(dossier, today));
+        } catch (UnknownFormatException | CancellationException e) {
             throw e;
         } catch (RuntimeException e) {
             // One subject that trips a fault must not stop all others. Its reports are kept.
-            LOG.error("Cannot analyse {}; its results stay as they were", subject.key(), e);
-            return;
+            LOG.error(
+                    "Cannot analyse {}; its results stay as they were",
+                    dossier.subject().key(),
+                    e);
+            return Optional.empty();
         }
-        rows.publish(subject, findings);
-        alerts.publish(subject, findings.rows(Catalogue.ALERTS));
+    }
+
+    @Override
+    public void close() {
+        agenda.putAside();
+        fits.close();
     }
 
     private void send(String key, Outgoing outgoing) {

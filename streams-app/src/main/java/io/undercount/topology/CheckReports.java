@@ -29,8 +29,10 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
 
     private final PatientCodec codec;
     private final Clock clock;
+    private final Meters meters;
 
-    CheckReports(PatientCodec codec, Clock clock) {
+    CheckReports(PatientCodec codec, Clock clock, Meters meters) {
+        this.meters = meters;
         this.codec = codec;
         this.clock = clock;
     }
@@ -38,13 +40,16 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata origin = context().recordMetadata().orElseThrow();
+        Topic<?> topic = Catalogue.topic(origin.topic()).orElseThrow();
         Filing filing;
         try {
-            filing = Analysis.file(checked(Catalogue.topic(origin.topic()).orElseThrow(), record.value()));
+            filing = Analysis.file(checked(topic, record.value()));
         } catch (BadReportException e) {
             reject(record, origin, e.reason());
+            meters.countRejected(Catalogue.feedOf(topic));
             return;
         }
+        meters.countTaken(Catalogue.feedOf(topic));
         forward(filing.subject().key(), FILED, filing.toBytes());
     }
 

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -31,15 +32,18 @@ public final class Pipeline implements AutoCloseable {
 
     private final Cluster cluster;
     private final Settings settings;
+    private final Meters meters;
     private final Admin admin;
     private final Consumer<ServiceException> onFailure;
     private volatile boolean stopping;
     private volatile boolean hasRun;
     private volatile @Nullable KafkaStreams streams;
     private volatile @Nullable Sync sync;
+    private volatile @Nullable AutoCloseable kafkaMetrics;
 
     /** {@code onFailure} is told if the topology stops for good. */
-    public Pipeline(Cluster cluster, Settings settings, Consumer<ServiceException> onFailure) {
+    public Pipeline(Cluster cluster, Settings settings, Meters meters, Consumer<ServiceException> onFailure) {
+        this.meters = meters;
         this.cluster = cluster;
         this.settings = settings;
         this.onFailure = onFailure;
@@ -52,11 +56,11 @@ public final class Pipeline implements AutoCloseable {
      *
      * @param soleCopy whether the broker is the embedded one, which has no replicas
      */
-    public void start(Path stateDir, String instance, boolean soleCopy) {
+    public void start(Analysis analysis, Path stateDir, String instance, boolean soleCopy) {
         reachBroker();
         Catalogue.TOPICS.forEach(this::register);
         int partitions = new Topics(admin, settings).ensure(soleCopy);
-        Topology topology = SurveillanceTopology.build(new Analysis(settings), codec(), Clock.systemUTC(), partitions);
+        Topology topology = SurveillanceTopology.build(analysis, codec(), Clock.systemUTC(), meters, partitions);
         Properties properties = StreamsProperties.of(cluster.properties(), stateDir, instance);
         if (settings.get(Cluster.REPLICAS) > 0) {
             properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.get(Cluster.REPLICAS));
@@ -72,6 +76,7 @@ public final class Pipeline implements AutoCloseable {
         streams = started;
         sync = new Sync(cluster, admin, properties.getProperty(StreamsConfig.APPLICATION_ID_CONFIG), partitions);
         started.start();
+        kafkaMetrics = meters.watch(started);
     }
 
     private void reachBroker() {
@@ -132,14 +137,15 @@ public final class Pipeline implements AutoCloseable {
     }
 
     /** Waits until the result topics reflect every report that Kafka has now; false if the time ran out. */
-    public boolean awaitResults(Instant deadline) {
+    public boolean awaitResults(boolean fits, Instant deadline) {
         Sync current = sync;
-        return current != null && current.awaitResults(deadline);
+        return current != null && current.awaitResults(fits, deadline);
     }
 
     @Override
     public void close() {
         stopping = true;
+        Utils.closeQuietly(kafkaMetrics, "Kafka's metrics");
         KafkaStreams current = streams;
         if (current != null) {
             current.close(CloseOptions.timeout(Duration.ofSeconds(20))

@@ -24,7 +24,7 @@ public final class SurveillanceTopology {
     private SurveillanceTopology() {}
 
     /** Subjects are spread over {@code partitions}. */
-    public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, int partitions) {
+    public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, Meters meters, int partitions) {
         StreamsBuilder builder = new StreamsBuilder();
         for (String store : AnalyseSubjects.STORES) {
             builder.addStateStore(Stores.keyValueStoreBuilder(
@@ -35,7 +35,7 @@ public final class SurveillanceTopology {
         Map<String, KStream<String, Outgoing>> checked = builder.stream(
                         Catalogue.INPUTS.stream().map(Topic::name).toList(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("reports-in"))
-                .process(() -> new CheckReports(codec, clock), Named.as("check"))
+                .process(() -> new CheckReports(codec, clock, meters), Named.as("check"))
                 .split(Named.as("checked-"))
                 .branch((key, checkedReport) -> checkedReport.topic().equals(CheckReports.FILED), Branched.as("good"))
                 .defaultBranch(Branched.as("bad"));
@@ -54,7 +54,7 @@ public final class SurveillanceTopology {
                 .mapValues(Mail::ofContribution, Named.as("read-contribution"))
                 .merge(filings, Named.as("mail"))
                 .process(
-                        () -> new AnalyseSubjects(analysis, codec),
+                        () -> new AnalyseSubjects(analysis, codec, meters),
                         Named.as("analyse"),
                         AnalyseSubjects.STORES.toArray(String[]::new))
                 .to(SurveillanceTopology::topicOf, sink("results-out"));

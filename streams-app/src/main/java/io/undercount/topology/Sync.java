@@ -32,6 +32,9 @@ final class Sync {
     /** A barrier is lost if its partition moves to another instance. */
     private static final Duration RESEND_AFTER = Duration.ofSeconds(5);
 
+    /** Ends the key of a barrier that does not wait for model fits. */
+    static final String WITHOUT_FITS = "-without-fits";
+
     private final Cluster cluster;
     private final Admin admin;
     private final String group;
@@ -44,7 +47,7 @@ final class Sync {
         this.partitions = partitions;
     }
 
-    boolean awaitResults(Instant deadline) {
+    boolean awaitResults(boolean fits, Instant deadline) {
         if (!awaitInputsRead(deadline)) {
             return false;
         }
@@ -57,7 +60,8 @@ final class Sync {
                     requireNonNull(acks.endOffsets(List.of(partition)).get(partition)));
             Map<Integer, Long> before = Map.of();
             for (int round = 0; round < MOST_ROUNDS; round++) {
-                Map<Integer, Long> marks = round(round == 0, producer, acks, deadline);
+                String id = UUID.randomUUID() + (fits ? "" : WITHOUT_FITS);
+                Map<Integer, Long> marks = round(id, round == 0, producer, acks, deadline);
                 if (marks.size() < partitions) {
                     return false;
                 }
@@ -87,8 +91,11 @@ final class Sync {
 
     /** Each partition's mark of the contributions that it has sent; fewer if the time ran out. */
     private Map<Integer, Long> round(
-            boolean first, Producer<String, byte[]> producer, KafkaConsumer<String, byte[]> acks, Instant deadline) {
-        String id = UUID.randomUUID().toString();
+            String id,
+            boolean first,
+            Producer<String, byte[]> producer,
+            KafkaConsumer<String, byte[]> acks,
+            Instant deadline) {
         Map<Integer, Long> marks = new HashMap<>();
         Instant resendAt = Instant.MIN;
         while (marks.size() < partitions && Instant.now().isBefore(deadline)) {

@@ -40,6 +40,9 @@ public final class Topics {
     static final String BARRIERS = "undercount.internal.barriers";
     static final String BARRIER_ACKS = "undercount.internal.barrier-acks";
 
+    /** What the service's own sources have sent. */
+    public static final String SOURCES = "undercount.internal.sources";
+
     /** How long a deleted row stays visible as a tombstone. */
     public static final Duration TOMBSTONES = Duration.ofDays(7);
 
@@ -74,6 +77,7 @@ public final class Topics {
 
         List<NewTopic> wanted = new ArrayList<>();
         retention.forEach((name, config) -> wanted.add(newTopic(name, partitions, withExtras(name, config, soleCopy))));
+        wanted.add(newTopic(SOURCES, 1, COMPACTED));
         wanted.add(newTopic(BARRIERS, 1, Map.of("retention.ms", "3600000")));
         wanted.add(newTopic(BARRIER_ACKS, 1, Map.of("retention.ms", "3600000")));
         wanted.removeIf(topic -> existing.contains(topic.name()));

@@ -43,7 +43,12 @@ final class DrivenService implements AutoCloseable {
 
     static Topology topology(Settings settings) {
         PatientCodec codec = new PatientCodec(new TopicCodec(BareSerde.class, Map.of()), () -> false);
-        return SurveillanceTopology.build(new Analysis(settings), codec, Clock.systemUTC(), 1);
+        return SurveillanceTopology.build(
+                new Analysis(settings),
+                codec,
+                Clock.systemUTC(),
+                new Meters(new io.micrometer.core.instrument.simple.SimpleMeterRegistry()),
+                1);
     }
 
     DrivenService send(List<?> reports) {

@@ -68,6 +68,11 @@ public final class AvroBinary {
         }
     }
 
+    /** A decoder that believes no length beyond the bytes that are there. */
+    public static org.apache.avro.io.Decoder boundedDecoder(byte[] bytes) {
+        return new BoundedDecoder(bytes, 0);
+    }
+
     /** Reads records that were written with {@code writer}, which may be older or newer than {@code type}. */
     public static <V extends SpecificRecord> DatumReader<V> reader(Schema writer, Class<V> type) {
         SpecificData model = SpecificData.getForClass(type);

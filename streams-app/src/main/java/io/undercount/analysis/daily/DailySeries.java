@@ -121,7 +121,7 @@ public record DailySeries(
         return Math.max(Double.isNaN(below) ? 0 : below, Double.isNaN(cases.at(day)) ? 1 : 0);
     }
 
-    void packInto(Packer out) {
+    public void packInto(Packer out) {
         out.flag(childrenMissing != null);
         Stream.of(stated, cases, deaths, delays, childrenMissing)
                 .filter(Objects::nonNull)
@@ -129,7 +129,7 @@ public record DailySeries(
         out.number(completeThrough).number(basis.ordinal()).flag(lineList);
     }
 
-    static DailySeries unpack(Unpacker in) {
+    public static DailySeries unpack(Unpacker in) {
         boolean sum = in.flag();
         Supplier<Days> column = () -> new Days(in.integer(), in.reals());
         return new DailySeries(

@@ -12,7 +12,9 @@ public record Subject(Kind kind, String name) {
         /** One healthcare worker's case, which may move between regions. */
         CASE,
         /** All series of one feed, as to whether they still report. */
-        FEED
+        FEED,
+        /** A model's scenario. */
+        SCENARIO
     }
 
     public static Subject region(String name) {

@@ -1,0 +1,159 @@
+package io.undercount.connectors;
+
+import io.undercount.avro.Rejected;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.Topic;
+import io.undercount.schemas.serde.AvroBinary;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.Stream;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A file's reports and rejects, held back until the whole file is known to be sound. */
+final class HeldRows implements AutoCloseable {
+    private static final List<Topic<?>> TOPICS = Stream.<Topic<?>>concat(
+                    Catalogue.INPUTS.stream(), Stream.of(Catalogue.REJECTED.topic()))
+            .toList();
+    private static final List<DatumReader<? extends SpecificRecord>> READERS = TOPICS.stream()
+            .<DatumReader<? extends SpecificRecord>>map(topic -> AvroBinary.reader(topic.schema(), topic.type()))
+            .toList();
+    private static final int VALUE_BITS = 24;
+    private static final int MOST_SUSPECTS = 10_000;
+
+    private final String file;
+    private final Duplicates duplicates;
+    private final Spool spool = new Spool();
+    private final Map<String, Report> merged = new LinkedHashMap<>();
+
+    /** For each report, a digest of what it is about, and in the low bits one of what it says. */
+    private long[] digests = new long[1024];
+
+    private int reports;
+    private int held;
+
+    HeldRows(String file, Duplicates duplicates) {
+        this.file = file;
+        this.duplicates = duplicates;
+    }
+
+    void add(Report report, long line) {
+        if (reports == Limits.REPORTS || merged.size() == Limits.REPORTS / 10) {
+            throw Limits.passed(
+                    file, "the number of reports", duplicates.merges() ? merged.size() : reports, "reports");
+        }
+        if (duplicates.merges()) {
+            merged.merge(subject(report), report, duplicates::merge);
+            return;
+        }
+        byte[] bytes = hold(report.topic(), report.value(), line);
+        if (reports == digests.length) {
+            digests = Arrays.copyOf(digests, reports + reports / 2);
+        }
+        digests[reports++] = subjectDigest(report) << VALUE_BITS | Digests.of(bytes) >>> -VALUE_BITS;
+    }
+
+    void reject(Rejected row) {
+        hold(Catalogue.REJECTED.topic(), row, 0);
+    }
+
+    private byte[] hold(Topic<?> topic, SpecificRecord value, long line) {
+        byte[] bytes = AvroBinary.encode(value);
+        try {
+            DataOutputStream out = spool.out();
+            out.writeByte(TOPICS.indexOf(topic));
+            out.writeLong(line);
+            out.writeInt(bytes.length);
+            out.write(bytes);
+        } catch (IOException e) {
+            throw noRoom(e);
+        }
+        held++;
+        return bytes;
+    }
+
+    private static String subject(Report report) {
+        return report.topic().name() + report.series() + report.period() + report.reportedAt();
+    }
+
+    private static long subjectDigest(Report report) {
+        return Digests.of(subject(report)) >>> VALUE_BITS;
+    }
+
+    /** Refuses the file if two of its reports contradict each other. {@code advice} says what settles that. */
+    void checkConsistent(String advice) {
+        Arrays.sort(digests, 0, reports);
+        Set<Long> suspects = new HashSet<>();
+        for (int i = 1; i < reports && suspects.size() < MOST_SUSPECTS; i++) {
+            if (digests[i] != digests[i - 1] && digests[i] >>> VALUE_BITS == digests[i - 1] >>> VALUE_BITS) {
+                suspects.add(digests[i] >>> VALUE_BITS);
+            }
+        }
+        digests = new long[0];
+        if (duplicates == Duplicates.REFUSE && !suspects.isEmpty()) {
+            Map<String, Map.Entry<Long, Report>> seen = new HashMap<>();
+            visit(row -> {}, (report, line) -> {
+                Map.Entry<Long, Report> first = suspects.contains(subjectDigest(report))
+                        ? seen.putIfAbsent(subject(report), Map.entry(line, report))
+                        : null;
+                if (first != null && !first.getValue().equals(report)) {
+                    throw new UnreadableInputException(
+                            file + ":" + line,
+                            "this is ambiguous: line %d gives another value for %s; %s"
+                                    .formatted(first.getKey(), report.describe(), advice));
+                }
+            });
+        }
+    }
+
+    int reports() {
+        return reports + merged.size();
+    }
+
+    /** Can be called more than once. */
+    void replay(ReportSink sink) {
+        visit(sink::reject, (report, line) -> sink.accept(report));
+        merged.values().forEach(sink::accept);
+    }
+
+    private void visit(Consumer<Rejected> rejects, ObjLongConsumer<Report> visitor) {
+        try (DataInputStream in = new DataInputStream(spool.open())) {
+            for (int i = 0; i < held; i++) {
+                int topic = in.readByte();
+                long line = in.readLong();
+                byte[] bytes = new byte[in.readInt()];
+                in.readFully(bytes);
+                SpecificRecord value = AvroBinary.decode(READERS.get(topic), bytes, 0);
+                if (value instanceof Rejected row) {
+                    rejects.accept(row);
+                } else {
+                    visitor.accept(new Report(TOPICS.get(topic), value), line);
+                }
+            }
+        } catch (IOException e) {
+            throw noRoom(e);
+        }
+    }
+
+    private UncheckedIOException noRoom(IOException cause) {
+        return new UncheckedIOException(
+                file + ": cannot keep its rows in the temporary folder: " + cause.getMessage(), cause);
+    }
+
+    @Override
+    public void close() {
+        spool.close();
+    }
+}

@@ -1,0 +1,128 @@
+package io.undercount.connectors;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.connectors.cell.Text;
+import io.undercount.schemas.Report;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What was recognised in a file, and what became of its rows. */
+public final class Summary {
+    private static final int MOST_REMEMBERED = 100_000;
+    private static final int MOST_NOTES = 20;
+
+    private final String file;
+    private final String layout;
+    private final String form;
+    private final String columns;
+    private final Set<String> notes = new LinkedHashSet<>();
+    private final Map<String, Long> skipped = new LinkedHashMap<>();
+    private final Set<String> regions = new HashSet<>();
+    private final Map<String, String> spellings = new HashMap<>();
+    private LocalDate first = LocalDate.MAX;
+    private LocalDate last = LocalDate.MIN;
+    private long accepted;
+    private long rejected;
+
+    Summary(String file, String layout, String form, String columns) {
+        this.file = file;
+        this.layout = layout;
+        this.form = form;
+        this.columns = columns;
+    }
+
+    void countAccepted() {
+        accepted++;
+    }
+
+    void countRejected() {
+        if (++rejected > Limits.REJECTS) {
+            throw Limits.passed(file, "the number of bad rows", Limits.REJECTS, "rows");
+        }
+    }
+
+    void countSkipped(String reason) {
+        skipped.merge(reason, 1L, Long::sum);
+    }
+
+    void note(String note) {
+        if (notes.size() < MOST_NOTES) {
+            notes.add(note);
+        }
+    }
+
+    void saw(Report report) {
+        LocalDate day = report.firstDay();
+        if (day != null) {
+            first = day.isBefore(first) ? day : first;
+            last = day.isAfter(last) ? day : last;
+        }
+        String region = report.regions().get(0);
+        sawName(region, regions.size() < MOST_REMEMBERED && regions.add(region));
+    }
+
+    private void sawName(String region, boolean isNew) {
+        String other = isNew ? spellings.putIfAbsent(Text.folded(region), region) : null;
+        if (other != null) {
+            note("'%s' and '%s' are taken as two regions; a region.alias setting would join them"
+                    .formatted(other, region));
+        }
+    }
+
+    public String file() {
+        return file;
+    }
+
+    public long accepted() {
+        return accepted;
+    }
+
+    public long skipped() {
+        return skipped.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    public long rejected() {
+        return rejected;
+    }
+
+    /** The day on which the newest period begins. */
+    public LocalDate newest() {
+        return last;
+    }
+
+    /** Whatever was inferred rather than stated, and why rows were skipped. */
+    public List<String> notes() {
+        return Stream.concat(
+                        notes.stream(),
+                        skipped.entrySet().stream()
+                                .map(skip ->
+                                        String.format(Locale.ROOT, "%,d skipped: %s", skip.getValue(), skip.getKey())))
+                .toList();
+    }
+
+    public ObjectNode toJson() {
+        boolean dated = !first.isAfter(last);
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("file", file)
+                .put("layout", layout)
+                .put("form", form)
+                .put("columns", columns)
+                .put("regions", regions.size())
+                .put("from", dated ? first.toString() : null)
+                .put("to", dated ? last.toString() : null)
+                .put("accepted", accepted)
+                .put("skipped", skipped())
+                .put("rejected", rejected)
+                .put("notes", String.join("; ", notes()));
+    }
+}

@@ -1,0 +1,69 @@
+package io.undercount.connectors.cell;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+
+/** A cell's text. */
+public final class Text {
+    private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{N}]");
+
+    private Text() {}
+
+    /** Without padding, with plain spaces, and with accents composed. */
+    public static String clean(String cell) {
+        String text = cell.trim();
+        return isAscii(text)
+                ? text
+                : Normalizer.normalize(
+                        text.replaceAll("[\\u00A0\\u202F]", " ")
+                                .replaceAll("[\\u200B\\uFEFF]", "")
+                                .strip(),
+                        Normalizer.Form.NFC);
+    }
+
+    /** For comparing headers and keywords: lower-case letters and digits alone, without accents. */
+    public static String folded(String text) {
+        if (isFolded(text)) {
+            return text;
+        }
+        return NOT_ALPHANUMERIC
+                .matcher(Normalizer.normalize(text, Normalizer.Form.NFKD))
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT);
+    }
+
+    /** With ASCII for full-width digits and signs. */
+    static String narrow(String text) {
+        return isAscii(text)
+                ? text
+                : Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-');
+    }
+
+    /** For an error. */
+    public static String quoted(String text) {
+        return "'" + (text.length() > 40 ? text.substring(0, 40) + "…" : text) + "'";
+    }
+
+    static boolean isDigits(String text) {
+        return !text.isEmpty() && all(text, c -> c >= '0' && c <= '9');
+    }
+
+    private static boolean isFolded(String text) {
+        return all(text, c -> (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'));
+    }
+
+    private static boolean isAscii(String text) {
+        return all(text, c -> c < 128);
+    }
+
+    private static boolean all(String text, IntPredicate test) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!test.test(text.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

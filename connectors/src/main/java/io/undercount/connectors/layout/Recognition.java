@@ -1,0 +1,124 @@
+package io.undercount.connectors.layout;
+
+import io.undercount.connectors.Document;
+import io.undercount.connectors.Limits;
+import io.undercount.connectors.ReadOptions;
+import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.table.Table;
+import io.undercount.schemas.Feed;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a document's table, header and layout. */
+public final class Recognition {
+    private final String file;
+    private final Feed feed;
+    private final ReadOptions options;
+    private final List<Layout> layouts;
+    private @Nullable Binding nearest;
+    private @Nullable Binding ofAnotherFeed;
+    private @Nullable UnreadableInputException failure;
+
+    private Recognition(String file, Feed feed, ReadOptions options) {
+        this.file = file;
+        this.feed = feed;
+        this.options = options;
+        layouts = Layout.ALL.stream()
+                .filter(layout ->
+                        options.get("layout").map(layout.name()::equals).orElse(true))
+                .toList();
+        if (layouts.isEmpty()) {
+            throw new UnreadableInputException(
+                    file,
+                    "there is no such layout; there are "
+                            + Layout.ALL.stream().map(Layout::name).collect(Collectors.joining(", ")));
+        }
+    }
+
+    /** Throws an {@link UnreadableInputException} that says what the header lacks, and never quotes the file. */
+    public static Binding of(Document document, Feed feed, ReadOptions options) throws IOException {
+        Recognition recognition = new Recognition(document.name(), feed, options);
+        List<Table> tables = Table.candidates(document, options);
+        List<Binding> found = new ArrayList<>();
+        for (Table table : tables) {
+            recognition.search(table, found);
+        }
+        if (found.isEmpty()) {
+            throw recognition.refusal(tables.get(0));
+        }
+        if (found.size() > 1) {
+            throw new UnreadableInputException(
+                    document.name(),
+                    "this is ambiguous: it holds several tables (%s); choose one with --sheet"
+                            .formatted(found.stream()
+                                    .map(binding -> binding.table().form())
+                                    .collect(Collectors.joining("; "))));
+        }
+        return found.get(0).checked();
+    }
+
+    private void search(Table table, List<Binding> found) throws IOException {
+        AtomicInteger rows = new AtomicInteger();
+        try {
+            table.scan((line, cells) -> {
+                if (cells.size() > Limits.COLUMNS) {
+                    throw Limits.passed(file + ":" + line, "its width", Limits.COLUMNS, "columns");
+                }
+                Optional<Binding> binding = match(table, new Header(line, cells));
+                binding.ifPresent(found::add);
+                return binding.isEmpty() && rows.incrementAndGet() <= Limits.ROWS_ABOVE_HEADER;
+            });
+        } catch (UnreadableInputException e) {
+            // With the wrong separator, quotation marks are out of place too.
+            failure = failure == null ? e : failure;
+        }
+    }
+
+    private Optional<Binding> match(Table table, Header header) {
+        for (Layout layout : layouts) {
+            Binding binding = new Binding(file, feed, table, header, layout, options);
+            if (!layout.feeds().contains(feed.toString())) {
+                ofAnotherFeed = ofAnotherFeed == null && binding.lacking().isEmpty() ? binding : ofAnotherFeed;
+            } else if (binding.lacking().isEmpty()) {
+                return Optional.of(binding);
+            } else if ((layout.isTidy() || layouts.size() == 1) && (nearest == null || binding.fit() > nearest.fit())) {
+                nearest = binding;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private UnreadableInputException refusal(Table table) {
+        if (ofAnotherFeed != null) {
+            Layout layout = ofAnotherFeed.layout();
+            return new UnreadableInputException(
+                    file,
+                    "it has the layout %s, which is for the %s feed, not for %s"
+                            .formatted(layout.name(), layout.feeds().get(0), feed));
+        }
+        if (failure != null
+                && (nearest == null
+                        || nearest.lacking().size() == nearest.layout().needs().size())) {
+            return failure;
+        }
+        if (nearest == null) {
+            return new UnreadableInputException(file, "it has no header for the " + feed + " feed");
+        }
+        return new UnreadableInputException(
+                file,
+                "the header lacks %s; a %s file has the columns %s, or a layout that is built in, or else name its columns as in --column %s=NAME%s"
+                        .formatted(
+                                String.join(", ", nearest.lacking()),
+                                feed,
+                                String.join(",", nearest.layout().needs()),
+                                nearest.lacking().get(0),
+                                table.encodingDoubt()
+                                        .map(doubt -> "; also, " + doubt)
+                                        .orElse("")));
+    }
+}

@@ -1,0 +1,23 @@
+package io.undercount.connectors.layout;
+
+import io.undercount.schemas.Report;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** How a table's rows become reports. */
+public interface Shape {
+    /** The parts of a row that are accepted or rejected by themselves. */
+    default List<Row> split(Row row) {
+        return List.of(row);
+    }
+
+    default Optional<String> whySkipped(Row row) {
+        return Optional.empty();
+    }
+
+    void read(Row row, Consumer<Report> out);
+
+    /** After the last row. */
+    default void finish(Consumer<Report> out) {}
+}

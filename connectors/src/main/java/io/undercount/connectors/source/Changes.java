@@ -1,0 +1,115 @@
+package io.undercount.connectors.source;
+
+import io.undercount.avro.Rejected;
+import io.undercount.connectors.Digests;
+import io.undercount.connectors.Reading;
+import io.undercount.connectors.ReportSink;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.serde.AvroBinary;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Sends the rows of a document that are news. Rows without a date of their own get the document's, and a document that
+ * has been seen before keeps its first date, so that no old value passes for a revision.
+ */
+final class Changes {
+    private static final int PAGES_OF_CASES = 4096;
+
+    private final Outlet outlet;
+    private final Map<String, String> pages = new HashMap<>();
+
+    Changes(Outlet outlet) {
+        this.outlet = outlet;
+    }
+
+    /** Returns how many records it sent. */
+    int send(Reading reading, Instant published) {
+        Set<String> names = new HashSet<>();
+        LongAdder digest = new LongAdder();
+        reading.replay(ReportSink.of(
+                report -> {
+                    names.add(pageOf(report));
+                    digest.add(Digests.of(AvroBinary.encode(report.value())));
+                },
+                row -> names.add(pageOf(row))));
+        recall(names);
+        long document = digest.sum();
+        long time = names.stream()
+                .flatMap(name -> page(name).timeOf(document).stream())
+                .findAny()
+                .orElse(published.toEpochMilli());
+        AtomicInteger sent = new AtomicInteger();
+        reading.replay(ReportSink.of(
+                report -> sent.addAndGet(send(report, document, time)), row -> sent.addAndGet(send(row))));
+        return sent.get();
+    }
+
+    private int send(Report report, long document, long time) {
+        String name = pageOf(report);
+        Page page = page(name);
+        if (!page.take(
+                Digests.of(report.series() + report.period()),
+                Digests.of(AvroBinary.encode(report.value())),
+                document,
+                time)) {
+            return 0;
+        }
+        Report dated = report.reportedAt() == null ? report.datedAt(Instant.ofEpochMilli(time)) : report;
+        outlet.send(report.topic(), report.key(), dated.value(), name, remember(name, page));
+        return 1;
+    }
+
+    /** Sends a reject once. Returns how many records it sent. */
+    int send(Rejected row) {
+        String name = pageOf(row);
+        recall(Set.of(name));
+        Page page = page(name);
+        if (!page.take(Digests.of(row.getPlace()), Digests.of(AvroBinary.encode(row)), 0, 0)) {
+            return 0;
+        }
+        outlet.send(Catalogue.REJECTED.topic(), Catalogue.REJECTED.keyOf(row), row, name, remember(name, page));
+        return 1;
+    }
+
+    /** A year of weeks or a month of days. A row with a date of its own is a fact apart from the same row of another date. */
+    private static String pageOf(Report report) {
+        String period = report.period();
+        String part = period.isEmpty()
+                ? String.valueOf(Math.floorMod(Digests.of(report.series()), PAGES_OF_CASES))
+                : report.series() + period.substring(0, period.contains("W") ? 4 : 7);
+        return report.topic().name() + "/" + part + (report.reportedAt() == null ? "" : "@" + report.reportedAt());
+    }
+
+    /** A hundred lines of one file. */
+    private static String pageOf(Rejected row) {
+        return "rejected/" + row.getPlace().replaceFirst("\\d{1,2}$", "");
+    }
+
+    private void recall(Set<String> names) {
+        Set<String> unknown =
+                names.stream().filter(Predicate.not(pages::containsKey)).collect(Collectors.toSet());
+        if (!unknown.isEmpty()) {
+            Map<String, String> stored = outlet.recall(unknown);
+            unknown.forEach(name -> pages.put(name, stored.getOrDefault(name, "")));
+        }
+    }
+
+    private Page page(String name) {
+        return new Page(pages.getOrDefault(name, ""));
+    }
+
+    private String remember(String name, Page page) {
+        String content = page.content();
+        pages.put(name, content);
+        return content;
+    }
+}

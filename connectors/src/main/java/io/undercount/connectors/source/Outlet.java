@@ -1,0 +1,15 @@
+package io.undercount.connectors.source;
+
+import io.undercount.schemas.Topic;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Where a source's records go, and where it remembers what it has sent. Its memory is pages of text, by name. */
+public interface Outlet {
+    /** The pages that were last stored; a page that is not known is left out. */
+    Map<String, String> recall(Set<String> pages);
+
+    /** Sends a record. The page must be stored once Kafka has this record and the earlier ones of its page, and not before. */
+    void send(Topic<?> topic, String key, SpecificRecord value, String page, String content);
+}

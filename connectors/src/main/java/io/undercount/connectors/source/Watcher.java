@@ -1,0 +1,82 @@
+package io.undercount.connectors.source;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.avro.Rejected;
+import io.undercount.connectors.Document;
+import io.undercount.connectors.Download;
+import io.undercount.connectors.Reading;
+import io.undercount.connectors.ReportReader;
+import io.undercount.connectors.UnreadableInputException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One source. If its outlet has failed, drop it and make another, which starts from what the outlet has stored. */
+public final class Watcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Watcher.class);
+
+    private final SourceSpec spec;
+    private final Changes changes;
+    private final Folder folder;
+    private @Nullable String etag;
+    private String trouble = "";
+
+    public Watcher(SourceSpec spec, Outlet outlet) {
+        this.spec = spec;
+        changes = new Changes(outlet);
+        folder = new Folder(spec);
+    }
+
+    /** Looks once, and sends what has changed. Returns false if the folder or the URL could not be reached. */
+    public boolean look(Instant now) {
+        try {
+            if (Download.isUrl(spec.location())) {
+                Download.fetch(spec.location(), etag).ifPresent(fetched -> {
+                    take(fetched.document(), requireNonNullElse(fetched.modified(), now), now, () -> true);
+                    etag = fetched.etag();
+                });
+            } else {
+                folder.due(now).forEach(file -> {
+                    take(Document.of(file.path().toString(), file.path()), file.modified(), now, file::isCurrent);
+                    folder.markRead(file);
+                });
+            }
+            trouble = "";
+        } catch (UnreadableInputException e) {
+            if (!trouble.equals(e.getMessage())) {
+                LOG.warn("The {} will try again: {}", spec, e.getMessage());
+            }
+            trouble = String.valueOf(e.getMessage());
+        }
+        return trouble.isEmpty();
+    }
+
+    private void take(Document document, Instant modified, Instant now, BooleanSupplier unchanged) {
+        try (document;
+                Reading reading = ReportReader.read(document, spec.feed(), spec.options(), now)) {
+            if (unchanged.getAsBoolean()) {
+                // A time before the document's own data, or still to come, is that of a wrong clock.
+                boolean credible = !modified.isAfter(now)
+                        && !LocalDate.ofInstant(modified, ZoneOffset.UTC)
+                                .isBefore(reading.summary().newest());
+                int sent = changes.send(reading, credible ? modified : now);
+                if (sent > 0) {
+                    LOG.info("The {} sent {} changes from {}", spec, sent, document.name());
+                }
+            }
+        } catch (UnreadableInputException e) {
+            Rejected refusal = Rejected.newBuilder()
+                    .setPlace(document.name())
+                    .setReason("nothing was loaded: " + e.getMessage())
+                    .build();
+            if (unchanged.getAsBoolean() && changes.send(refusal) > 0) {
+                LOG.warn("The {} refused {}", spec, e.getMessage());
+            }
+        }
+    }
+}

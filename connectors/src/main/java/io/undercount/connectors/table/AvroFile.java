@@ -1,0 +1,176 @@
+package io.undercount.connectors.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.undercount.connectors.Document;
+import io.undercount.connectors.Limits;
+import io.undercount.schemas.serde.AvroBinary;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.apache.avro.LogicalType;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.snappy.SnappyCompressorInputStream;
+import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** An Avro container file. Avro's own reader allocates whatever a block claims to need, so this one reads the blocks. */
+record AvroFile(Document document) implements Table {
+    private static final int SYNC_BYTES = 16;
+
+    @Override
+    public void scan(Visitor visitor) throws IOException {
+        try (InputStream file = document.open()) {
+            BinaryDecoder in = DecoderFactory.get().binaryDecoder(file, null);
+            in.skipFixed(4);
+            Map<String, String> metadata = metadata(in);
+            byte[] sync = fixed(in, SYNC_BYTES);
+            Schema schema = schema(metadata.getOrDefault("avro.schema", ""));
+            GenericDatumReader<GenericRecord> reader =
+                    new GenericDatumReader<>(schema, schema, new GenericData().setFastReaderEnabled(false));
+            boolean wanted = visitor.row(
+                    0, schema.getFields().stream().map(Schema.Field::name).toList());
+            long line = 0;
+            long unpacked = 0;
+            while (wanted && !in.isEnd()) {
+                long count = in.readLong();
+                byte[] block = unpacked(metadata.getOrDefault("avro.codec", "null"), fixed(in, in.readLong()));
+                unpacked += block.length;
+                document.checkUnpacked(unpacked);
+                if (!Arrays.equals(sync, fixed(in, SYNC_BYTES)) || count > block.length) {
+                    throw new IOException("a block is damaged");
+                }
+                Decoder records = AvroBinary.boundedDecoder(block);
+                for (long i = 0; wanted && i < count; i++) {
+                    wanted = visitor.row(++line, cells(reader, records));
+                }
+            }
+        }
+    }
+
+    private Map<String, String> metadata(BinaryDecoder in) throws IOException {
+        Map<String, String> metadata = new HashMap<>();
+        for (long count = in.readLong(); count != 0; count = in.readLong()) {
+            if (count < 0) {
+                in.readLong();
+            }
+            for (long i = Math.abs(count); i > 0; i--) {
+                String key = new String(fixed(in, in.readLong()), UTF_8);
+                byte[] value = fixed(in, in.readLong());
+                if (key.equals("avro.schema") || key.equals("avro.codec")) {
+                    metadata.put(key, new String(value, UTF_8));
+                }
+            }
+        }
+        return metadata;
+    }
+
+    private byte[] fixed(BinaryDecoder in, long length) throws IOException {
+        if (length < 0 || length > Limits.HELD_BYTES) {
+            throw Limits.passed(document.name(), "a block's size", Limits.HELD_BYTES, "bytes");
+        }
+        byte[] bytes = in.inputStream().readNBytes((int) length);
+        if (bytes.length < length) {
+            throw new EOFException();
+        }
+        return bytes;
+    }
+
+    private static Schema schema(String json) throws IOException {
+        try {
+            Schema schema = new Schema.Parser().setValidateDefaults(false).parse(json);
+            if (schema.getType() == Schema.Type.RECORD) {
+                return schema;
+            }
+        } catch (RuntimeException | StackOverflowError e) {
+            throw new IOException("its schema is not valid", e);
+        }
+        throw new IOException("it holds no records");
+    }
+
+    private byte[] unpacked(String codec, byte[] block) throws IOException {
+        InputStream packed = new ByteArrayInputStream(block);
+        Inflater inflater = new Inflater(true);
+        try (InputStream in = switch (codec) {
+            case "null" -> packed;
+            case "deflate" -> new InflaterInputStream(packed, inflater);
+            case "snappy" -> new SnappyCompressorInputStream(packed, 1 << 16);
+            case "bzip2" -> new BZip2CompressorInputStream(packed);
+            case "zstandard" -> new ZstdCompressorInputStream(packed);
+            default -> throw new IOException("its codec is not null, deflate, snappy, bzip2 or zstandard");
+        }) {
+            byte[] bytes = in.readNBytes(Limits.HELD_BYTES + 1);
+            if (bytes.length <= Limits.HELD_BYTES) {
+                return bytes;
+            }
+        } catch (RuntimeException e) {
+            throw new IOException("a block is damaged", e);
+        } finally {
+            inflater.end();
+        }
+        throw Limits.passed(document.name(), "a block's unpacked size", Limits.HELD_BYTES, "bytes");
+    }
+
+    private static List<String> cells(GenericDatumReader<GenericRecord> reader, Decoder in) throws IOException {
+        try {
+            GenericRecord row = reader.read(null, in);
+            return row.getSchema().getFields().stream()
+                    .map(field -> text(row.get(field.pos()), field.schema()))
+                    .toList();
+        } catch (RuntimeException | StackOverflowError e) {
+            throw new IOException("a record does not fit the file's schema", e);
+        }
+    }
+
+    private static String text(@Nullable Object value, Schema declared) {
+        Schema schema = declared.isUnion()
+                ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
+                : declared;
+        LogicalType type = schema.getLogicalType();
+        if (value instanceof Number number && type != null) {
+            return switch (type.getName().replace("local-", "")) {
+                case "date" -> LocalDate.ofEpochDay(number.longValue()).toString();
+                case "timestamp-millis" ->
+                    Instant.ofEpochMilli(number.longValue()).toString();
+                case "timestamp-micros" ->
+                    Instant.ofEpochMilli(number.longValue() / 1_000).toString();
+                case "timestamp-nanos" ->
+                    Instant.ofEpochMilli(number.longValue() / 1_000_000).toString();
+                default -> number.toString();
+            };
+        } else if (value instanceof ByteBuffer bytes
+                && type instanceof LogicalTypes.Decimal decimal
+                && bytes.remaining() < 32) {
+            return Table.spelt(new BigDecimal(new BigInteger(Utils.toArray(bytes)), decimal.getScale()));
+        } else if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
+            return Table.spelt(new BigDecimal(number.toString()));
+        }
+        return value == null ? "" : value.toString();
+    }
+
+    @Override
+    public String form() {
+        return "Avro container";
+    }
+}

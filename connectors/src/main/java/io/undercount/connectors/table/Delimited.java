@@ -1,0 +1,95 @@
+package io.undercount.connectors.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.connectors.Document;
+import io.undercount.connectors.Limits;
+import io.undercount.connectors.UnreadableInputException;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.input.ProxyReader;
+
+/** CSV and its kin. */
+record Delimited(Document document, Encoding encoding, char separator) implements Table {
+    private static final String SEPARATORS = ",;\t|";
+    private static final List<String> NAMES = List.of("commas", "semicolons", "tabs", "bars");
+
+    static List<Table> allOf(Document document, Encoding encoding) {
+        return SEPARATORS
+                .chars()
+                .<Table>mapToObj(separator -> new Delimited(document, encoding, (char) separator))
+                .toList();
+    }
+
+    @Override
+    public void scan(Visitor visitor) throws IOException {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(true)
+                .setIgnoreEmptyLines(false)
+                .get();
+        RowLimit text = new RowLimit(encoding.open(document));
+        try (CSVParser parser = format.parse(text)) {
+            for (CSVRecord row : parser) {
+                if (!visitor.row(text.line, Arrays.asList(row.values()))) {
+                    return;
+                }
+                text.line = parser.getCurrentLineNumber() + 1;
+                text.chars = 0;
+            }
+        } catch (UncheckedIOException e) {
+            if (e.getCause() instanceof CSVException) {
+                throw new UnreadableInputException(
+                        document.name() + ":" + text.line, "a quotation mark is out of place");
+            }
+            throw requireNonNull(e.getCause());
+        }
+    }
+
+    @Override
+    public String form() {
+        return encoding.charset() + " text, separated by " + NAMES.get(SEPARATORS.indexOf(separator));
+    }
+
+    @Override
+    public boolean statesEveryCell() {
+        return true;
+    }
+
+    @Override
+    public boolean suggestsDecimalComma() {
+        return separator != ',';
+    }
+
+    @Override
+    public Optional<String> encodingDoubt() {
+        return encoding.doubt();
+    }
+
+    /** Stops a row that never ends, as after a quotation mark that is not closed. */
+    private final class RowLimit extends ProxyReader {
+        private long line = 1;
+        private long chars;
+
+        RowLimit(Reader text) {
+            super(text);
+        }
+
+        @Override
+        protected void afterRead(int count) {
+            chars += count;
+            if (chars > Limits.ROW_CHARS) {
+                throw Limits.passed(document.name() + ":" + line, "the row's length", Limits.ROW_CHARS, "characters");
+            }
+        }
+    }
+}

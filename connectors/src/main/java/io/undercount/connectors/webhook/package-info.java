@@ -1,0 +1,5 @@
+/** Alerts as HTTP calls. */
+@NullMarked
+package io.undercount.connectors.webhook;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,59 @@
+package io.undercount.it;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A webhook's server, which fails its first calls. */
+final class Receiver implements AutoCloseable {
+    final List<Call> calls = new CopyOnWriteArrayList<>();
+    final AtomicInteger failuresLeft;
+    private final HttpServer server;
+
+    record Call(com.sun.net.httpserver.Headers headers, String body, boolean taken) {
+        JsonNode alert() {
+            return Json.parse(body).path("data");
+        }
+    }
+
+    Receiver(int failures) throws IOException {
+        failuresLeft = new AtomicInteger(failures);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            Call call = new Call(
+                    exchange.getRequestHeaders(),
+                    new String(exchange.getRequestBody().readAllBytes(), UTF_8),
+                    failuresLeft.getAndDecrement() <= 0);
+            calls.add(call);
+            exchange.sendResponseHeaders(call.taken() ? 204 : 500, -1);
+            exchange.close();
+        });
+        server.start();
+    }
+
+    String url() {
+        return "http://127.0.0.1:" + server.getAddress().getPort() + "/hook";
+    }
+
+    /** The alerts that it has taken, as "region state sequence". */
+    List<String> taken() {
+        return calls.stream()
+                .filter(Call::taken)
+                .map(Call::alert)
+                .map(alert -> alert.path("region").asText() + " "
+                        + alert.path("state").asText() + " " + alert.path("sequence"))
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+    }
+}

@@ -1,0 +1,141 @@
+package io.undercount.it;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.undercount.embedded.Ports;
+import io.undercount.schemas.Catalogue;
+import io.undercount.topology.Cluster;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.Test;
+
+class RelaysIT {
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    /** Six weeks up to the last whole one with an excess of which a sixth is confirmed, or with none. */
+    static String recent(String region, boolean outbreak) {
+        return IntStream.range(-320, 6)
+                .mapToObj(i -> "%s,%s,cases,%s\n"
+                        .formatted(
+                                region,
+                                LocalDate.now(ZoneOffset.UTC).minusWeeks(6 - i),
+                                i >= 0 && outbreak ? "400,50" : "100,0"))
+                .collect(Collectors.joining("", "region,week,measure,total,confirmed\n", ""));
+    }
+
+    private static Program worker(Served service, Path folder, Path offsets) {
+        Path plugins =
+                Needs.ROOT.resolve("connectors/target/undercount-connect-" + System.getProperty("undercount.version"));
+        Path worker = Scratch.file(
+                "worker.properties",
+                List.of(
+                        "bootstrap.servers=" + service.broker(),
+                        "listeners=http://127.0.0.1:" + Ports.anyFree(),
+                        "key.converter=org.apache.kafka.connect.json.JsonConverter",
+                        "value.converter=org.apache.kafka.connect.json.JsonConverter",
+                        "offset.storage.file.filename=" + offsets,
+                        "plugin.discovery=service_load",
+                        "plugin.path=" + plugins));
+        Path connector = Scratch.file(
+                "source.properties",
+                List.of(
+                        "name=sari",
+                        "connector.class=io.undercount.connectors.connect.ReportSourceConnector",
+                        "key.converter=org.apache.kafka.connect.storage.StringConverter",
+                        "value.converter=org.apache.kafka.connect.converters.ByteArrayConverter",
+                        "schema.registry.url=" + service.url() + "/registry",
+                        "source.feed=sari",
+                        "source.settle=1",
+                        "source.folder=" + folder));
+        // Without our classes and their libraries, so that the plugin must bring its own.
+        String classes = Stream.of(Scratch.read(Path.of("target/classpath")).split(File.pathSeparator))
+                .filter(
+                        jar -> !Path.of(jar)
+                                .getFileName()
+                                .toString()
+                                .matches(
+                                        "(undercount|classes|avro|commons-(csv|io|compress|codec)|fastexcel|juniversal|micronaut).*"))
+                .collect(Collectors.joining(File.pathSeparator));
+        return Program.start(
+                Program.JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                classes,
+                "org.apache.kafka.connect.cli.ConnectStandalone",
+                worker,
+                connector);
+    }
+
+    private static int reports(Served service) {
+        try (Cluster cluster = service.cluster()) {
+            return Topical.records(cluster, Catalogue.SARI).size();
+        }
+    }
+
+    @Test
+    void turnsAFileInConnectsFolderIntoASignedWebhookCall() throws Exception {
+        Path folder = Scratch.folder();
+        Path offsets = Scratch.folder().resolve("offsets");
+        try (Receiver receiver = new Receiver(3);
+                Served service = new Served(
+                        "--set", "webhook.duty.url=" + receiver.url(), "--set", "webhook.duty.secret=between us")) {
+            try (Program connect = worker(service, folder, offsets)) {
+                Files.writeString(folder.resolve("first.csv"), recent("A", true));
+                connect.awaitThat(() -> !receiver.taken().isEmpty());
+            }
+            assertThat(receiver.taken()).startsWith("A ACTIVE 1");
+            Receiver.Call call = receiver.calls.get(3);
+            assertThat(call.body())
+                    .isEqualTo(receiver.calls.get(0).body())
+                    .contains("\"specversion\":\"1.0\"", "SARI_UNDER_REPORTING");
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec("between us".getBytes(UTF_8), "HmacSHA256"));
+            String signed = call.headers().getFirst("webhook-id") + "."
+                    + call.headers().getFirst("webhook-timestamp") + "." + call.body();
+            assertThat(call.headers().getFirst("webhook-signature"))
+                    .isEqualTo("v1," + Base64.getEncoder().encodeToString(mac.doFinal(signed.getBytes(UTF_8))));
+            try (Program connect = worker(service, folder, offsets)) {
+                Files.writeString(folder.resolve("second.csv"), recent("A", false));
+                connect.awaitThat(() -> receiver.taken().toString().contains("RETRACTED"));
+            }
+            assertThat(reports(service)).isEqualTo(326 + 6);
+        }
+    }
+
+    @Test
+    void resumesItsOwnSourceAndWebhookAfterACrash() throws IOException {
+        Path folder = Scratch.folder();
+        try (Receiver receiver = new Receiver(Integer.MAX_VALUE)) {
+            Path config = Scratch.file(
+                    "config.yml",
+                    "source.sari: {feed: sari, settle: 1, folder: %s}\nwebhook.duty: {url: '%s', regions: A}"
+                            .formatted(folder, receiver.url()));
+            try (Served service = new Served("--config", config)) {
+                Files.writeString(folder.resolve("first.csv"), recent("A", true) + recent("B", true));
+                await().atMost(PATIENCE).until(() -> !receiver.calls.isEmpty());
+                service.program.kill();
+                Files.writeString(folder.resolve("second.csv"), recent("A", false) + recent("B", true));
+                receiver.failuresLeft.set(0);
+                service.start("--config", config);
+                await().atMost(PATIENCE)
+                        .untilAsserted(
+                                () -> assertThat(receiver.taken()).containsExactly("A ACTIVE 1", "A RETRACTED 2"));
+                assertThat(reports(service)).isEqualTo(2 * 326 + 6);
+            }
+        }
+    }
+}

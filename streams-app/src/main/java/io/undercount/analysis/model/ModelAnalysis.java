@@ -1,0 +1,152 @@
+package io.undercount.analysis.model;
+
+import io.undercount.analysis.daily.DailyFeeds;
+import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.ModelEstimate;
+import io.undercount.avro.Severity;
+import io.undercount.epi.model.Quantity;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Feed;
+import io.undercount.settings.BadSettingException;
+import io.undercount.settings.Setting;
+import io.undercount.settings.SettingGroup;
+import io.undercount.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The scenarios in the settings. Each is a subject of its own, to which its regions pass their data. */
+public final class ModelAnalysis {
+    private static final SettingGroup GROUP = new SettingGroup();
+    public static final Setting<String> SCENARIO = GROUP.add(Setting.text(
+                    "model.scenario",
+                    "",
+                    "A scenario to keep fitted: a file, or a built-in name, as in model.scenario.wuhan=wuhan-2020.")
+            .in(Setting.Scope.FAMILY));
+    private static final Setting<Double> GAP_RATIO = GROUP.add(Setting.number(
+            "model.gap-ratio",
+            1.5,
+            1,
+            1000,
+            "MODEL_GAP needs the low estimate of cases so far to be this many times the reported ones."));
+    private static final Setting<Integer> GAP_CASES = GROUP.add(Setting.integer(
+            "model.gap-cases", 100, 1, 1_000_000_000, "It also needs this many more cases than were reported."));
+    private static final double CRITICAL_RATIO = 3;
+
+    private final Settings settings;
+    private final Map<String, Scenario> scenarios = new TreeMap<>();
+
+    public ModelAnalysis(Settings settings) {
+        this.settings = settings;
+        settings.family(SCENARIO).forEach((name, source) -> scenarios.put(name, Scenario.load(name, source)));
+    }
+
+    public static List<Setting<?>> settings() {
+        return GROUP.all();
+    }
+
+    public static Subject subject(String scenario) {
+        return new Subject(Subject.Kind.SCENARIO, scenario);
+    }
+
+    /** Differs when a scenario's file does. */
+    public String fingerprint() {
+        return scenarios.values().stream().map(scenario -> scenario.text).collect(Collectors.joining("\n---\n"));
+    }
+
+    /** Passes a region's cases and travel to the scenarios that name it. */
+    public void passOn(Dossier region, DailyFeeds daily, Function<String, Subject> aliases, Findings findings) {
+        for (Scenario scenario : scenarios.values()) {
+            if (scenario.regionNames().contains(daily.region())) {
+                Map<String, Days> travel = new TreeMap<>();
+                Journeys.from(region)
+                        .forEach((destination, days) ->
+                                travel.put(aliases.apply(destination).name(), days));
+                byte[] value = new RegionData(daily.get(Feed.CASES).orElse(null), travel).toBytes();
+                findings.add(new Contribution(subject(scenario.name), daily.region(), value));
+            }
+        }
+    }
+
+    /** Takes seconds, on all cores. */
+    public void analyse(Dossier dossier, Findings findings) {
+        Scenario scenario = scenarios.get(dossier.subject().name());
+        if (scenario == null || dossier.contributions().isEmpty()) {
+            return;
+        }
+        try {
+            ScenarioData data = new ScenarioData(scenario, dossier);
+            ModelRows rows = new ModelRows(
+                    data, data.calibration(null, null).run(Runtime.getRuntime().availableProcessors()));
+            rows.estimates().forEach(row -> findings.add(Catalogue.MODEL_ESTIMATES, row));
+            rows.days(Double.NaN).forEach(row -> findings.add(Catalogue.MODEL_DAYS, row));
+            IntStream.range(0, scenario.regions.size())
+                    .forEach(region ->
+                            gap(data, rows, region).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert)));
+        } catch (BadSettingException e) {
+            findings.add(
+                    Catalogue.MODEL_ESTIMATES,
+                    ModelEstimate.newBuilder()
+                            .setScenario(scenario.name)
+                            .setQuantity(Quantity.FIT_RMSE.toString())
+                            .setReason(e.getMessage())
+                            .build());
+        }
+    }
+
+    /** About the last day on which even the low estimate of the cases so far was well above the reported ones. */
+    private Optional<Alert> gap(ScenarioData data, ModelRows rows, int region) {
+        double[] reported =
+                Samples.runningSums(data.network.regions().get(region).reported());
+        Estimate[] modelled = rows.casesSoFar(region);
+        int last =
+                Math.min(reported.length, data.casesOf(region).last() - (int) data.scenario.start.toEpochDay() + 1) - 1;
+        int day = last;
+        while (day >= 0
+                && modelled[day].low()
+                        < Math.max(settings.get(GAP_RATIO) * reported[day], reported[day] + settings.get(GAP_CASES))) {
+            day--;
+        }
+        if (day < 0 || region == data.network.trusted()) {
+            return Optional.empty();
+        }
+        String name = data.network.regions().get(region).name();
+        Estimate cases = modelled[day];
+        String summary = "%s: the model %s puts the cases up to %s at %s to %s, beside %s that were reported%s."
+                .formatted(
+                        name,
+                        data.scenario.name,
+                        rows.date(day),
+                        Figures.words(cases.low()),
+                        Figures.words(cases.high()),
+                        Figures.words(reported[day]),
+                        day == last ? "; check testing and reporting" : "; reports have since caught up");
+        boolean historical = data.casesOf(region)
+                .isHistorical((int) data.scenario.start.toEpochDay() + day, new Timeliness(settings));
+        return Optional.of(new AlertDraft(AlertRule.MODEL_GAP, name, data.scenario.name, data.scenario.start)
+                .until(rows.date(day), day == last)
+                .evidence("estimate", Math.round(cases.value()))
+                .evidence("low", Math.round(cases.low()))
+                .evidence("high", Math.round(cases.high()))
+                .evidence("reported", reported[day])
+                .build(
+                        cases.low() >= CRITICAL_RATIO * reported[day] ? Severity.CRITICAL : Severity.WARNING,
+                        historical,
+                        summary));
+    }
+}

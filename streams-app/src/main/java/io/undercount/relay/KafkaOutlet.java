@@ -1,0 +1,101 @@
+package io.undercount.relay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.connectors.source.Outlet;
+import io.undercount.schemas.Keys;
+import io.undercount.schemas.Topic;
+import io.undercount.topology.Chore;
+import io.undercount.topology.Cluster;
+import io.undercount.topology.PatientCodec;
+import io.undercount.topology.ServiceException;
+import io.undercount.topology.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Sends a source's records, and keeps its memory in a compacted topic, for whichever instance runs it next. */
+final class KafkaOutlet implements Outlet, AutoCloseable {
+    private final String prefix;
+    private final Cluster cluster;
+    private final PatientCodec codec;
+    private final Producer<String, byte[]> producer;
+    private final Map<String, String> stored = new HashMap<>();
+    private final Map<String, String> unstored = new HashMap<>();
+    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+    KafkaOutlet(String source, Cluster cluster, PatientCodec codec) {
+        this.cluster = cluster;
+        this.codec = codec;
+        prefix = Keys.prefix(source);
+        load();
+        producer = cluster.producer();
+    }
+
+    private void load() {
+        TopicPartition partition = new TopicPartition(Topics.SOURCES, 0);
+        try (KafkaConsumer<String, byte[]> consumer =
+                cluster.consumer(Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"))) {
+            consumer.assign(List.of(partition));
+            long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+            while (consumer.position(partition) < end) {
+                for (ConsumerRecord<String, byte[]> page : consumer.poll(Duration.ofMillis(100))) {
+                    if (page.key().startsWith(prefix) && page.value() != null) {
+                        stored.put(page.key().substring(prefix.length()), new String(page.value(), UTF_8));
+                    }
+                }
+            }
+        }
+    }
+
+    /** A source asks for each page once, and then holds it itself. */
+    @Override
+    public Map<String, String> recall(Set<String> pages) {
+        return pages.stream().filter(stored::containsKey).collect(Collectors.toMap(page -> page, stored::remove));
+    }
+
+    @Override
+    public void send(Topic<?> topic, String key, SpecificRecord value, String page, String content) {
+        produce(topic.name(), key, codec.encode(topic, value));
+        unstored.put(page, content);
+    }
+
+    /** The records first: a crash in between sends them again, with the same dates. */
+    void flush() {
+        awaitKafka();
+        unstored.forEach((page, content) -> produce(Topics.SOURCES, prefix + page, content.getBytes(UTF_8)));
+        unstored.clear();
+        awaitKafka();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void produce(String topic, String key, byte[] value) {
+        producer.send(new ProducerRecord<>(topic, key, value), (sent, problem) -> failure.compareAndSet(null, problem));
+    }
+
+    private void awaitKafka() {
+        producer.flush();
+        Exception problem = failure.get();
+        if (problem != null) {
+            throw new ServiceException("Kafka has not taken every row", problem);
+        }
+    }
+
+    @Override
+    public void close() {
+        Chore.release(() -> producer.close(Duration.ofSeconds(2)));
+    }
+}

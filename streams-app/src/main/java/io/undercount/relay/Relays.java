@@ -1,0 +1,93 @@
+package io.undercount.relay;
+
+import io.undercount.avro.Alert;
+import io.undercount.connectors.source.SourceSpec;
+import io.undercount.connectors.source.Watcher;
+import io.undercount.connectors.webhook.Webhook;
+import io.undercount.connectors.webhook.WebhookSink;
+import io.undercount.schemas.Catalogue;
+import io.undercount.settings.Setting;
+import io.undercount.settings.Settings;
+import io.undercount.topology.Chore;
+import io.undercount.topology.Cluster;
+import io.undercount.topology.Duty;
+import io.undercount.topology.Meters;
+import io.undercount.topology.PatientCodec;
+import io.undercount.topology.ServiceException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The configured sources and webhooks. */
+public final class Relays {
+    public static final Setting<String> SOURCE = Setting.text(
+                    "source", "", "A folder or URL to load from, as source.<name>.<key>; see the page on feeding.")
+            .in(Setting.Scope.FAMILY);
+    public static final Setting<String> WEBHOOK = Setting.text(
+                    "webhook", "", "An address to post alerts to, as webhook.<name>.<key>; see the page on alerts.")
+            .in(Setting.Scope.FAMILY);
+    public static final List<Setting<?>> SETTINGS = List.of(SOURCE, WEBHOOK);
+
+    private static final Logger LOG = LoggerFactory.getLogger(Relays.class);
+
+    private final List<SourceSpec> sources;
+    private final List<Webhook> webhooks;
+
+    /** Checks the settings, and starts nothing. */
+    public Relays(Settings settings) {
+        sources = settings.named(SOURCE, SourceSpec::of);
+        webhooks = settings.named(WEBHOOK, Webhook::new);
+    }
+
+    /** The topics must exist. Returns what has to be closed. */
+    public List<AutoCloseable> start(Cluster cluster, PatientCodec codec, Meters meters) {
+        List<AutoCloseable> running = new ArrayList<>();
+        sources.forEach(
+                spec -> running.add(new Duty(cluster, "source-" + spec.name(), () -> watch(spec, cluster, codec))));
+        webhooks.forEach(webhook -> {
+            Runnable onFailure = meters.webhookFailures(webhook.name())::increment;
+            running.add(new Chore("webhook-" + webhook.name(), () -> post(webhook, cluster, codec, onFailure)));
+        });
+        return running;
+    }
+
+    private static void watch(SourceSpec spec, Cluster cluster, PatientCodec codec) throws InterruptedException {
+        try (KafkaOutlet outlet = new KafkaOutlet(spec.name(), cluster, codec)) {
+            Watcher watcher = new Watcher(spec, outlet);
+            while (true) {
+                boolean reached = watcher.look(Instant.now());
+                outlet.flush();
+                Thread.sleep(
+                        reached
+                                ? spec.every().toMillis()
+                                : Math.min(spec.every().toMillis(), 60_000));
+            }
+        }
+    }
+
+    private static void post(Webhook webhook, Cluster cluster, PatientCodec codec, Runnable onFailure)
+            throws InterruptedException {
+        KafkaConsumer<String, byte[]> consumer =
+                cluster.member(WebhookSink.consumerConfig(cluster.group("webhook-" + webhook.name())));
+        try {
+            new WebhookSink(webhook, consumer, bytes -> alertOf(bytes, codec), onFailure).run();
+        } finally {
+            Chore.release(consumer);
+        }
+    }
+
+    private static Optional<Alert> alertOf(byte[] bytes, PatientCodec codec) {
+        try {
+            return Optional.of(codec.decode(Catalogue.ALERTS.topic(), bytes));
+        } catch (ServiceException stopping) {
+            throw stopping;
+        } catch (RuntimeException e) {
+            LOG.warn("Leaving out a record of the alerts topic that is not ours");
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package io.undercount.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.undercount.schemas.Feed;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import org.apache.kafka.streams.KafkaStreams;
+
+/** Our own metrics. No label depends on the data, so their number does not grow with the regions. */
+public final class Meters {
+    private final MeterRegistry registry;
+    private final Map<Feed, Counter> taken = new EnumMap<>(Feed.class);
+    private final Map<Feed, Counter> rejected = new EnumMap<>(Feed.class);
+    private final AtomicLong waiting = new AtomicLong();
+    private final Timer toResult;
+    private final Timer toAlert;
+
+    public Meters(MeterRegistry registry) {
+        this.registry = registry;
+        for (Feed feed : Feed.values()) {
+            taken.put(
+                    feed,
+                    Counter.builder("undercount.reports.taken")
+                            .description("Reports that passed the checks")
+                            .tag("feed", feed.toString())
+                            .register(registry));
+            rejected.put(
+                    feed,
+                    Counter.builder("undercount.reports.rejected")
+                            .description("Records and rows that were set aside")
+                            .tag("feed", feed.toString())
+                            .register(registry));
+        }
+        Gauge.builder("undercount.series.waiting", waiting::get)
+                .description("Regions, cases and feeds that await analysis here")
+                .register(registry);
+        toResult = latency("undercount.report.to.result", "From a report's filing to the end of its analysis");
+        toAlert = latency("undercount.report.to.alert", "From a report's filing to an alert that it caused");
+        // So that the series exists, and a rule on it can be checked, before any webhook does.
+        webhookFailures("");
+    }
+
+    private Timer latency(String name, String description) {
+        Duration[] buckets = LongStream.of(50, 100, 250, 500, 1_000, 2_500, 10_000, 30_000, 120_000)
+                .mapToObj(Duration::ofMillis)
+                .toArray(Duration[]::new);
+        return Timer.builder(name)
+                .description(description)
+                .serviceLevelObjectives(buckets)
+                .register(registry);
+    }
+
+    void countTaken(Feed feed) {
+        requireNonNull(taken.get(feed)).increment();
+    }
+
+    public void countRejected(Feed feed) {
+        requireNonNull(rejected.get(feed)).increment();
+    }
+
+    void addWaiting(int change) {
+        waiting.addAndGet(change);
+    }
+
+    void timeAnalysis(long millis, boolean alerted) {
+        toResult.record(millis, TimeUnit.MILLISECONDS);
+        if (alerted) {
+            toAlert.record(millis, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    public Counter webhookFailures(String webhook) {
+        return Counter.builder("undercount.webhook.failures")
+                .description("Calls that were not taken")
+                .tag("webhook", webhook)
+                .register(registry);
+    }
+
+    /** Adds Kafka's own metrics, until the result is closed. */
+    AutoCloseable watch(KafkaStreams streams) {
+        KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
+        metrics.bindTo(registry);
+        return metrics;
+    }
+}
