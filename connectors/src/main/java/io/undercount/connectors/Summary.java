@@ -66,7 +66,7 @@ public final class Summary {
             first = day.isBefore(first) ? day : first;
             last = day.isAfter(last) ? day : last;
         }
-        String region = report.regions().get(0);
+        String region = report.region();
         sawName(region, regions.size() < MOST_REMEMBERED && regions.add(region));
     }
 

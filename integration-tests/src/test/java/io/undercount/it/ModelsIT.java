@@ -105,15 +105,7 @@ class ModelsIT {
             service.start(quicker);
             assertThat(service.request("POST", "/api/v1/sync", "").statusCode()).isEqualTo(204);
             assertThat(Json.where(
-                            service.query("alerts"),
-                            "rule",
-                            "MODEL_GAP",
-                            "region",
-                            "Port",
-                            "state",
-                            "ACTIVE",
-                            "historical",
-                            "false"))
+                            service.query("alerts"), "rule", "MODEL_GAP", "region", "Port", "historical", "false"))
                     .hasSize(1);
             assertThat(service.query("model-estimates"))
                     .isEqualTo(Json.of(Stream.of(new Object[] {"analyze", "model-estimates"}, inputs, quicker)

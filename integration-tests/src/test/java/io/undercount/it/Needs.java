@@ -2,8 +2,11 @@ package io.undercount.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** What some tests need beyond a JDK. Without it they skip, or fail if {@code undercount.no-skips} is true. */
@@ -18,6 +21,15 @@ final class Needs {
 
     static Path tool(String file) {
         return inFolder("undercount.tools", file);
+    }
+
+    static Path program(String name) {
+        Optional<Path> found = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        that(found.isPresent(), "needs " + name + " on the PATH");
+        return found.orElseThrow();
     }
 
     private static Path inFolder(String property, String file) {

@@ -5,7 +5,6 @@ import io.undercount.avro.SariReport;
 import io.undercount.avro.TravelReport;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -23,12 +22,9 @@ public record Report(Topic<?> topic, SpecificRecord value) {
         return value.get(0).toString();
     }
 
-    /** The regions that it counts in: one, or the two ends of a journey. */
-    public List<String> regions() {
-        if (value instanceof TravelReport travel) {
-            return List.of(travel.getOrigin(), travel.getDestination());
-        }
-        return List.of(value instanceof HcwCase worker ? worker.getRegion() : key());
+    /** The region that it counts in, or that a journey leaves. */
+    public String region() {
+        return value instanceof HcwCase worker ? worker.getRegion() : key();
     }
 
     /** What it is about, apart from the period. Of two reports of one series and period, one revises the other. */

@@ -13,6 +13,9 @@ import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.security.annotation.Secured;
+import io.undercount.api.access.Caller;
+import io.undercount.api.access.Roles;
 import io.undercount.connectors.Document;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.Reading;
@@ -33,6 +36,7 @@ import java.util.Map;
 
 /** Takes files. */
 @Controller("/api/v1/feeds")
+@Secured(Roles.FEED)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class FeedsController {
     private static final int MOST_REJECTS_LISTED = 100;
@@ -71,9 +75,20 @@ final class FeedsController {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         try (Document document = Document.copyOf(Rows.printable(file) + " of " + now, body);
                 Reading reading = ReportReader.read(document, feed, options, now)) {
+            holdToRegions(reading, Caller.of(request));
             return reading.summary().toJson().set("rejects", deliver(reading, feed, now, dryRun));
         } catch (UnreadableInputException e) {
             throw Problem.badRequest(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static void holdToRegions(Reading reading, Caller caller) {
+        if (caller.regions() != null) {
+            reading.replay(ReportSink.of(
+                    report -> caller.objectionTo(report).ifPresent(objection -> {
+                        throw new Problem(HttpStatus.FORBIDDEN, objection + "; no row of this request was taken");
+                    }),
+                    row -> {}));
         }
     }
 

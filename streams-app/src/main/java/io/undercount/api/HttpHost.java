@@ -1,51 +1,51 @@
 package io.undercount.api;
 
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.http.server.exceptions.ServerStartupException;
 import io.micronaut.runtime.server.EmbeddedServer;
 import io.undercount.connectors.Limits;
-import io.undercount.settings.Setting;
-import java.net.URI;
-import java.util.HashMap;
+import io.undercount.topology.ServiceException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Micronaut's HTTP server. */
 public final class HttpHost implements AutoCloseable {
-    public static final Setting<Integer> PORT =
-            Setting.integer("http.port", 8080, 0, 65_535, "The HTTP port; 0 takes any free one.");
-    public static final List<Setting<?>> SETTINGS = List.of(PORT);
-
     private final ApplicationContext context;
-    private final EmbeddedServer server;
 
     /** Starts to listen. The controllers get what they need from {@code parts}. */
-    public HttpHost(int port, List<Object> parts) {
-        Map<String, Object> properties = new HashMap<>();
+    public HttpHost(Listening listening, List<Object> parts) {
+        Map<String, Object> properties = listening.properties();
         properties.put("micronaut.application.name", "undercount");
-        properties.put("micronaut.server.host", "127.0.0.1");
-        properties.put("micronaut.server.port", port);
         properties.put("micronaut.server.max-request-size", Limits.FILE_BYTES);
-        properties.put("micronaut.security.enabled", false);
+        // Guard judges origins.
+        properties.put("micronaut.server.cors.localhost-pass-through", true);
+        properties.put("micronaut.lifecycle.graceful-shutdown.enabled", true);
+        properties.put("micronaut.lifecycle.graceful-shutdown.grace-period", "10s");
         properties.put("micronaut.health.monitor.enabled", false);
         properties.put("endpoints.all.enabled", false);
         properties.put("endpoints.health.enabled", true);
+        properties.put("endpoints.health.sensitive", false);
         properties.put("endpoints.health.details-visible", "ANONYMOUS");
         properties.put("endpoints.health.disk-space.enabled", false);
         properties.put("endpoints.health.discovery-client.enabled", false);
+        properties.put("endpoints.health.deadlocked-threads.enabled", false);
         context = ApplicationContext.builder()
                 .banner(false)
                 .deduceEnvironment(false)
                 .enableDefaultPropertySources(false)
                 .properties(properties)
-                .singletons(parts.toArray())
+                .singletons(Stream.concat(parts.stream(), listening.beans().stream())
+                        .toArray())
                 .start();
-        server = context.getBean(EmbeddedServer.class).start();
+        try {
+            context.getBean(EmbeddedServer.class).start();
+        } catch (ServerStartupException e) {
+            throw new ServiceException("cannot listen at " + listening.address(), e);
+        }
     }
 
-    public URI address() {
-        return URI.create("http://127.0.0.1:" + server.getPort());
-    }
-
+    /** Lets the requests in hand finish. */
     @Override
     public void close() {
         context.close();

@@ -1,6 +1,7 @@
 package io.undercount.api;
 
 import io.micronaut.http.HttpStatus;
+import io.undercount.api.view.ResultView;
 
 /** A request that cannot be answered. It becomes an RFC 9457 problem. */
 public final class Problem extends RuntimeException {
@@ -19,6 +20,13 @@ public final class Problem extends RuntimeException {
 
     static Problem unavailable(String detail) {
         return new Problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
+    }
+
+    /** A part of the results must never pass for all of them. */
+    static void unlessWhole(ResultView view) {
+        if (!view.isWhole()) {
+            throw unavailable("the results are still being read, or the service is stopping");
+        }
     }
 
     HttpStatus status() {

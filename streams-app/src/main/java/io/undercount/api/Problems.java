@@ -18,7 +18,7 @@ import jakarta.inject.Singleton;
 /** Words every error, Micronaut's own too, as an RFC 9457 problem. */
 @Singleton
 @Primary
-final class Problems implements ErrorResponseProcessor<byte[]> {
+public final class Problems implements ErrorResponseProcessor<byte[]> {
 
     @Override
     public MutableHttpResponse<byte[]> processResponse(ErrorContext context, MutableHttpResponse<?> response) {
@@ -26,7 +26,7 @@ final class Problems implements ErrorResponseProcessor<byte[]> {
         return word(response, tell ? context.getErrors().get(0).getMessage() : response.reason());
     }
 
-    static MutableHttpResponse<byte[]> of(HttpStatus status, String detail) {
+    public static MutableHttpResponse<byte[]> of(HttpStatus status, String detail) {
         return word(HttpResponse.status(status), detail);
     }
 

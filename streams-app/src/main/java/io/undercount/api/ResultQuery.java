@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.ledger.Names;
+import io.undercount.api.view.ResultView;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Keys;
@@ -70,25 +71,35 @@ record ResultQuery(ResultKind<?> kind, Map<String, List<String>> filters, String
     Page run(ResultView view) {
         List<ObjectNode> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
-        view.scan(kind, prefix(), after, record -> {
-            ObjectNode row = Rows.of(record);
-            if (matches(row)) {
-                rows.add(row);
-                keys.add(kind.keyOf(record));
-            }
-            return rows.size() <= limit;
-        });
+        for (String prefix : prefixes()) {
+            view.scan(kind, prefix, after, record -> {
+                ObjectNode row = Rows.of(record);
+                if (matches(row)) {
+                    rows.add(row);
+                    keys.add(kind.keyOf(record));
+                }
+                return rows.size() <= limit;
+            });
+        }
         return rows.size() > limit ? new Page(rows.subList(0, limit), keys.get(limit - 1)) : new Page(rows, null);
     }
 
-    /** Keys start with the first field, so a filter on that need not read the other rows. */
-    private String prefix() {
-        List<String> values =
-                filters.get(kind.topic().schema().getFields().get(0).name());
-        return kind.keyedByFirstField() && values != null && values.size() == 1 ? Keys.prefix(values.get(0)) : "";
+    /** A filter on what keys start with need not read the other rows. */
+    private List<String> prefixes() {
+        String field = kind.keyedByFirstField()
+                ? kind.topic().schema().getFields().get(0).name()
+                : "region";
+        List<String> values = filters.get(field);
+        return values == null
+                ? List.of("")
+                : values.stream()
+                        .distinct()
+                        .flatMap(value -> ResultView.prefixes(kind, value).stream())
+                        .sorted(Keys.ORDER)
+                        .toList();
     }
 
-    private boolean matches(ObjectNode row) {
+    boolean matches(ObjectNode row) {
         return filters.entrySet().stream()
                 .allMatch(filter -> filter.getValue().contains(Rows.text(row.path(filter.getKey()))));
     }

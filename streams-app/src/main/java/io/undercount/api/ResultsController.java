@@ -14,6 +14,9 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.security.annotation.Secured;
+import io.undercount.api.access.Roles;
+import io.undercount.api.view.ResultView;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
@@ -37,15 +40,16 @@ final class ResultsController {
         this.pipeline = pipeline;
     }
 
-    @Get(value = "/{name}", produces = MediaType.ALL)
+    @Secured(Roles.READ)
+    @Get(
+            value = "/{name}",
+            produces = {MediaType.APPLICATION_JSON, "text/csv"})
     HttpResponse<byte[]> rows(@PathVariable String name, HttpRequest<?> request) {
         ResultKind<?> kind = Catalogue.kind(name)
                 .orElseThrow(() -> new Problem(
                         HttpStatus.NOT_FOUND, "there is no kind " + name + "; there are " + Catalogue.KINDS));
         ResultQuery query = ResultQuery.parse(kind, request.getParameters().asMap());
-        if (!view.isWhole()) {
-            throw Problem.unavailable("the results are still being read");
-        }
+        Problem.unlessWhole(view);
         ResultQuery.Page page = query.run(view);
         StringWriter body = new StringWriter();
         query.format().write(Rows.columns(kind.topic().schema()), page.rows().iterator(), body);
@@ -58,6 +62,7 @@ final class ResultsController {
     }
 
     /** Answers once the results reflect every report that Kafka had when the request came. */
+    @Secured({Roles.READ, Roles.FEED})
     @Post(value = "/sync", consumes = MediaType.ALL)
     HttpResponse<?> sync(@QueryValue(defaultValue = "true") boolean fits) {
         Instant deadline = Instant.now().plus(LONGEST_WAIT);

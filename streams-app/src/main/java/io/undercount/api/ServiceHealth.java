@@ -1,30 +1,55 @@
 package io.undercount.api;
 
+import io.micronaut.context.annotation.Factory;
 import io.micronaut.health.HealthStatus;
 import io.micronaut.management.health.indicator.HealthIndicator;
 import io.micronaut.management.health.indicator.HealthResult;
+import io.micronaut.management.health.indicator.annotation.Liveness;
+import io.micronaut.management.health.indicator.annotation.Readiness;
+import io.undercount.api.view.ResultView;
+import io.undercount.topology.Inflow;
 import io.undercount.topology.Pipeline;
 import jakarta.inject.Singleton;
 import java.util.Map;
-import org.reactivestreams.Publisher;
 import reactor.core.publisher.Mono;
 
-/** The service is up once Kafka Streams has restored its stores and the results can be queried. */
-@Singleton
-final class ServiceHealth implements HealthIndicator {
-    private final Pipeline pipeline;
-    private final ResultView view;
-
-    ServiceHealth(Pipeline pipeline, ResultView view) {
-        this.pipeline = pipeline;
-        this.view = view;
+/** What {@code /health} answers. */
+@Factory
+final class ServiceHealth {
+    /** Only a restart helps once Kafka Streams has failed. */
+    @Singleton
+    @Liveness
+    HealthIndicator liveness(Pipeline pipeline) {
+        return () -> result(
+                "streams",
+                !pipeline.hasFailed(),
+                Map.of("state", pipeline.state().name()));
     }
 
-    @Override
-    public Publisher<HealthResult> getResult() {
-        return Mono.just(HealthResult.builder("undercount")
-                .status(pipeline.isUp() && view.isWhole() ? HealthStatus.UP : HealthStatus.DOWN)
-                .details(Map.of("streams", pipeline.state().name(), "results", view.isWhole() ? "whole" : "loading"))
+    @Singleton
+    @Readiness
+    HealthIndicator readiness(Pipeline pipeline, ResultView view, Inflow inflow) {
+        return () -> result(
+                "undercount",
+                isReady(pipeline, view, inflow),
+                Map.of(
+                        "streams",
+                        pipeline.state().name(),
+                        "restoring_partitions",
+                        pipeline.restoring(),
+                        "results",
+                        view.isWhole() ? "whole" : "loading",
+                        "kafka",
+                        inflow.reachesKafka() ? "answers" : "does not answer"));
+    }
+
+    static boolean isReady(Pipeline pipeline, ResultView view, Inflow inflow) {
+        return pipeline.isUp() && pipeline.restoring() == 0 && view.isWhole() && inflow.reachesKafka();
+    }
+
+    private static Mono<HealthResult> result(String name, boolean up, Map<String, Object> details) {
+        return Mono.just(HealthResult.builder(name, up ? HealthStatus.UP : HealthStatus.DOWN)
+                .details(details)
                 .build());
     }
 }

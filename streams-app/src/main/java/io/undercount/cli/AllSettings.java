@@ -1,7 +1,8 @@
 package io.undercount.cli;
 
 import io.undercount.analysis.Analysis;
-import io.undercount.api.HttpHost;
+import io.undercount.api.Listening;
+import io.undercount.api.access.Access;
 import io.undercount.relay.Relays;
 import io.undercount.settings.Setting;
 import io.undercount.topology.Cluster;
@@ -12,8 +13,16 @@ import java.util.stream.Stream;
 public final class AllSettings {
     public static final List<Setting<?>> LIST = Stream.of(
                     Analysis.SETTINGS,
-                    List.<Setting<?>>of(Service.DATA_DIR, Service.KAFKA_PORT, ServiceClient.SERVER),
-                    HttpHost.SETTINGS,
+                    List.<Setting<?>>of(
+                            Service.DATA_DIR,
+                            Service.KAFKA_PORT,
+                            Connection.SERVER,
+                            Connection.TOKEN,
+                            Connection.TRUST,
+                            Logs.FORMAT,
+                            Logs.LEVEL),
+                    Listening.settings(),
+                    Access.settings(),
                     Cluster.SETTINGS,
                     Relays.SETTINGS)
             .flatMap(List::stream)

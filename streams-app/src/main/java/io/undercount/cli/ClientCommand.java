@@ -13,7 +13,7 @@ abstract class ClientCommand extends Subcommand {
 
     Settings clientSettings() {
         Map<String, String> flags = new HashMap<>();
-        flag(flags, ServiceClient.SERVER.key(), server);
+        flag(flags, Connection.SERVER.key(), server);
         return clientSettings(flags);
     }
 }

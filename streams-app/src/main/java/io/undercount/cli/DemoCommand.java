@@ -3,7 +3,7 @@ package io.undercount.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.model.ModelAnalysis;
-import io.undercount.api.HttpHost;
+import io.undercount.api.Listening;
 import io.undercount.demo.SimulatedSpread;
 import io.undercount.embedded.Ports;
 import io.undercount.output.Format;
@@ -43,7 +43,7 @@ final class DemoCommand extends Subcommand {
         SimulatedSpread spread = new SimulatedSpread(today.minusDays(1), 1);
         Path scenario = Files.writeString(Files.createTempFile("undercount-demo", ".yml"), spread.scenario());
         scenario.toFile().deleteOnExit();
-        int usualPort = asked.get(HttpHost.PORT);
+        int usualPort = asked.get(Listening.PORT);
         Service service = new Service(settings(Map.of(
                 Service.DATA_DIR.key(),
                 folder.toString(),
@@ -51,14 +51,15 @@ final class DemoCommand extends Subcommand {
                 "0",
                 ModelAnalysis.SCENARIO.key() + ".port",
                 scenario.toString(),
-                HttpHost.PORT.key(),
+                Listening.PORT.key(),
                 String.valueOf(requireNonNullElse(port, !exit && Ports.isFree(usualPort) ? usualPort : 0)))));
         Runtime.getRuntime().addShutdownHook(new Thread(() -> clearAway(service, folder), "shutdown"));
 
         tell("Starting Kafka, a schema registry and the service.");
         URI address = service.start().http();
         Consumer<String> narrator = format == Format.TABLE ? this::print : this::tell;
-        new DemoStory(new ServiceClient(address), narrator, today, spread).run(format, out());
+        Connection connection = new Connection(settings(Map.of(Connection.SERVER.key(), address.toString())));
+        new DemoStory(new ServiceClient(connection), narrator, today, spread).run(format, out());
         if (exit) {
             return Main.DONE;
         }

@@ -24,7 +24,7 @@ final class LoadCommand extends ClientCommand {
 
     @Override
     public Integer call() {
-        ServiceClient client = new ServiceClient(clientSettings());
+        ServiceClient client = new ServiceClient(new Connection(clientSettings()));
         try (Readings readings = inputs.read(this)) {
             return dryRun ? show(readings) : send(readings, client);
         }

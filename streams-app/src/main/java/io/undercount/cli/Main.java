@@ -39,6 +39,7 @@ import picocli.CommandLine.ParameterException;
             ServeCommand.class,
             LoadCommand.class,
             QueryCommand.class,
+            LoginCommand.class,
             AnalyzeCommand.class,
             ModelCommand.class,
             BacktestCommand.class,

@@ -3,9 +3,11 @@ package io.undercount.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.output.RowFeed;
 import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,8 @@ final class QueryCommand extends ClientCommand {
 
     @Override
     public Integer call() {
-        ServiceClient client = new ServiceClient(clientSettings());
+        Connection connection = new Connection(clientSettings());
+        ServiceClient client = new ServiceClient(connection);
         List<String> columns = Rows.columns(kind.topic().schema());
         List<Map.Entry<String, String>> filters = filters(columns);
         if (!follow) {
@@ -47,6 +50,25 @@ final class QueryCommand extends ClientCommand {
             return Main.DONE;
         }
         RowFeed feed = new RowFeed(format, columns, out());
+        if (kind.equals(Catalogue.ALERTS)) {
+            Map<JsonNode, Long> shown = new HashMap<>();
+            Runnable showStanding = () -> {
+                List<JsonNode> alerts = new ArrayList<>();
+                client.rows(kind, filters).forEachRemaining(alerts::add);
+                alerts.forEach(alert ->
+                        shown.put(alert.path("alert_id"), alert.path("sequence").asLong()));
+                feed.print(alerts);
+            };
+            new AlertFollower(connection, ServiceClient.query(filters), this::tell)
+                    .follow(
+                            showStanding,
+                            alert -> {
+                                if (alert.path("sequence").asLong() > shown.getOrDefault(alert.path("alert_id"), 0L)) {
+                                    feed.print(List.of(alert));
+                                }
+                            },
+                            () -> !out().checkError());
+        }
         Set<JsonNode> seen = Set.of();
         while (!out().checkError()) {
             Set<JsonNode> rows = new LinkedHashSet<>();

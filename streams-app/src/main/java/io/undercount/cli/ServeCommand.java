@@ -1,11 +1,14 @@
 package io.undercount.cli;
 
-import io.undercount.api.HttpHost;
+import io.undercount.api.Listening;
 import io.undercount.schemas.serde.RegistryConfig;
+import io.undercount.settings.Settings;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -16,6 +19,12 @@ import picocli.CommandLine.Option;
 final class ServeCommand extends Subcommand {
     @Option(names = "--data-dir", paramLabel = "FOLDER", description = "Where data are kept (./undercount-data).")
     private @Nullable Path dataDir;
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            description = "Where to listen (127.0.0.1). Any other needs credentials.")
+    private @Nullable String host;
 
     @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port (8080).")
     private @Nullable Integer port;
@@ -33,14 +42,19 @@ final class ServeCommand extends Subcommand {
     public Integer call() {
         Map<String, String> flags = new HashMap<>();
         flag(flags, Service.DATA_DIR.key(), dataDir);
-        flag(flags, HttpHost.PORT.key(), port);
+        flag(flags, Listening.PORT.key(), port);
         flag(flags, Service.KAFKA_PORT.key(), kafkaPort);
         flag(flags, "kafka.bootstrap.servers", bootstrapServers);
         flag(flags, "kafka." + RegistryConfig.URL, schemaRegistry);
-        try (Service service = new Service(settings(flags))) {
+        flag(flags, Listening.HOST.key(), host);
+        Settings settings = settings(flags);
+        Logs.setUp(settings);
+        Consumer<String> say =
+                settings.get(Logs.FORMAT) == Logs.Form.JSON ? LoggerFactory.getLogger("undercount")::info : this::tell;
+        try (Service service = new Service(settings)) {
             Runtime.getRuntime().addShutdownHook(new Thread(service::close, "shutdown"));
             Service.Addresses addresses = service.start();
-            tell("Undercount is ready at " + addresses.http() + ", with Kafka at " + addresses.kafka());
+            say.accept("Undercount is ready at " + addresses.http() + ", with Kafka at " + addresses.kafka());
             throw service.awaitFailure();
         }
     }

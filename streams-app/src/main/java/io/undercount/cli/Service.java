@@ -4,7 +4,8 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.undercount.analysis.Analysis;
 import io.undercount.api.HttpHost;
-import io.undercount.api.ResultView;
+import io.undercount.api.Listening;
+import io.undercount.api.view.ResultView;
 import io.undercount.embedded.DataFolder;
 import io.undercount.embedded.EmbeddedBroker;
 import io.undercount.embedded.Ports;
@@ -16,6 +17,7 @@ import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import io.undercount.topology.Cluster;
+import io.undercount.topology.Inflow;
 import io.undercount.topology.Intake;
 import io.undercount.topology.Meters;
 import io.undercount.topology.Pipeline;
@@ -78,11 +80,12 @@ public final class Service implements AutoCloseable {
         if (embedded == kafka.containsKey(RegistryConfig.URL) && settings.get(Cluster.SERDE) == RegistrySerde.class) {
             throw new BadSettingException("--bootstrap-servers and --schema-registry go together");
         }
-        int httpPort = port(HttpHost.PORT, "--port");
+        int httpPort = port(Listening.PORT, "--port");
         int kafkaPort = embedded ? port(KAFKA_PORT, "--kafka-port") : 0;
         if (httpPort == kafkaPort) {
             throw new BadSettingException("--port and --kafka-port are both " + httpPort);
         }
+        Listening listening = new Listening(settings, httpPort, embedded, Ports::anyFree);
         Relays relays = new Relays(settings);
         Analysis analysis = new Analysis(settings);
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -92,7 +95,7 @@ public final class Service implements AutoCloseable {
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {
             beans.add(new SchemaStore(folder.registry()));
-            addresses.put(RegistryConfig.URL, "http://127.0.0.1:" + httpPort + "/registry");
+            addresses.put(RegistryConfig.URL, listening.registryUrl());
             addresses.put(
                     BOOTSTRAP_SERVERS,
                     own(new EmbeddedBroker(folder.broker(), kafkaPort, Map.of()))
@@ -101,14 +104,17 @@ public final class Service implements AutoCloseable {
         Cluster cluster = own(new Cluster(settings, addresses));
         Pipeline pipeline = own(new Pipeline(cluster, settings, meters, failure::complete));
         ResultView view = own(new ResultView(cluster, pipeline.admin(), folder.view(), failure::complete));
-        beans.addAll(List.of(pipeline, view, meters, registry, own(new Intake(cluster))));
-        HttpHost http = own(new HttpHost(httpPort, beans));
+        Inflow inflow = new Inflow(pipeline.admin(), meters);
+        beans.addAll(List.of(pipeline, view, inflow, meters, registry, own(new Intake(cluster))));
+        own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);
         own(pipeline).start(analysis, folder.state(), folder.instance(), embedded);
         view.start();
+        parts.push(view::withdraw);
+        own(inflow).start();
         relays.start(cluster, pipeline.codec(), meters).forEach(this::own);
-        return new Started(pipeline, view, new Addresses(http.address(), cluster.address()));
+        return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));
     }
 
     private int port(Setting<Integer> setting, String flag) {

@@ -30,7 +30,12 @@ final class SettingsCommand extends Subcommand {
         return Rows.JSON
                 .createObjectNode()
                 .put("key", setting.key() + suffix)
-                .put("value", settings.text(setting))
+                .put(
+                        "value",
+                        setting.key().matches("token|.*password")
+                                        && settings.find(setting).isPresent()
+                                ? "(hidden)"
+                                : settings.text(setting))
                 .put("meaning", setting.doc());
     }
 }

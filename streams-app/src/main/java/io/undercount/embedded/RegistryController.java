@@ -15,6 +15,8 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.Put;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.security.annotation.Secured;
+import io.undercount.api.access.Roles;
 import io.undercount.output.Rows;
 import io.undercount.schemas.serde.RegistryClient;
 import java.io.IOException;
@@ -27,6 +29,7 @@ import org.apache.avro.Schema;
 /** The part of Confluent's registry REST API that clients of Avro topics use. Nothing can be deleted. */
 @Controller(value = "/registry", consumes = MediaType.ALL, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
+@Secured({Roles.READ, Roles.FEED})
 @Requires(beans = SchemaStore.class)
 final class RegistryController {
     private static final int MOST_REQUEST_BYTES = 1 << 20;
@@ -74,16 +77,19 @@ final class RegistryController {
         return text(find(subject, version).schema());
     }
 
+    @Secured(Roles.FEED_ANYWHERE)
     @Post("/subjects/{subject}/versions")
     HttpResponse<byte[]> register(@PathVariable String subject, @Body InputStream body) {
         return answer(store.register(subject, schemaIn(body)));
     }
 
+    @Secured(Roles.FEED_ANYWHERE)
     @Post("/subjects/{subject}")
     HttpResponse<byte[]> lookUp(@PathVariable String subject, @Body InputStream body) {
         return answer(store.lookUp(subject, schemaIn(body)));
     }
 
+    @Secured(Roles.FEED_ANYWHERE)
     @Post("/compatibility/subjects/{subject}/versions{/version}")
     HttpResponse<byte[]> test(
             @PathVariable String subject, @PathVariable(defaultValue = "") String version, @Body InputStream body) {
@@ -97,6 +103,7 @@ final class RegistryController {
         return answer(Map.of("compatibilityLevel", store.level(subject)));
     }
 
+    @Secured(Roles.FEED_ANYWHERE)
     @Put("/config{/subject}")
     HttpResponse<byte[]> setLevel(
             @PathVariable(defaultValue = SchemaStore.GLOBAL) String subject, @Body InputStream body) {

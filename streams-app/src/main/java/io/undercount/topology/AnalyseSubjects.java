@@ -226,6 +226,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
                     "Cannot analyse {}; its results stay as they were",
                     dossier.subject().key(),
                     e);
+            meters.countFailure();
             return Optional.empty();
         }
     }

@@ -46,10 +46,12 @@ public final class Cluster implements AutoCloseable {
             "Partitions of new topics, and so the most threads that can share the work.");
     public static final Setting<Integer> REPLICAS = Setting.integer(
             "topics.replicas", 0, 0, 100, "The replication factor of new topics; 0 takes the broker's default.");
+    public static final Setting<Integer> STANDBYS = Setting.integer(
+            "standby-replicas", 0, 0, 10, "How many other instances keep a warm copy of each partition's state.");
     public static final Setting<Integer> CONNECT_SECONDS =
             Setting.integer("connect-seconds", 10, 1, 3600, "How long the service waits for Kafka when it starts.");
     public static final List<Setting<?>> SETTINGS =
-            List.of(KAFKA, SERDE, PARTITIONS, REPLICAS, CONNECT_SECONDS, RocksMemory.MEGABYTES);
+            List.of(KAFKA, SERDE, PARTITIONS, REPLICAS, STANDBYS, CONNECT_SECONDS, RocksMemory.MEGABYTES);
 
     private final Map<String, String> properties = new HashMap<>();
     private final TopicCodec codec;

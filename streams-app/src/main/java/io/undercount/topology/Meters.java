@@ -13,6 +13,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.apache.kafka.streams.KafkaStreams;
 
@@ -22,6 +23,7 @@ public final class Meters {
     private final Map<Feed, Counter> taken = new EnumMap<>(Feed.class);
     private final Map<Feed, Counter> rejected = new EnumMap<>(Feed.class);
     private final AtomicLong waiting = new AtomicLong();
+    private final Counter failures;
     private final Timer toResult;
     private final Timer toAlert;
 
@@ -44,6 +46,11 @@ public final class Meters {
         Gauge.builder("undercount.series.waiting", waiting::get)
                 .description("Regions, cases and feeds that await analysis here")
                 .register(registry);
+        new io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics().bindTo(registry);
+        new io.micrometer.core.instrument.binder.system.ProcessorMetrics().bindTo(registry);
+        failures = Counter.builder("undercount.analysis.failures")
+                .description("Analyses that tripped a fault, and left their results as they were")
+                .register(registry);
         toResult = latency("undercount.report.to.result", "From a report's filing to the end of its analysis");
         toAlert = latency("undercount.report.to.alert", "From a report's filing to an alert that it caused");
         // So that the series exists, and a rule on it can be checked, before any webhook does.
@@ -60,12 +67,24 @@ public final class Meters {
                 .register(registry);
     }
 
+    void watchAge(Feed feed, Supplier<Number> seconds) {
+        Gauge.builder("undercount.feed.age", seconds)
+                .description("Since Kafka last took a record of the feed")
+                .baseUnit("seconds")
+                .tag("feed", feed.toString())
+                .register(registry);
+    }
+
     void countTaken(Feed feed) {
         requireNonNull(taken.get(feed)).increment();
     }
 
     public void countRejected(Feed feed) {
         requireNonNull(rejected.get(feed)).increment();
+    }
+
+    void countFailure() {
+        failures.increment();
     }
 
     void addWaiting(int change) {

@@ -35,6 +35,7 @@ public final class Pipeline implements AutoCloseable {
     private final Meters meters;
     private final Admin admin;
     private final Consumer<ServiceException> onFailure;
+    private final Restorations restorations = new Restorations();
     private volatile boolean stopping;
     private volatile boolean hasRun;
     private volatile @Nullable KafkaStreams streams;
@@ -65,8 +66,10 @@ public final class Pipeline implements AutoCloseable {
         if (settings.get(Cluster.REPLICAS) > 0) {
             properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.get(Cluster.REPLICAS));
         }
+        properties.putIfAbsent(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.get(Cluster.STANDBYS));
         KafkaStreams started = new KafkaStreams(topology, properties);
         started.setUncaughtExceptionHandler(this::recover);
+        started.setGlobalStateRestoreListener(restorations);
         started.setStateListener((now, before) -> {
             hasRun |= now == KafkaStreams.State.RUNNING;
             if (now == KafkaStreams.State.ERROR && !stopping) {
@@ -129,6 +132,15 @@ public final class Pipeline implements AutoCloseable {
     public KafkaStreams.State state() {
         KafkaStreams current = streams;
         return current == null ? KafkaStreams.State.CREATED : current.state();
+    }
+
+    public boolean hasFailed() {
+        return state() == KafkaStreams.State.PENDING_ERROR || state() == KafkaStreams.State.ERROR;
+    }
+
+    /** How many store partitions are being rebuilt. */
+    public int restoring() {
+        return restorations.count();
     }
 
     /** Whether it has restored its stores once, and has not stopped since. */

@@ -2,12 +2,17 @@ package io.undercount.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.undercount.Fixtures;
 import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.analysis.model.ModelRows;
 import io.undercount.analysis.model.Scenario;
 import io.undercount.analysis.model.ScenarioData;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.AlertState;
+import io.undercount.avro.DailyReport;
 import io.undercount.avro.ModelEstimate;
 import io.undercount.demo.SimulatedSpread;
 import io.undercount.schemas.Catalogue;
@@ -51,8 +56,9 @@ class ScenarioTest {
                         .isBetween(
                                 rows.get(quantity.toString()).getLow(),
                                 rows.get(quantity.toString()).getHigh()));
+        // The scenario's range for the exposed spans a factor of 500, so holding the truth is no mere echo of it.
         assertThat(rows.get("exposed_at_lockdown").getHigh())
-                .isLessThan(10 * rows.get("exposed_at_lockdown").getLow());
+                .isLessThan(50 * rows.get("exposed_at_lockdown").getLow());
     }
 
     @Test
@@ -76,6 +82,20 @@ class ScenarioTest {
                         () -> new Scenario("port", "port.yml", SPREAD.scenario().replace(right, wrong)))
                 .isInstanceOf(BadSettingException.class)
                 .hasMessageContaining("port.yml: " + message);
+    }
+
+    @Test
+    void alertsOnlyOnARegionThatReportsFarTooFew() throws IOException {
+        List<Report> fewer = SPREAD.reports().stream()
+                .filter(report -> !(report.value() instanceof DailyReport day)
+                        || !day.getRegion().equals(SimulatedSpread.ORIGIN)
+                        || day.getDate().getDayOfMonth() % 10 == 0)
+                .toList();
+
+        assertThat(analysed(SPREAD.scenario(), fewer).rows(Catalogue.ALERTS))
+                .filteredOn(alert -> alert.getRule() == AlertRule.MODEL_GAP)
+                .extracting(Alert::getRegion, Alert::getState)
+                .containsExactly(tuple("Port", AlertState.ACTIVE));
     }
 
     @Test

@@ -26,6 +26,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -49,8 +50,18 @@ class SurveillanceTopologyTest {
 
     @Test
     void keepsTheNamesThatStoredStateDependsOn() throws IOException {
-        assertThat(DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda[^)]*", ""))
-                .isEqualToIgnoringWhitespace(Files.readString(Path.of("src/test/resources/topology.txt")));
+        assertThat(wordsByLine(
+                        DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda[^)]*", "")))
+                .isEqualTo(wordsByLine(Files.readString(Path.of("src/test/resources/topology.txt"))));
+    }
+
+    /** Kafka lists a node's topics and stores in no fixed order. */
+    private static List<Set<String>> wordsByLine(String description) {
+        return description
+                .lines()
+                .filter(line -> !line.isBlank())
+                .map(line -> Set.copyOf(List.of(line.strip().split("[\\s,()\\[\\]]+"))))
+                .toList();
     }
 
     @Test

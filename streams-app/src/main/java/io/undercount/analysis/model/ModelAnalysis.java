@@ -135,7 +135,7 @@ public final class ModelAnalysis {
                         Figures.words(cases.low()),
                         Figures.words(cases.high()),
                         Figures.words(reported[day]),
-                        day == last ? "; check testing and reporting" : "; reports have since caught up");
+                        day == last ? "; check testing and reporting" : "; since then it cannot be sure of a gap");
         boolean historical = data.casesOf(region)
                 .isHistorical((int) data.scenario.start.toEpochDay() + day, new Timeliness(settings));
         return Optional.of(new AlertDraft(AlertRule.MODEL_GAP, name, data.scenario.name, data.scenario.start)

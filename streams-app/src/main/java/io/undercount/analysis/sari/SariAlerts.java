@@ -130,7 +130,8 @@ final class SariAlerts {
     }
 
     private static String range(Estimate count) {
-        return "(" + Figures.words(Math.max(0, count.low())) + " to " + Figures.words(count.high()) + ")";
+        return "(" + Figures.words(Math.max(0, Math.floor(count.low()))) + " to "
+                + Figures.words(Math.ceil(count.high())) + ")";
     }
 
     private String span(Episode episode) {

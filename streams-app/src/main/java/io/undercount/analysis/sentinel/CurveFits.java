@@ -29,6 +29,7 @@ final class CurveFits {
                     .setRegion(region)
                     .setFeed(feed.toString())
                     .setDistribution(Distribution.valueOf(fit.shape().name().toLowerCase(Locale.ROOT)))
+                    .setMeanDay(days(fit.mean()))
                     .setPeak(window.dateAt(fit.peak()))
                     .setMse(Figures.significant(fit.mse()))
                     .setBest(FittedCurve.best(fits).orElseThrow().shape() == fit.shape())

@@ -115,6 +115,10 @@ public final class FittedCurve {
         return mse;
     }
 
+    public double mean() {
+        return shape.with(location.value(), spread.value()).getMean();
+    }
+
     public double peak() {
         return switch (shape) {
             case NORMAL -> location.value();

@@ -1,9 +1,11 @@
-package io.undercount.api;
+package io.undercount.api.view;
 
 import static java.util.Objects.requireNonNull;
 
+import io.undercount.avro.AlertRule;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
 import io.undercount.schemas.serde.TopicCodec;
 import io.undercount.topology.Cluster;
@@ -16,10 +18,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -49,6 +53,7 @@ public final class ResultView implements AutoCloseable {
     private final Consumer<ServiceException> onFailure;
     private final Thread follower = new Thread(this::follow, "result-view");
     private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+    private volatile Map<String, TopicDescription> topics = Map.of();
     private volatile boolean whole;
     private volatile boolean stopping;
 
@@ -64,9 +69,57 @@ public final class ResultView implements AutoCloseable {
         follower.start();
     }
 
-    /** Whether it has caught up with what the topics held when it started. */
+    /** Whether it has caught up with what the topics held when it started, and still follows them. */
     public boolean isWhole() {
-        return whole;
+        return whole && !stopping;
+    }
+
+    /** The offset that it has reached in each partition of a kind's topic. */
+    public SortedMap<Integer, Long> positions(ResultKind<?> kind) {
+        SortedMap<Integer, Long> reached = new TreeMap<>();
+        positions.forEach((partition, offset) -> {
+            if (partition.topic().equals(kind.topic().name())) {
+                reached.put(partition.partition(), offset);
+            }
+        });
+        return reached;
+    }
+
+    /** Once it is whole. */
+    public String topicId(ResultKind<?> kind) {
+        return requireNonNull(topics.get(kind.topic().name())).topicId().toString();
+    }
+
+    public Journal journal() {
+        return new Journal(store, this);
+    }
+
+    /** What the keys of a region's or a scenario's rows start with. An alert's key has its rule first. */
+    public static List<String> prefixes(ResultKind<?> kind, String name) {
+        return kind.equals(Catalogue.ALERTS)
+                ? Stream.of(AlertRule.values())
+                        .map(rule -> Keys.prefix(rule, name))
+                        .toList()
+                : List.of(Keys.prefix(name));
+    }
+
+    /** The regions that a kind has rows for, found without reading the rows. */
+    public List<String> firstFields(ResultKind<?> kind) {
+        return store.firstParts(kind.topic().name()).stream()
+                .map(part -> Keys.parts(part).get(0))
+                .toList();
+    }
+
+    public <V extends SpecificRecord> void each(ResultKind<V> kind, Consumer<V> visitor) {
+        scan(kind, "", "", row -> {
+            visitor.accept(row);
+            return true;
+        });
+    }
+
+    /** Ends the streams of alerts, and answers no more queries. */
+    public void withdraw() {
+        stopping = true;
     }
 
     /** Waits until it has all that the topics hold now; false if the time ran out. */
@@ -91,7 +144,7 @@ public final class ResultView implements AutoCloseable {
                 (key, bytes) -> decode(kind, key, bytes).map(visitor::test).orElse(true));
     }
 
-    private <V extends SpecificRecord> Optional<V> decode(ResultKind<V> kind, String key, byte[] bytes) {
+    <V extends SpecificRecord> Optional<V> decode(ResultKind<V> kind, String key, byte[] bytes) {
         try {
             return Optional.of(cluster.codec().decode(kind.topic(), bytes));
         } catch (RuntimeException e) {
@@ -113,7 +166,7 @@ public final class ResultView implements AutoCloseable {
     private void follow() {
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of(
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none", ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000))) {
-            Map<String, TopicDescription> topics = new TreeMap<>(Topics.describe(admin, TOPICS));
+            topics = new TreeMap<>(Topics.describe(admin, TOPICS));
             store.follow(topics.values().stream()
                     .map(TopicDescription::topicId)
                     .toList()

@@ -1,4 +1,4 @@
-package io.undercount.api;
+package io.undercount.api.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -11,6 +11,8 @@ import io.undercount.topology.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -38,7 +40,9 @@ final class ViewStore implements AutoCloseable {
     private static final byte[] END = {(byte) 0xFF};
 
     private final Options options = new Options().setCreateIfMissing(true);
-    private final WriteOptions writes = new WriteOptions();
+    /** Kafka is the log: after a crash, rows and offsets fall back together to the last flush. */
+    private final WriteOptions writes = new WriteOptions().setDisableWAL(true);
+
     private final ReadWriteLock open = new ReentrantReadWriteLock();
     private final RocksDB db;
     private boolean closed;
@@ -94,6 +98,9 @@ final class ViewStore implements AutoCloseable {
                 } else {
                     batch.put(key, record.value());
                 }
+                for (Map.Entry<String, byte[]> entry : Journal.entriesOf(record).entrySet()) {
+                    batch.put(bytes(entry.getKey()), entry.getValue());
+                }
             }
             for (Map.Entry<TopicPartition, Long> position : positions.entrySet()) {
                 batch.put(
@@ -120,6 +127,28 @@ final class ViewStore implements AutoCloseable {
             }
             return null;
         });
+    }
+
+    /** What a topic's keys have before their first slash. */
+    List<String> firstParts(String topic) {
+        List<String> parts = new ArrayList<>();
+        access(() -> {
+            try (RocksIterator rows = db.newIterator()) {
+                rows.seek(bytes(topic + "/"));
+                while (rows.isValid()) {
+                    String[] key = new String(rows.key(), UTF_8).split("/", 3);
+                    if (!key[0].equals(topic)) {
+                        break;
+                    }
+                    parts.add(key[1]);
+                    // The digit zero follows the slash in ASCII.
+                    rows.seek(bytes(topic + "/" + key[1] + "0"));
+                }
+                rows.status();
+            }
+            return null;
+        });
+        return parts;
     }
 
     private @Nullable String text(String key) {

@@ -1,0 +1,39 @@
+# Each rule is a query that always has data, and then its threshold.
+groups:
+  - name: undercount
+    rules:
+      - alert: UndercountDown
+        expr: up{job="undercount"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} does not answer."}
+      - alert: UndercountNotReady
+        expr: undercount_ready == 0
+        for: 10m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.instance }} is not ready; /health/readiness says why."}
+      - alert: UndercountFallingBehind
+        expr: min_over_time(undercount_series_waiting[15m]) > 1000
+        labels: {severity: warning}
+        annotations: {summary: "Series have been queueing for analysis on {{ $labels.instance }} for 15 minutes."}
+      - alert: UndercountRejecting
+        expr: sum by (feed) (increase(undercount_reports_rejected_total[1h])) > 100
+        labels: {severity: warning}
+        annotations: {summary: "Many {{ $labels.feed }} records are being rejected; the Feeds page has the reasons."}
+      - alert: UndercountWeeklyFeedStale
+        expr: min by (feed) (undercount_feed_age_seconds{feed="sari"}) / 86400 > 10
+        labels: {severity: warning}
+        annotations: {summary: "No SARI report has come for ten days."}
+      - alert: UndercountDailyFeedStale
+        expr: min by (feed) (undercount_feed_age_seconds{feed!="sari"}) / 86400 > 4
+        labels: {severity: warning}
+        annotations: {summary: "No {{ $labels.feed }} report has come for four days."}
+      - alert: UndercountWebhookFailing
+        expr: sum by (webhook) (increase(undercount_webhook_failures_total[5m])) > 0
+        for: 15m
+        labels: {severity: critical}
+        annotations: {summary: "The webhook {{ $labels.webhook }} takes no alerts."}
+      - alert: UndercountAnalysisFailing
+        expr: sum(increase(undercount_analysis_failures_total[1h])) > 0
+        labels: {severity: warning}
+        annotations: {summary: "A region could not be analysed, so its results are stale; the log names it."}

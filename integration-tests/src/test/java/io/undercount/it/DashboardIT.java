@@ -1,0 +1,167 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+
+/** A duty officer's visit, step by step, from an empty service on. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class DashboardIT {
+    private static final String KEY = "officer-0123456789abcdef";
+    private static final String MARKUP = "<img src=x onerror=document.title=1>";
+
+    private static Browser browser;
+    private static Served service;
+
+    @BeforeEach
+    void start() {
+        if (browser == null) {
+            Needs.data("brazil");
+            browser = new Browser();
+            service = new Served(
+                    "--set", "access.key.officer.secret=" + KEY, "--set", "access.key.officer.roles=read,feed");
+        }
+    }
+
+    @AfterEach
+    void sawNoError() {
+        if (browser != null) {
+            assertThat(browser.errors()).allMatch(error -> error.matches(".*status of 40[01].*"));
+        }
+    }
+
+    @AfterAll
+    static void stop() {
+        Utils.closeQuietly(browser, "the browser");
+        Utils.closeQuietly(service, "the service");
+    }
+
+    private static void open(String page) {
+        browser.driver.get(service.url() + "/#/" + page);
+    }
+
+    @Test
+    @Order(1)
+    void logsInAndSaysHowToLoadData() throws IOException {
+        open("");
+        browser.find("[name=token]").sendKeys("mistaken", Keys.ENTER);
+        browser.awaitText("main", "Not logged in");
+        browser.photograph("login");
+        browser.find("[name=token]").clear();
+        browser.find("[name=token]").sendKeys(KEY, Keys.ENTER);
+
+        browser.awaitText("main", "No data yet", "undercount load");
+        browser.photograph("empty");
+    }
+
+    @Test
+    @Order(2)
+    void ranksBrazilsStatesAndOpensOneByKeyboard() throws IOException {
+        service.load(
+                "--set",
+                "token=" + KEY,
+                "--sari",
+                Needs.data("brazil/infogripe_2020-05-28.csv"),
+                "--hcw",
+                Needs.data("italy/italy_hcw_by_onset.csv"),
+                "--cases",
+                Needs.data("italy/italy_cases_by_diagnosis.csv"));
+        browser.driver.navigate().refresh();
+        browser.awaitText("#ranking", "BR-MG", "Lombardia");
+        browser.photograph("overview");
+
+        browser.find("[name=q]").sendKeys("br-sp");
+        assertThat(browser.driver.getCurrentUrl()).contains("q=br-sp");
+        browser.driver.navigate().refresh();
+        browser.awaitText("h1", "1 of 1 region");
+        browser.find("#ranking a").sendKeys(Keys.ENTER);
+
+        browser.awaitText("main", "SARI cases against the baseline", "Confirmed and missing deaths", "Under-reported");
+        browser.find("#history summary").sendKeys(Keys.ENTER);
+        browser.awaitText("#history", "Raised as");
+        browser.photograph("region-sari");
+    }
+
+    @Test
+    @Order(3)
+    void drawsItalysSentinelAndDownloadsAChartsData() throws IOException {
+        Path csv = Browser.FILES.resolve("infections-among-the-public.csv");
+        Files.deleteIfExists(csv);
+        open("region?name=Lombardia");
+        browser.awaitText("main", "Infections among healthcare workers", "Days by which reports trail");
+        browser.photograph("region-sentinel");
+
+        browser.find("[aria-label='CSV of Infections among the public']").click();
+
+        await().until(() -> Files.exists(csv));
+        // The curve that is drawn must be the one whose error the service states.
+        JsonNode fit = Json.parse(
+                        service.get("/api/v1/curve-fits?region=Lombardia&feed=cases&best=true", "X-API-Key", KEY)
+                                .body())
+                .get(0);
+        assertThat(Scratch.table(csv).stream()
+                        .filter(day -> !day.get("fitted").isEmpty()
+                                && !day.get("infections").isEmpty())
+                        .mapToDouble(day -> Math.pow(
+                                Double.parseDouble(day.get("fitted")) - Double.parseDouble(day.get("infections")), 2))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(fit.path("mse").asDouble(), withinPercentage(1));
+        open("region?name=Italy");
+        browser.awaitText("main", "Agreement across its regions");
+        browser.photograph("region-parent");
+    }
+
+    @Test
+    @Order(4)
+    void showsANewAlertWithNoReloadAndItsRegionsNameAsText() {
+        open("?q=img");
+        browser.awaitText("#alerts", "0 active alerts");
+        browser.awaitText("#link", "Live");
+
+        service.request("POST", "/api/v1/feeds/sari", RelaysIT.recent(MARKUP, true), "X-API-Key", KEY);
+
+        browser.awaitText("#alerts", "1 active alert", MARKUP);
+        assertThat(browser.find("#news").getDomProperty("textContent")).contains("New alert");
+        browser.find("#alerts a").click();
+        browser.awaitText("#history", MARKUP);
+        assertThat(browser.driver.findElements(By.tagName("img"))).isEmpty();
+        assertThat(browser.driver.getTitle()).startsWith(MARKUP);
+    }
+
+    @Test
+    @Order(5)
+    void uploadsAFileAndListsItsRejects() throws IOException {
+        open("feeds");
+        browser.find("[name=feed] [value=cases]").click();
+        browser.find("[name=file]")
+                .sendKeys(Scratch.file("days.csv", "region,date,new_cases\nA,03/04/2021,5\nA,04/05/2021,many\n")
+                        .toString());
+        browser.find("[value=send]").click();
+        browser.awaitText("#receipt", "Not taken", "date-order");
+
+        browser.find("[name=options]").sendKeys("--date-order dmy", Keys.ENTER);
+
+        browser.awaitText("#receipt", "1 row accepted", "1 rejected");
+        browser.awaitText("#rejects", "days.csv", "many");
+        browser.awaitText("#freshness", "Daily cases just now");
+        browser.photograph("feeds");
+        browser.find("#logout").click();
+        browser.awaitText("h1", "Log in");
+    }
+}

@@ -1,0 +1,5 @@
+/** Who may do what over HTTP. */
+@NullMarked
+package io.undercount.api.access;
+
+import org.jspecify.annotations.NullMarked;

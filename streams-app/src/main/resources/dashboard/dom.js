@@ -1,0 +1,44 @@
+// Builds elements. Text is only ever added as text, so no name or reason can become markup.
+
+export function el(tag, attributes, ...children) {
+  const [name, ...classes] = tag.split('.');
+  const element = document.createElement(name);
+  element.classList.add(...classes);
+  for (const [key, value] of Object.entries(attributes ?? {})) {
+    if (key.startsWith('on')) element.addEventListener(key.slice(2), value);
+    else if (key === 'style') Object.assign(element.style, value);
+    else if (value !== false && value != null) element.setAttribute(key, value);
+  }
+  element.append(...present(children));
+  return element;
+}
+
+const present = children => children.flat(Infinity).filter(child => child != null && child !== false);
+
+/** Replaces what an element holds. Whatever has a data-key keeps the focus, and stays open. */
+export function refill(element, ...children) {
+  const focused = element.contains(document.activeElement) && document.activeElement.dataset.key;
+  const open = new Set([...element.querySelectorAll('details[open] > summary')].map(summary => summary.dataset.key));
+  element.replaceChildren(...present(children));
+  for (const keyed of element.querySelectorAll('[data-key]')) {
+    if (open.has(keyed.dataset.key)) keyed.parentElement.open = true;
+    if (keyed.dataset.key === focused) keyed.focus({preventScroll: true});
+  }
+}
+
+/** A column is its heading, a function from a row to its cell, and perhaps its classes. */
+export function table(columns, rows) {
+  return el('table', {},
+    el('thead', {}, el('tr', {}, columns.map(([heading, , classes = '']) => el('th' + classes, {scope: 'col'}, heading)))),
+    el('tbody', {}, rows.map(row => el('tr', {}, columns.map(([, cell, classes = ''], i) =>
+      i === 0 ? el('th' + classes, {scope: 'row'}, cell(row)) : el('td' + classes, {}, cell(row)))))));
+}
+
+export function choice(label, name, options, value) {
+  return el('label', {}, label, el('select', {name},
+    Object.entries(options).map(([key, text]) => el('option', {value: key, selected: key === value}, text))));
+}
+
+export function regionLink(region, key = region) {
+  return el('a', {href: '#/region?' + new URLSearchParams({name: region}), 'data-key': key}, region);
+}

@@ -1,0 +1,73 @@
+// A region's weekly series against their baselines, and their episodes.
+import {BLUE, DASHED, DOTTED, GREY, INK, ORANGE, band, chart, dots, line, rings} from './chart.js';
+import {el, table} from './dom.js';
+import {capital, count, figure, missedShare, percent, period} from './words.js';
+
+const RECENT_EPISODES = 4;
+
+const VERDICTS = {
+  UNDER_REPORTED: 'Under-reported',
+  NO_NOVELTY: 'No clear excess',
+  NO_UNDER_REPORTING: 'No clear shortfall',
+  NOT_ESTIMABLE: 'Cannot tell',
+};
+
+const within = (episode, week) => episode.start_week <= week && week <= episode.end_week;
+
+export function episodes({estimates}) {
+  const newestFirst = [...estimates].sort((a, b) => (b.end_week ?? '').localeCompare(a.end_week ?? ''));
+  const columns = [
+    ['Episode', row => [capital(row.measure), row.start_week && el('small', {}, period(row.start_week, row.end_week))]],
+    ['Finding', row => [row.rate_low > 0 ? VERDICTS.UNDER_REPORTED : VERDICTS[row.status], el('small', {}, row.reason)]],
+    ['Excess', row => [count(row.cum_novelty), row.cum_novelty_low != null && el('small', {}, `${count(row.cum_novelty_low)} to ${count(row.cum_novelty_high)}`)], '.figure.wide'],
+    ['Confirmed', row => count(row.cum_confirmed), '.figure.wide'],
+    ['Missed for each confirmed', row => row.rate_low == null ? '–' : [figure(row.live_rate), el('small', {}, `${figure(row.rate_low)} to ${figure(row.rate_high)}`)], '.figure.wide'],
+    ['Share missed', row => row.rate_low == null ? '–' : [el('strong', {}, percent(missedShare(row.live_rate))),
+      el('small', {}, `${percent(missedShare(row.rate_low))} to ${percent(missedShare(row.rate_high))}`)], '.figure'],
+  ];
+  const older = newestFirst.slice(RECENT_EPISODES);
+  return estimates.length > 0 && el('section', {},
+    el('h2', {}, 'SARI episodes'),
+    el('p.faint', {}, 'Intervals are 95%, and allow for reports that are still to come.'),
+    table(columns, newestFirst.slice(0, RECENT_EPISODES)),
+    older.length > 0 && el('details', {}, el('summary', {'data-key': 'episodes'}, `${older.length} earlier`), table(columns, older)));
+}
+
+export function sariCharts({weeks, estimates}) {
+  return ['cases', 'deaths'].map(measure => {
+    const series = weeks.filter(row => row.measure === measure);
+    const own = estimates.filter(row => row.measure === measure && row.start_week);
+    const latest = own.findLast(episode => episode.cum_confirmed > 0 && episode.mean_error != null);
+    return [againstBaseline(measure, series, own), latest && confirmedAndMissing(measure, series, latest)];
+  });
+}
+
+function againstBaseline(measure, series, own) {
+  return chart({
+    title: `SARI ${measure} against the baseline`,
+    note: 'Each week, from all causes. Episodes are tinted.' + (series.some(row => row.nowcast != null) ? ' The band is the nowcast’s 95% interval.' : ''),
+    rows: series.map(row => ({...row, total_at_alarm: row.alarm ? row.total : null, total_at_change_point: row.change_point ? row.total : null})),
+    x: 'week',
+    recent: Math.max(80, series.filter(row => row.week >= own.at(-1)?.start_week).length + 26),
+    shaded: row => own.some(episode => within(episode, row.week)),
+    series: [
+      line('Reported', 'total', INK), line('Baseline', 'baseline', GREY, {dash: DASHED}),
+      line('Nowcast', 'nowcast', BLUE, {dash: DOTTED}), band('nowcast_low', 'nowcast_high', BLUE),
+      dots('Alarm', 'total_at_alarm', ORANGE), rings('Change point', 'total_at_change_point', BLUE, 12),
+    ],
+  });
+}
+
+function confirmedAndMissing(measure, series, episode) {
+  const rows = series.filter(row => within(episode, row.week)).map(({week, total, baseline, confirmed}) => ({
+    week, confirmed, excess: total == null || baseline == null ? null : Math.round(total - baseline - episode.mean_error),
+  }));
+  const dotted = {points: {show: rows.length < 3, size: 7}};
+  return chart({
+    title: `Confirmed and missing ${measure}`,
+    note: `The excess over the baseline as reported so far, ${period(episode.start_week, episode.end_week)}. What lies above the confirmed is missing.`,
+    rows,
+    x: 'week',
+    series: [line('Excess', 'excess', ORANGE, {fill: '#f8dfb6', dash: DASHED, ...dotted}), line('Confirmed', 'confirmed', BLUE, {fill: '#8fb7d6', ...dotted})],
+  });
+}

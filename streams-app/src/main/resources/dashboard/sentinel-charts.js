@@ -1,0 +1,75 @@
+// Healthcare workers' infections beside the public's: inventories, fits, lag and spatial agreement.
+import {BLUE, DASHED, GREY, INK, ORANGE, chart, dots, line} from './chart.js';
+import {el} from './dom.js';
+import {figure, several} from './words.js';
+
+const DAY_MS = 86_400_000;
+
+export function sentinelCharts({inventories, fits, lag, correlations, spatialLags}) {
+  return [
+    inventory('Infections among the public', 'cases', inventories, fits),
+    inventory('Infections among healthcare workers', 'hcw', inventories, fits),
+    lag && lagCurve(lag),
+    chart({
+      title: 'Agreement across its regions',
+      note: 'The correlation of workers’ and reported infections across regions. It is low when some regions miss more than others.',
+      rows: correlations,
+      x: 'date',
+      series: [line('That day', 'daily', BLUE), line('Up to that day', 'cumulative', ORANGE, {dash: DASHED})],
+    }),
+    chart({
+      title: 'Agreement across its regions, by lag',
+      note: 'The same on average, with workers’ infections taken this many days earlier.',
+      rows: spatialLags,
+      x: 'lag_days',
+      series: [line('Daily', 'mean_daily', BLUE), line('Cumulative', 'mean_cumulative', ORANGE, {dash: DASHED})],
+    }),
+  ];
+}
+
+function inventory(title, feed, inventories, fits) {
+  const fit = fits.find(row => row.feed === feed && row.best);
+  const fitted = fit ? curve(fit) : () => null;
+  return chart({
+    title,
+    note: 'Each day. Tinted days still depend on reports to come.' + (fit
+      ? ` Best fit: ${fit.distribution}, with its median on ${fit.median} (${fit.median_low} to ${fit.median_high})${fit.whole_wave ? '' : ', of a wave that is cut off'}.`
+      : ''),
+    rows: inventories.filter(row => row.feed === feed).map(row => ({...row, fitted: fitted(row.date)})),
+    x: 'date',
+    recent: 240,
+    shaded: row => row.provisional,
+    series: [dots('Confirmed', 'confirmed', GREY, {points: {show: true, size: 3, fill: GREY}}), line('Infected', 'infections', BLUE), line('Fit', 'fitted', ORANGE, {dash: DASHED})],
+  });
+}
+
+/** A fit's infections on a date. Its mean and standard deviation fix each of the three shapes. */
+function curve({distribution, mean_day: mean, sd_days: sd, infections, window_from: from, window_to: to}) {
+  const spread = Math.log(1 + (sd / mean) ** 2), shape = (mean / sd) ** 2;
+  // Stirling's series for ln Γ, taken three steps up, where it is good for any shape.
+  const z = shape + 3;
+  const logGamma = (z - 0.5) * Math.log(z) - z + Math.log(2 * Math.PI) / 2 + 1 / (12 * z) - Math.log(shape * (shape + 1) * (shape + 2));
+  const normal = (distance, variance) => Math.exp(-(distance ** 2) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+  const density = {
+    normal: t => normal(t - mean, sd ** 2),
+    lognormal: t => normal(Math.log(t / mean) + spread / 2, spread) / t,
+    gamma: t => Math.exp(shape * Math.log(t * shape / mean) - t * shape / mean - logGamma) / t,
+  }[distribution];
+  return date => date < from || date > to ? null : Math.round(100 * infections * density((new Date(date) - new Date(from)) / DAY_MS + 0.5)) / 100;
+}
+
+function lagCurve(lag) {
+  const title = 'Days by which reports trail healthcare workers';
+  const note = lag.lag_days == null
+    ? `No lag can be told: ${lag.reason}.`
+    : `${several(lag.lag_days, 'day')} (95% interval, tinted: ${lag.lag_low} to ${lag.lag_high}), where the correlation is ${figure(lag.correlation_at_lag)}.`
+      + (lag.allowance_days ? ` The feeds’ different kinds of date explain ${lag.allowance_days}.` : '');
+  return chart({
+    title,
+    note,
+    rows: lag.cross_correlation.map(row => ({...row, best: row.lag_days === lag.lag_days ? row.correlation : null})),
+    x: 'lag_days',
+    shaded: row => lag.lag_days != null && lag.lag_low <= row.lag_days && row.lag_days <= lag.lag_high,
+    series: [line('Correlation', 'correlation', BLUE), dots('Best', 'best', INK, {points: {show: true, size: 9, fill: INK}})],
+  }) ?? el('section', {}, el('h2', {}, title), el('p', {}, note));
+}

@@ -1,0 +1,46 @@
+// Figures and names as people read them.
+import {el} from './dom.js';
+
+const WHOLE = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+const SHORT = new Intl.NumberFormat('en', {maximumSignificantDigits: 3});
+const TIME = new Intl.DateTimeFormat('en-GB', {day: 'numeric', month: 'short', year: 'numeric', hour: '2-digit', minute: '2-digit', timeZoneName: 'short'});
+
+export const count = value => value == null ? '–' : WHOLE.format(value);
+export const figure = value => value == null ? '–' : (Math.abs(value) >= 100 ? WHOLE : SHORT).format(value);
+export const time = instant => TIME.format(new Date(instant));
+export const several = (n, thing) => `${count(n)} ${thing}${n === 1 ? '' : 's'}`;
+export const capital = text => text[0].toUpperCase() + text.slice(1).toLowerCase().replaceAll('_', ' ');
+export const period = (start, end) => start === end ? start : `${start} to ${end}`;
+
+/** The share of the truth that is missed, from the number missed for each one confirmed. */
+export const missedShare = rate => Math.max(0, rate) / (1 + Math.max(0, rate));
+export const percent = share => Math.round(100 * share) + '%';
+
+export function ago(instant) {
+  const seconds = Math.max(0, (Date.now() - new Date(instant)) / 1000);
+  const [unit, size] = [['day', 86400], ['hour', 3600], ['minute', 60]].find(([, each]) => seconds >= each) ?? [];
+  return unit ? several(Math.floor(seconds / size), unit) + ' ago' : 'just now';
+}
+
+export const RULES = {
+  SARI_UNDER_REPORTING: 'Under-reporting',
+  UNEXPLAINED_EXCESS: 'Unexplained excess',
+  REPORTING_LAG: 'Reporting lag',
+  SPATIAL_DIVERGENCE: 'Out of line with other regions',
+  MODEL_GAP: 'Below the model',
+  DATA_QUALITY: 'Data quality',
+  SILENT_FEED: 'Silent feed',
+};
+
+export const FEEDS = {sari: 'Weekly SARI', cases: 'Daily cases', hcw: 'Healthcare workers', travel: 'Travel'};
+
+const SIGNS = {INFO: '●', WARNING: '◆', CRITICAL: '▲'};
+
+export const urgency = alert => alert.state === 'ACTIVE' ? Object.keys(SIGNS).indexOf(alert.severity) : -1;
+
+/** Shape and word tell it, and colour only repeats them. */
+export function badge(alert) {
+  return alert.state === 'ACTIVE'
+    ? el('span.badge.' + alert.severity, {}, el('span', {'aria-hidden': true}, SIGNS[alert.severity] + ' '), capital(alert.severity))
+    : el('span.badge', {}, capital(alert.state));
+}
