@@ -53,6 +53,7 @@
             </goals>
             <configuration>
               <stringType>String</stringType>
+              <recordSpecificClass>io.undercount.avro.TrustedRecord</recordSpecificClass>
               <createNullSafeAnnotations>true</createNullSafeAnnotations>
               <nullSafeAnnotationNullable>jakarta.annotation.Nullable</nullSafeAnnotationNullable>
               <nullSafeAnnotationNotNull>jakarta.annotation.Nonnull</nullSafeAnnotationNotNull>

@@ -40,7 +40,7 @@ export function chart({title, note, rows, x, series, recent = Infinity, shaded, 
   }
   keepSized(plot, holder);
   return el('section', {},
-    el('div.heading', {}, el('h2', {}, title), el('div.filters', {}, whole,
+    el('div.heading', {}, el('h2', {}, title), el('div.buttons', {}, whole,
       el('button', {onclick: () => download(title, columns, rows), 'data-key': 'csv ' + title, 'aria-label': 'CSV of ' + title}, 'CSV'))),
     el('p.faint', {}, note), holder, extra);
 }

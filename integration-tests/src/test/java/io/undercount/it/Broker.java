@@ -13,7 +13,7 @@ import org.testcontainers.kafka.KafkaContainer;
 
 /** A Kafka broker apart from the service: in a container where Docker answers, and else in a process of its own. */
 final class Broker implements AutoCloseable {
-    private final Path folder = Scratch.folder().resolve("kafka");
+    final Path folder = Scratch.folder().resolve("kafka");
     private final int port = Ports.anyFree();
     private final List<String> properties;
     private KafkaContainer container;
@@ -41,10 +41,17 @@ final class Broker implements AutoCloseable {
     }
 
     void start() {
-        String classes =
-                Path.of("target/test-classes").toAbsolutePath() + File.pathSeparator + Program.INSTALLED + "/lib/*";
-        Stream<Object> java =
-                Stream.of(Program.JAVA, "-XX:TieredStopAtLevel=1", "-cp", classes, Child.class.getName(), folder, port);
+        String classes = Needs.ROOT.resolve("integration-tests/target/test-classes") + File.pathSeparator
+                + Program.INSTALLED + "/lib/*";
+        Stream<Object> java = Stream.of(
+                Program.JAVA,
+                "-Xmx1g",
+                "-XX:TieredStopAtLevel=" + Integer.getInteger("undercount.broker-tier", 1),
+                "-cp",
+                classes,
+                Child.class.getName(),
+                folder,
+                port);
         program = Program.start(Stream.concat(java, properties.stream()).toArray());
         program.awaitThat(() -> program.out().contains("started"));
     }

@@ -133,7 +133,7 @@ class OperationsIT {
                         Map.of("NODE_PATH", Needs.tool("node_modules").toString()),
                         List.of(
                                 "node",
-                                Needs.ROOT.resolve("integration-tests/clients/descriptions.js"),
+                                Needs.ROOT.resolve("integration-tests/clients/descriptions.cjs"),
                                 openApi,
                                 asyncApi))
                 .end()

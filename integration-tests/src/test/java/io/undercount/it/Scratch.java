@@ -13,12 +13,14 @@ import java.util.stream.IntStream;
 
 /** Files under {@code target}, where they can be read after a failure. */
 final class Scratch {
+    static final Path ROOT =
+            Path.of(System.getProperty("undercount.scratch", "target/scratch")).toAbsolutePath();
+
     private Scratch() {}
 
     static Path folder() {
         try {
-            return Files.createTempDirectory(
-                    Files.createDirectories(Path.of("target/scratch").toAbsolutePath()), "t");
+            return Files.createTempDirectory(Files.createDirectories(ROOT), "t");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

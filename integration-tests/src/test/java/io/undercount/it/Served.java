@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,13 +29,29 @@ final class Served implements AutoCloseable {
     final int kafkaPort = Ports.anyFree();
     Program program;
 
+    private final Map<String, String> environment;
+
     Served(Object... options) {
+        this(Map.of(), options);
+    }
+
+    Served(Map<String, String> environment, Object[] options) {
+        this.environment = environment;
         start(options);
     }
 
     void start(Object... options) {
-        Stream<Object> usual = Stream.of("serve", "--data-dir", dataDir, "--port", port, "--kafka-port", kafkaPort);
-        program = Program.undercount(Stream.concat(usual, Stream.of(options)).toArray());
+        Stream<Object> usual = Stream.of(
+                Program.INSTALLED.resolve("bin/undercount"),
+                "serve",
+                "--data-dir",
+                dataDir,
+                "--port",
+                port,
+                "--kafka-port",
+                kafkaPort);
+        program = new Program(
+                "", environment, Stream.concat(usual, Stream.of(options)).toList());
         program.awaitThat(() -> program.err().contains("Undercount is ready"));
     }
 

@@ -18,7 +18,6 @@ import io.undercount.avro.SpatialCorrelation;
 import io.undercount.avro.SpatialLag;
 import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Topic.Retention;
-import io.undercount.schemas.serde.AvroBinary;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,9 +29,6 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Every public topic, with its types. */
 public final class Catalogue {
-    static {
-        AvroBinary.trustOurClasses();
-    }
 
     public static final Topic<SariReport> SARI = input("sari", SariReport.class);
 

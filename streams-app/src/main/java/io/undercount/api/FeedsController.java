@@ -73,7 +73,7 @@ final class FeedsController {
         String file = requireNonNullElse(given.remove("name"), "upload");
         ReadOptions options = options(given);
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        try (Document document = Document.copyOf(Rows.printable(file) + " of " + now, body);
+        try (Document document = Document.copyOf(Rows.printable(file), body);
                 Reading reading = ReportReader.read(document, feed, options, now)) {
             holdToRegions(reading, Caller.of(request));
             return reading.summary().toJson().set("rejects", deliver(reading, feed, now, dryRun));
@@ -109,6 +109,8 @@ final class FeedsController {
                 rejects.addObject().put("place", row.getPlace()).put("reason", row.getReason());
             }
             if (!dryRun) {
+                // The place is a reject's key, and many uploads have one name.
+                row.setPlace(row.getPlace() + " (sent " + now + ")");
                 delivery.reject(row);
                 meters.countRejected(feed);
             }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.undercount.Fixtures;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
@@ -28,6 +29,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SariAnalysisTest {
+    @Test
+    void doesNotBlameThePathogenForAnExcessThatBeganLongBefore() {
+        BatchAnalysis batch = Fixtures.analysed(
+                Fixtures.settings(),
+                Fixtures.flatYears("A", 100),
+                Fixtures.weeks("A", "2020-W11", 0, Fixtures.counts(30, week -> 150)),
+                Fixtures.weeks("A", "2020-W41", 0.25, 400, 400, 400, 400, 400, 400));
+
+        assertThat(batch.rows(Catalogue.SARI_ESTIMATES))
+                .extracting(SariEstimate::getStartWeek, SariEstimate::getCumNovelty, SariEstimate::getMissing)
+                .containsExactly(tuple("2020-W11", 30 * 50L, null), tuple("2020-W41", 6 * 300L, 6 * 200L));
+    }
+
     private static final Settings RUPTURE = settings("sari.rupture=2020-W11");
     private static final List<SariReport> OUTBREAK = weeks("A", "2020-W11", 0.25, 200, 240, 280, 320, 360, 400);
 

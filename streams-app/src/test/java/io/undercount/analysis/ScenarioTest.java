@@ -92,7 +92,7 @@ class ScenarioTest {
                         || day.getDate().getDayOfMonth() % 10 == 0)
                 .toList();
 
-        assertThat(analysed(SPREAD.scenario(), fewer).rows(Catalogue.ALERTS))
+        assertThat(analysed(SPREAD.scenario() + "end: 2021-06-05", fewer).rows(Catalogue.ALERTS))
                 .filteredOn(alert -> alert.getRule() == AlertRule.MODEL_GAP)
                 .extracting(Alert::getRegion, Alert::getState)
                 .containsExactly(tuple("Port", AlertState.ACTIVE));

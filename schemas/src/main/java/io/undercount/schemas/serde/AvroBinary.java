@@ -15,8 +15,6 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.avro.util.ClassSecurityValidator;
-import org.apache.avro.util.ClassSecurityValidator.ClassSecurityPredicate;
 import org.apache.kafka.common.errors.SerializationException;
 
 /** Avro's binary encoding of single records, with no framing. */
@@ -28,23 +26,6 @@ public final class AvroBinary {
             return new SpecificDatumWriter<>(model.getSchema(type), model);
         }
     };
-
-    private static boolean ourClassesTrusted;
-
-    static {
-        trustOurClasses();
-    }
-
-    /** Avro instantiates only classes that it has been told to trust, whichever serde asks it to. */
-    public static synchronized void trustOurClasses() {
-        if (ourClassesTrusted) {
-            return;
-        }
-        ourClassesTrusted = true;
-        ClassSecurityPredicate trusted = ClassSecurityValidator.getGlobal();
-        ClassSecurityValidator.setGlobal(
-                type -> type.getPackageName().equals("io.undercount.avro") || trusted.isTrusted(type));
-    }
 
     private AvroBinary() {}
 

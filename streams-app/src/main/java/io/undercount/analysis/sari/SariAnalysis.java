@@ -55,6 +55,7 @@ public final class SariAnalysis {
             boolean byAlarm = settings.get(SariSettings.ONSET) == SariSettings.Onset.ALARM;
             seasons.divideBy(
                     byAlarm ? withNowcastAlarms(onset.alarms(), series, completion, changes) : changePoints,
+                    series.weeksWithConfirmed(),
                     completion.settledThrough());
         }
         addWeeks(series, seasons, completion, changePoints, onset, findings);

@@ -101,6 +101,14 @@ final class WeeklySeries {
                 year -> longYears.contains(year) ? 53 : calendar.weeksIn(year));
     }
 
+    BitSet weeksWithConfirmed() {
+        BitSet weeks = new BitSet();
+        for (int week = 0; week < confirmed.length; week++) {
+            weeks.set(week, confirmed[week] > 0);
+        }
+        return weeks;
+    }
+
     int last() {
         return axis.size() - 1;
     }

@@ -13,6 +13,12 @@ import java.util.stream.IntStream;
  * as its own baseline, so that an epidemic never becomes the norm.
  */
 public final class Seasons {
+    /** An excess that went on for longer than this before anything was confirmed had another cause. */
+    private static final int LONGEST_LEAD = 26;
+
+    /** The pathogen's own episode may begin this many weeks before its first confirmed case. */
+    private static final int USUAL_LEAD = 8;
+
     private final WeekAxis axis;
     private final double[] totals;
     private final Rules rules;
@@ -54,24 +60,42 @@ public final class Seasons {
         }
     }
 
-    /** Each onset opens an episode, if none is open and the week lies above a baseline with enough errors. Weeks after {@code settledThrough} are incomplete, and close no episode. */
-    public void divideBy(BitSet onsets, int settledThrough) {
+    /** Each onset opens an episode, if none is open and the week lies above a baseline with enough errors. Weeks after {@code settledThrough} are incomplete, and close no episode.
+     * {@code confirmed} has the weeks with a confirmed case.
+     */
+    public void divideBy(BitSet given, BitSet confirmed, int settledThrough) {
+        BitSet onsets = (BitSet) given.clone();
         int week = 0;
         while (week < totals.length) {
             classify(week, false);
             boolean opens = onsets.get(week) && excess(week) > 0 && canJudge(week);
-            week = (opens ? follow(week, settledThrough) : week) + 1;
+            week = (opens ? follow(week, arrival(week, onsets, confirmed), onsets, settledThrough) : week) + 1;
         }
     }
 
-    /** Follows an episode to its last week, which it returns. */
-    private int follow(int start, int settledThrough) {
+    /** The week in which the pathogen takes over from an old excess, so that it is not blamed for that. */
+    private int arrival(int start, BitSet onsets, BitSet confirmed) {
+        int first = confirmed.nextSetBit(start);
+        if (first - start <= LONGEST_LEAD) {
+            return totals.length;
+        }
+        int onset = onsets.nextSetBit(first - USUAL_LEAD);
+        return onset < 0 ? first : Math.min(first, onset);
+    }
+
+    /** Follows an episode to its last week, which it returns. A loud week from {@code arrival} on becomes an onset. */
+    private int follow(int start, int arrival, BitSet onsets, int settledThrough) {
         double quietUpTo = Samples.quantile(errorsBefore(start), rules.quietQuantile());
         int lastLoud = start;
         int quiet = 0;
         for (int week = start; week < totals.length; week++) {
             classify(week, true);
             if (week == start || excess(week) > Math.max(quietUpTo, Math.sqrt(baseline[week]))) {
+                if (week >= arrival) {
+                    onsets.set(week);
+                    episodes.add(new Episode(start, lastLoud, false));
+                    return lastLoud;
+                }
                 lastLoud = week;
                 quiet = 0;
             } else if (week <= settledThrough && !Double.isNaN(excess(week)) && ++quiet == rules.quietWeeks()) {

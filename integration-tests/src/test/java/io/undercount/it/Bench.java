@@ -1,0 +1,188 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.avro.SariReport;
+import io.undercount.epi.stats.Samples;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.topology.Cluster;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The benchmarks. Progress goes to standard error, and each one's last line is JSON. */
+@Command(
+        name = "bench",
+        mixinStandardHelpOptions = true,
+        description = "With no command: the service against a pass-through topology.")
+final class Bench implements Callable<Integer> {
+    private static final int BRAZIL = 5_570;
+
+    @Option(names = "--quick", description = "A tenth of the country, twice.")
+    private boolean quick;
+
+    @Option(names = "--towns", description = "Each has two series (5570).")
+    private Integer towns;
+
+    @Option(names = "--weeks", description = "Of history (592).")
+    private int weeks = 592;
+
+    @Option(names = "--rounds", description = "The median round is reported (3).")
+    private Integer rounds;
+
+    public static void main(String[] args) {
+        Locale.setDefault(Locale.ROOT);
+        System.exit(new CommandLine(new Bench()).execute(args));
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        Country country = new Country(Objects.requireNonNullElse(towns, quick ? BRAZIL / 10 : BRAZIL), weeks, 1);
+        List<ObjectNode> results = new ArrayList<>();
+        for (int round = 0; round < Objects.requireNonNullElse(rounds, quick ? 2 : 3); round++) {
+            try (Backbone backbone = new Backbone();
+                    Cluster cluster = backbone.cluster()) {
+                StreamBench bench = new StreamBench(country, quick ? 10 : 30, backbone, cluster);
+                StreamBench.Side plain = bench.passThrough();
+                StreamBench.Side ours = bench.service();
+                results.add(Rows.JSON
+                        .createObjectNode()
+                        .put("backfill_ratio", plain.backfillSeconds() / ours.backfillSeconds())
+                        .put("latency_ratio", ours.p99Millis() / plain.p99Millis())
+                        .put("backfill_seconds", ours.backfillSeconds())
+                        .put("pass_through_seconds", plain.backfillSeconds())
+                        .put("p50_ms", ours.p50Millis())
+                        .put("p99_ms", ours.p99Millis())
+                        .put("pass_through_p99_ms", plain.p99Millis())
+                        .put("disk_mb", ours.megabytes()));
+                System.err.println(results.get(round));
+            }
+            Utils.delete(Scratch.ROOT.toFile());
+        }
+        ObjectNode medians = Rows.JSON.createObjectNode();
+        results.get(0)
+                .fieldNames()
+                .forEachRemaining(name -> medians.put(
+                        name,
+                        Math.rint(1000
+                                        * Samples.quantile(
+                                                results.stream()
+                                                        .mapToDouble(round ->
+                                                                round.path(name).asDouble())
+                                                        .toArray(),
+                                                0.5))
+                                / 1000));
+        System.out.println(medians.put("series", country.series())
+                .put("reports", country.size())
+                .put("rounds", results.size()));
+        return 0;
+    }
+
+    @Command(
+            name = "analyze",
+            description = "analyze sari-weeks on 5,400 series, against an R script of Farrington flexible.")
+    void analyze(
+            @Parameters(paramLabel = "SCRIPT", description = "Takes IN.csv OUT.csv, and prints series-weeks a second.")
+                    Path script)
+            throws IOException {
+        Country country = new Country(2_700, 592, 1);
+        Path file = Country.file(country.history());
+        long start = System.nanoTime();
+        Path rows = file.resolveSibling("rows.csv");
+        new Program(
+                        "",
+                        Map.of("JAVA_OPTS", ""),
+                        List.of(
+                                "sh",
+                                "-c",
+                                "\"$0\" analyze sari-weeks --format csv --sari \"$1\" >\"$2\"",
+                                Program.INSTALLED.resolve("bin/undercount"),
+                                file,
+                                rows))
+                .end()
+                .succeeded();
+        double seconds = (System.nanoTime() - start) / 1e9;
+        long judged;
+        try (Stream<String> lines = Files.lines(rows)) {
+            int score = Catalogue.SARI_WEEKS
+                    .topic()
+                    .schema()
+                    .getField("alarm_score")
+                    .pos();
+            judged = lines.skip(1)
+                    .filter(line -> !line.split(",", -1)[score].isEmpty())
+                    .count();
+        }
+        // The script wants years of 52 weeks from 2009 on, so it gets the same counts under those labels.
+        Path few = Country.file(IntStream.range(0, 10 * 592)
+                .mapToObj(i -> SariReport.newBuilder(country.report(i / 592, i % 592))
+                        .setEpiYear(2009 + i % 592 / 52)
+                        .setEpiWeek(1 + i % 592 % 52)
+                        .build()));
+        double peer =
+                Double.parseDouble(Program.start("Rscript", script.toAbsolutePath(), few, few.resolveSibling("out.csv"))
+                        .end()
+                        .succeeded()
+                        .out());
+        Utils.delete(Scratch.ROOT.toFile());
+        System.out.println(Rows.JSON
+                .createObjectNode()
+                .put("analyze_ratio", judged / seconds / peer)
+                .put("seconds", seconds)
+                .put("series_weeks_judged", judged)
+                .put("farrington_per_second", peer));
+    }
+
+    @Command(name = "line-list", description = "Loads a made-up SIVEP-Gripe line list of 2 GB in a 256 MB heap.")
+    void lineList() throws IOException {
+        Path file = Scratch.folder().resolve("sivep.csv");
+        long patients = LineList.write(file, 2L << 30);
+        try (Served service = new Served()) {
+            long start = System.nanoTime();
+            new Program(
+                            "",
+                            Map.of("JAVA_OPTS", "-Xmx256m"),
+                            List.of(
+                                    Program.INSTALLED.resolve("bin/undercount"),
+                                    "load",
+                                    "--wait",
+                                    "--server",
+                                    service.url(),
+                                    "--sari",
+                                    file))
+                    .end()
+                    .succeeded();
+            double seconds = (System.nanoTime() - start) / 1e9;
+            assertThat(Json.where(service.query("sari-weeks"), "measure", "cases").stream()
+                            .mapToLong(week -> week.path("total").asLong())
+                            .sum())
+                    .isEqualTo(patients);
+            System.out.println(Rows.JSON
+                    .createObjectNode()
+                    .put("bytes", Files.size(file))
+                    .put("patients", patients)
+                    .put("seconds", seconds));
+        }
+        Utils.delete(Scratch.ROOT.toFile());
+    }
+
+    @Command(name = "semir", description = "JMH: the model's runs a second, on one core and on two.")
+    void semir() throws Exception {
+        System.out.println(SemirBench.measure());
+    }
+}

@@ -1,0 +1,194 @@
+package io.undercount.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.undercount.avro.SariReport;
+import io.undercount.epi.stats.Samples;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Keys;
+import io.undercount.topology.Cluster;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** One round of the service against the pass-through, on one new broker. They run in turn, each in a 1 GB heap. */
+final class StreamBench {
+    private static final int REPORTS_A_SECOND = 200;
+    private static final int WARM_UP_SECONDS = 5;
+
+    private final Country country;
+    private final int seconds;
+    private final Backbone backbone;
+    private final Cluster cluster;
+
+    /** What one side did. */
+    record Side(double backfillSeconds, double p50Millis, double p99Millis, long megabytes) {}
+
+    StreamBench(Country country, int seconds, Backbone backbone, Cluster cluster) {
+        this.country = country;
+        this.seconds = seconds;
+        this.backbone = backbone;
+        this.cluster = cluster;
+    }
+
+    Side passThrough() throws Exception {
+        try (Admin admin = cluster.admin()) {
+            admin.createTopics(Stream.of(PassThrough.IN, PassThrough.OUT)
+                            .map(name -> new NewTopic(name, 6, (short) 1))
+                            .toList())
+                    .all()
+                    .get();
+            try (Program program = Program.start(
+                    Program.JAVA,
+                    "-Xmx1g",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    PassThrough.class.getName(),
+                    backbone.broker.address(),
+                    backbone.registryUrl(),
+                    Scratch.folder())) {
+                program.awaitThat(() -> program.out().contains("RUNNING"));
+                long start = backFill(PassThrough.IN);
+                await().atMost(Duration.ofHours(1))
+                        .pollInterval(Duration.ofMillis(100))
+                        .until(() -> admin
+                                        .listConsumerGroupOffsets(PassThrough.GROUP)
+                                        .partitionsToOffsetAndMetadata()
+                                        .get()
+                                        .values()
+                                        .stream()
+                                        .mapToLong(OffsetAndMetadata::offset)
+                                        .sum()
+                                >= country.size());
+                return side(start, PassThrough.IN, PassThrough.OUT, () -> 0);
+            }
+        }
+    }
+
+    Side service() throws Exception {
+        long before = megabytes(backbone.broker.folder);
+        String java = "-Xmx1g " + System.getenv().getOrDefault("JAVA_OPTS", "");
+        try (Served service = new Served(Map.of("JAVA_OPTS", java), backbone.options())) {
+            long start = backFill(Catalogue.SARI.name());
+            while (service.request("POST", "/api/v1/sync", "").statusCode() != 204) {
+                System.err.println("  still analysing");
+            }
+            Side side = side(
+                    start,
+                    Catalogue.SARI.name(),
+                    Catalogue.SARI_WEEKS.topic().name(),
+                    () -> megabytes(backbone.broker.folder) - before + megabytes(service.dataDir));
+            // A quick answer counts only if it is whole.
+            assertThat(Json.parse(service.get("/api/v1/overview").body())).hasSize(country.towns());
+            assertThat(Json.parse(service.get("/api/v1/sari-weeks?limit=50000&region=Town+1")
+                                    .body())
+                            .size())
+                    .isGreaterThan(2 * country.weeks());
+            System.err.print(service.program
+                    .err()
+                    .lines()
+                    .skip(1)
+                    .map(line -> line + "\n")
+                    .collect(Collectors.joining()));
+            return side;
+        }
+    }
+
+    private Side side(long start, String in, String out, LongSupplier disk) throws Exception {
+        double backfill = (System.nanoTime() - start) / 1e9;
+        long megabytes = disk.getAsLong();
+        double[] millis = latencies(in, out);
+        return new Side(backfill, Samples.quantile(millis, 0.5), Samples.quantile(millis, 0.99), megabytes);
+    }
+
+    private static long megabytes(Path folder) {
+        return Long.parseLong(Program.start("du", "-sm", folder).end().out().split("\\s")[0]);
+    }
+
+    /** Writes the history in one transaction, so that the producer's work is not timed. Returns when it was committed. */
+    private long backFill(String topic) {
+        Map<String, Object> config = Map.of(
+                "bootstrap.servers",
+                backbone.broker.address(),
+                "transactional.id",
+                topic,
+                "transaction.timeout.ms",
+                900_000,
+                "batch.size",
+                128 << 10,
+                "linger.ms",
+                50);
+        try (KafkaProducer<String, byte[]> producer =
+                new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            country.history()
+                    .forEach(report -> producer.send(new ProducerRecord<>(
+                            topic, report.getRegion(), cluster.codec().encode(Catalogue.SARI, report))));
+            producer.commitTransaction();
+            return System.nanoTime();
+        }
+    }
+
+    /** From when each report was due to be sent until a read-committed consumer has its week. */
+    private double[] latencies(String in, String out) throws Exception {
+        int count = REPORTS_A_SECOND * (WARM_UP_SECONDS + seconds);
+        Map<String, Integer> awaited = new HashMap<>();
+        IntStream.range(0, count).forEach(i -> awaited.put(keyOf(country.next(i)), i));
+        double[] millis = new double[count];
+        try (Producer<String, byte[]> producer = cluster.producer();
+                KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of())) {
+            consumer.assign(consumer.partitionsFor(out).stream()
+                    .map(info -> new TopicPartition(out, info.partition()))
+                    .toList());
+            consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
+            long start = System.nanoTime();
+            IntToLongFunction due = i -> start + i * 1_000_000_000L / REPORTS_A_SECOND;
+            CompletableFuture<Void> sending =
+                    CompletableFuture.runAsync(() -> IntStream.range(0, count).forEach(i -> {
+                        LockSupport.parkNanos(due.applyAsLong(i) - System.nanoTime());
+                        producer.send(new ProducerRecord<>(
+                                in, keyOf(country.next(i)), cluster.codec().encode(Catalogue.SARI, country.next(i))));
+                    }));
+            while (!awaited.isEmpty()) {
+                assertThat(System.nanoTime() - due.applyAsLong(count))
+                        .as("results that never came")
+                        .isLessThan(300_000_000_000L);
+                for (ConsumerRecord<String, byte[]> result : consumer.poll(Duration.ofMillis(100))) {
+                    Integer i = awaited.remove(result.key());
+                    if (i != null) {
+                        millis[i] = (System.nanoTime() - due.applyAsLong(i)) / 1e6;
+                    }
+                }
+            }
+            sending.get();
+        }
+        return Arrays.copyOfRange(millis, REPORTS_A_SECOND * WARM_UP_SECONDS, count);
+    }
+
+    private static String keyOf(SariReport report) {
+        return Keys.of(report.getRegion(), report.getMeasure(), new EpiWeek(report.getEpiYear(), report.getEpiWeek()));
+    }
+}
