@@ -3,7 +3,7 @@ package io.undercount.schemas;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Record keys: parts joined by slashes, with a slash or per cent sign inside a part escaped as in a URL. */
@@ -15,9 +15,10 @@ public final class Keys {
 
     /** A null part is left empty. */
     public static String of(@Nullable Object... parts) {
-        StringJoiner key = new StringJoiner("/");
-        for (Object part : parts) {
-            key.add(part == null ? "" : part.toString().replace("%", "%25").replace("/", "%2F"));
+        StringBuilder key = new StringBuilder(48);
+        for (int i = 0; i < parts.length; i++) {
+            key.append(i == 0 ? "" : "/")
+                    .append(Objects.toString(parts[i], "").replace("%", "%25").replace("/", "%2F"));
         }
         return key.toString();
     }

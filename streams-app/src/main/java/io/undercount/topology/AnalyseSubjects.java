@@ -51,12 +51,13 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private final Analysis analysis;
     private final PatientCodec codec;
     private final Meters meters;
-    private final Flood flood = new Flood();
+    private final List<Flood> floods;
     private final Queue<WaitingBarrier> barriers = new ArrayDeque<>();
 
     private Shelf reports;
     private Shelf contributions;
     private Agenda agenda;
+    private Inbox inbox;
     private Fits fits;
     private RowPublisher rows;
     private AlertPublisher alerts;
@@ -69,7 +70,8 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     private record WaitingBarrier(String key, long ticket) {}
 
-    AnalyseSubjects(Analysis analysis, PatientCodec codec, Meters meters) {
+    AnalyseSubjects(Analysis analysis, PatientCodec codec, Meters meters, Flood ofInstance) {
+        floods = List.of(Flood.ofTask(), ofInstance);
         this.meters = meters;
         this.analysis = analysis;
         this.codec = codec;
@@ -84,6 +86,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         agenda = new Agenda(shelf(AGENDA), meters, context.currentSystemTimeMs());
         rows = new RowPublisher(shelf(SENT_ROWS), codec, this::send);
         alerts = new AlertPublisher(shelf(SENT_ALERTS), codec, this::send);
+        inbox = new Inbox(shelf(AGENDA), context.currentSystemTimeMs());
         fits = new Fits();
         settingsChecked = false;
         turns = null;
@@ -99,32 +102,27 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     public void process(Record<String, Mail> record) {
         long now = context().currentSystemTimeMs();
         checkSettings(now);
-        if (record.value() instanceof Mail.Barrier) {
-            barriers.add(new WaitingBarrier(record.key(), agenda.nextTicket()));
-        } else {
-            flood.count(now);
-            if (store(record.key(), record.value())) {
-                agenda.add(Mail.subjectKey(record.key()), now);
-                fits.inputChanged(Mail.subjectKey(record.key()), agenda.nextTicket());
+        if (record.value() instanceof Mail.Filed filed) {
+            floods.forEach(flood -> flood.count(now));
+            inbox.add(record.key(), filed.filing(), now);
+            if (inbox.isFull()) {
+                file();
             }
+        } else if (record.value() instanceof Mail.Contributed contributed) {
+            contributions.put(record.key(), contributed.value());
+            agenda.add(Mail.subjectKey(record.key()), now);
+            fits.inputChanged(Mail.subjectKey(record.key()), agenda.nextTicket());
+        } else {
+            file();
+            barriers.add(new WaitingBarrier(record.key(), agenda.nextTicket()));
         }
         keepTurning();
     }
 
-    /** Returns whether anything changed. */
-    private boolean store(String key, Mail mail) {
-        if (mail instanceof Mail.Filed filed) {
-            String chunkKey = key + filed.filing().chunk();
-            byte[] stored = reports.get(chunkKey);
-            Chunk chunk = stored == null ? new Chunk() : Chunk.fromBytes(stored);
-            if (!chunk.add(filed.filing())) {
-                return false;
-            }
-            reports.put(chunkKey, chunk.toBytes());
-        } else {
-            contributions.put(key, ((Mail.Contributed) mail).value());
+    private void file() {
+        if (!inbox.isEmpty()) {
+            inbox.fileInto(reports).forEach(subject -> agenda.add(subject, inbox.since()));
         }
-        return true;
     }
 
     private void checkSettings(long now) {
@@ -156,12 +154,16 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private void turn(long now) {
         checkSettings(now);
         checkClock(now);
+        // No subject is analysed without the reports that have come for it.
+        if (!isHeld(inbox.since(), now) || due(now) != null) {
+            file();
+        }
         long deadline = System.nanoTime() + TURN.toNanos();
         for (Agenda.Entry due = due(now); due != null && System.nanoTime() < deadline; due = due(now)) {
             attend(due, Timeliness.dayOf(now));
         }
         barriers.removeIf(this::answer);
-        if (agenda.isEmpty() && turns != null) {
+        if (agenda.isEmpty() && inbox.isEmpty() && turns != null) {
             turns.cancel();
             turns = null;
         }
@@ -189,7 +191,11 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
                 || (!awaited
                         && now - entry.since() < REST_MS
                         && (entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO))));
-        return next == null || (!awaited && flood.holds(next.since(), now)) ? null : next;
+        return next == null || (!awaited && isHeld(next.since(), now)) ? null : next;
+    }
+
+    private boolean isHeld(long since, long now) {
+        return floods.stream().anyMatch(flood -> flood.holds(since, now));
     }
 
     private void attend(Agenda.Entry due, LocalDate today) {

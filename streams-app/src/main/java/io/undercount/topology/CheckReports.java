@@ -30,8 +30,10 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
     private final PatientCodec codec;
     private final Clock clock;
     private final Meters meters;
+    private final Flood flood;
 
-    CheckReports(PatientCodec codec, Clock clock, Meters meters) {
+    CheckReports(PatientCodec codec, Clock clock, Meters meters, Flood flood) {
+        this.flood = flood;
         this.meters = meters;
         this.codec = codec;
         this.clock = clock;
@@ -49,6 +51,7 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
             meters.countRejected(Catalogue.feedOf(topic));
             return;
         }
+        flood.count(context().currentSystemTimeMs());
         meters.countTaken(Catalogue.feedOf(topic));
         forward(filing.subject().key(), FILED, filing.toBytes());
     }

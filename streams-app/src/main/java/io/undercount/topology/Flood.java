@@ -1,27 +1,43 @@
 package io.undercount.topology;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** Notices a back-fill, during which a half-loaded series is not worth analysing and could raise passing alerts. */
 final class Flood {
-    private static final int RECORDS = 100;
     private static final long WITHIN_MS = 200;
     private static final long CALM_MS = 1_000;
-    private static final long LONGEST_HOLD_MS = 60_000;
+    private static final long LONGEST_HOLD_MS = 300_000;
 
-    private long countingSince;
-    private int records;
-    private long calmAt;
+    private final int least;
+    private final AtomicInteger records = new AtomicInteger();
+    private volatile long countingSince;
+    private volatile long calmAt;
+
+    private Flood(int least) {
+        this.least = least;
+    }
+
+    /** Notices even one series' history. */
+    static Flood ofTask() {
+        return new Flood(100);
+    }
+
+    /** In a large back-fill the tasks take turns, so each alone sees lulls. */
+    static Flood ofInstance() {
+        return new Flood(2_000);
+    }
 
     void count(long now) {
         if (now - countingSince > WITHIN_MS) {
             countingSince = now;
-            records = 0;
+            records.set(0);
         }
-        if (++records >= RECORDS) {
+        if (records.incrementAndGet() % least == 0) {
             calmAt = now + CALM_MS;
         }
     }
 
-    /** Whether a subject that has waited since a time should wait on. */
+    /** Whether what has waited since a time should wait on. */
     boolean holds(long waitingSince, long now) {
         return now < calmAt && now - waitingSince < LONGEST_HOLD_MS;
     }

@@ -3,7 +3,6 @@ package io.undercount.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.undercount.analysis.ledger.Filing;
-import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Keys;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +11,9 @@ import org.jspecify.annotations.Nullable;
 sealed interface Mail {
     String BARRIER_PREFIX = "BARRIER/";
 
-    /** A report. */
-    record Filed(Filing filing) implements Mail {}
+    /** A report, as the bytes of its {@link Filing}. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Filed(byte[] filing) implements Mail {}
 
     /** A contribution; null if it was withdrawn. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -23,7 +23,7 @@ sealed interface Mail {
     record Barrier() implements Mail {}
 
     static Mail ofFiling(String key, byte[] value) {
-        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Filed(Filing.fromBytes(Subject.of(key), value));
+        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Filed(value);
     }
 
     static Mail ofContribution(String key, byte @Nullable [] value) {

@@ -1,22 +1,21 @@
 package io.undercount.topology;
 
 import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.schemas.Topic;
-import io.undercount.schemas.serde.AvroBinary;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.commons.codec.digest.MurmurHash3;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,18 @@ final class RowPublisher {
     private final BiConsumer<String, Outgoing> out;
 
     /** A row's digest, and its bytes on the topic should they be needed. */
-    private record Line(long digest, Supplier<byte[]> wire) {}
+    private record Line(String key, long digest, Supplier<byte[]> wire) {}
+
+    /** What the keys of a page have in common. */
+    private record Page(String topic, String stem) {
+        static Page named(String name) {
+            return new Page(name.substring(0, name.indexOf('/')), name.substring(name.indexOf('/') + 1));
+        }
+
+        String name() {
+            return topic + "/" + stem;
+        }
+    }
 
     RowPublisher(Shelf digests, PatientCodec codec, BiConsumer<String, Outgoing> out) {
         this.digests = digests;
@@ -38,50 +48,61 @@ final class RowPublisher {
     }
 
     void publish(Subject subject, Findings findings) {
-        Map<String, Map<String, Line>> pages = new LinkedHashMap<>();
+        Map<Page, List<Line>> pages = new LinkedHashMap<>();
         for (ResultKind<?> kind : Catalogue.KINDS) {
             Topic<?> topic = kind.topic();
             if (topic.retention() == Topic.Retention.COMPACTED) {
-                for (SpecificRecord row : findings.rows(kind)) {
-                    Line line = new Line(digest(AvroBinary.encode(row)), () -> codec.encode(topic, row));
-                    place(pages, topic.name(), kind.keyOf(row), line);
-                }
+                place(
+                        pages,
+                        topic.name(),
+                        findings.rows(kind),
+                        row -> new Line(kind.keyOf(row), Digest.of(row), () -> codec.encode(topic, row)));
             }
         }
-        for (Contribution sent : findings.contributions()) {
-            place(pages, Topics.CONTRIBUTIONS, sent.key(), new Line(digest(sent.value()), sent::value));
-        }
+        place(
+                pages,
+                Topics.CONTRIBUTIONS,
+                findings.contributions(),
+                sent -> new Line(sent.key(), Digest.of(sent.value()), sent::value));
         Map<String, byte[]> stored = digests.under(subject.key());
-        stored.keySet().forEach(page -> pages.putIfAbsent(page, Map.of()));
-        pages.forEach((page, lines) -> publish(subject, page, lines, stored.get(page)));
+        stored.keySet().forEach(name -> pages.putIfAbsent(Page.named(name), List.of()));
+        pages.forEach((page, lines) -> publish(subject, page, lines, stored.get(page.name())));
     }
 
-    private static void place(Map<String, Map<String, Line>> pages, String topic, String key, Line line) {
-        int cut = key.length();
-        while (cut > 0 && key.charAt(cut - 1) >= '0' && key.charAt(cut - 1) <= '9') {
-            cut--;
+    private static <T> void place(Map<Page, List<Line>> pages, String topic, List<T> items, Function<T, Line> lineOf) {
+        String stem = null;
+        List<Line> page = new ArrayList<>();
+        for (T item : items) {
+            Line line = lineOf.apply(item);
+            int cut = line.key().length();
+            while (cut > 0 && line.key().charAt(cut - 1) >= '0' && line.key().charAt(cut - 1) <= '9') {
+                cut--;
+            }
+            // Most rows go on the page of the one before.
+            if (stem == null || stem.length() != cut || !line.key().startsWith(stem)) {
+                stem = line.key().substring(0, cut);
+                page = pages.computeIfAbsent(new Page(topic, stem), unused -> new ArrayList<>());
+            }
+            page.add(line);
         }
-        pages.computeIfAbsent(topic + "/" + key.substring(0, cut), page -> new LinkedHashMap<>())
-                .put(key.substring(cut), line);
     }
 
-    private void publish(Subject subject, String page, Map<String, Line> lines, byte @Nullable [] stored) {
+    private void publish(Subject subject, Page page, List<Line> lines, byte @Nullable [] stored) {
+        int cut = page.stem().length();
         Packer packer = Packer.versioned();
-        lines.forEach((digits, line) -> packer.text(digits).number(line.digest()));
+        lines.forEach(line -> packer.text(line.key().substring(cut)).number(line.digest()));
         byte[] current = packer.toBytes();
         if (Arrays.equals(current, stored)) {
             return;
         }
-        String topic = page.substring(0, page.indexOf('/'));
-        String stem = page.substring(topic.length() + 1);
         Map<String, Long> before = unpack(stored);
-        lines.forEach((digits, line) -> {
-            if (!Objects.equals(before.remove(digits), line.digest())) {
-                out.accept(stem + digits, new Outgoing(topic, line.wire().get()));
+        for (Line line : lines) {
+            if (!Objects.equals(before.remove(line.key().substring(cut)), line.digest())) {
+                out.accept(line.key(), new Outgoing(page.topic(), line.wire().get()));
             }
-        });
-        before.keySet().forEach(digits -> out.accept(stem + digits, new Outgoing(topic, null)));
-        digests.put(subject.key() + page, lines.isEmpty() ? null : current);
+        }
+        before.keySet().forEach(digits -> out.accept(page.stem() + digits, new Outgoing(page.topic(), null)));
+        digests.put(subject.key() + page.name(), lines.isEmpty() ? null : current);
     }
 
     private static Map<String, Long> unpack(byte @Nullable [] page) {
@@ -92,9 +113,5 @@ final class RowPublisher {
             }
         }
         return digests;
-    }
-
-    private static long digest(byte[] bytes) {
-        return MurmurHash3.hash128x64(bytes)[0];
     }
 }

@@ -26,6 +26,7 @@ public final class SurveillanceTopology {
     /** Subjects are spread over {@code partitions}. */
     public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, Meters meters, int partitions) {
         StreamsBuilder builder = new StreamsBuilder();
+        Flood flood = Flood.ofInstance();
         for (String store : AnalyseSubjects.STORES) {
             builder.addStateStore(Stores.keyValueStoreBuilder(
                             Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray())
@@ -35,7 +36,7 @@ public final class SurveillanceTopology {
         Map<String, KStream<String, Outgoing>> checked = builder.stream(
                         Catalogue.INPUTS.stream().map(Topic::name).toList(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("reports-in"))
-                .process(() -> new CheckReports(codec, clock, meters), Named.as("check"))
+                .process(() -> new CheckReports(codec, clock, meters, flood), Named.as("check"))
                 .split(Named.as("checked-"))
                 .branch((key, checkedReport) -> checkedReport.topic().equals(CheckReports.FILED), Branched.as("good"))
                 .defaultBranch(Branched.as("bad"));
@@ -54,7 +55,7 @@ public final class SurveillanceTopology {
                 .mapValues(Mail::ofContribution, Named.as("read-contribution"))
                 .merge(filings, Named.as("mail"))
                 .process(
-                        () -> new AnalyseSubjects(analysis, codec, meters),
+                        () -> new AnalyseSubjects(analysis, codec, meters, flood),
                         Named.as("analyse"),
                         AnalyseSubjects.STORES.toArray(String[]::new))
                 .to(SurveillanceTopology::topicOf, sink("results-out"));

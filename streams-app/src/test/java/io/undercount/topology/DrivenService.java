@@ -68,7 +68,7 @@ final class DrivenService implements AutoCloseable {
         Shelf agenda = new Shelf(driver.getKeyValueStore(AnalyseSubjects.AGENDA));
         do {
             driver.advanceWallClockTime(Duration.ofSeconds(2));
-        } while (!agenda.under("dirty/").isEmpty());
+        } while (!agenda.under("dirty/").isEmpty() || !agenda.under("inbox/").isEmpty());
         return this;
     }
 

@@ -23,9 +23,12 @@ public final class AvroBinary {
         @Override
         protected DatumWriter<SpecificRecord> computeValue(Class<?> type) {
             SpecificData model = SpecificData.getForClass(type);
+            model.setCustomCoders(true);
             return new SpecificDatumWriter<>(model.getSchema(type), model);
         }
     };
+
+    private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(128);
 
     private AvroBinary() {}
 
@@ -36,13 +39,14 @@ public final class AvroBinary {
     }
 
     static void write(IndexedRecord record, OutputStream out) {
-        BinaryEncoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);
+        BinaryEncoder encoder = ENCODERS.binaryEncoder(out, null);
         try {
             if (record instanceof SpecificRecord specific) {
                 WRITERS.get(specific.getClass()).write(specific, encoder);
             } else {
                 new GenericDatumWriter<IndexedRecord>(record.getSchema()).write(record, encoder);
             }
+            encoder.flush();
         } catch (IOException | RuntimeException e) {
             throw new SerializationException(
                     "cannot encode a " + record.getSchema().getName() + ": " + e.getMessage(), e);

@@ -72,7 +72,7 @@ final class Completion {
 
     boolean isProvisional(int week) {
         int age = now - week;
-        if (!totals.containsKey(age)) {
+        if (totals.isEmpty() || !totals.containsKey(age)) {
             return age <= unlearntWeeks;
         }
         return age <= 0
@@ -98,10 +98,10 @@ final class Completion {
         return completed(series.confirmed, this::confirmed, part);
     }
 
-    private static double[] completed(
+    private double[] completed(
             double[] counts, IntFunction<Optional<Estimate>> nowcast, ToDoubleFunction<Estimate> part) {
         double[] completed = counts.clone();
-        for (int week = 0; week < counts.length; week++) {
+        for (int week = 0; hasNowcasts() && week < counts.length; week++) {
             Optional<Estimate> estimate = nowcast.apply(week);
             if (estimate.isPresent()) {
                 completed[week] = part.applyAsDouble(estimate.get());

@@ -18,7 +18,8 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -39,7 +40,7 @@ final class WeeklySeries {
     final double[] confirmed;
 
     private final WeekCalendar calendar;
-    private final Map<Integer, Period<WeeklyCount>> byIndex = new HashMap<>();
+    private final List<@Nullable Period<WeeklyCount>> byIndex;
 
     /** Needs at least one period. If no total is known, the axis is the last period alone. */
     WeeklySeries(String region, Measure measure, List<Period<WeeklyCount>> periods) {
@@ -55,6 +56,7 @@ final class WeeklySeries {
                 latest);
         totals = Samples.unknown(axis.size());
         confirmed = Samples.unknown(axis.size());
+        byIndex = new ArrayList<>(Collections.nCopies(axis.size(), null));
 
         for (Period<WeeklyCount> period : periods) {
             int index = indexOf(WeeklyCount.weekOf(period));
@@ -62,7 +64,7 @@ final class WeeklySeries {
                 WeeklyCount count = period.standing();
                 totals[index] = count.total() == null ? Double.NaN : count.total();
                 confirmed[index] = count.confirmed() == null ? Double.NaN : count.confirmed();
-                byIndex.put(index, period);
+                byIndex.set(index, period);
             }
         }
     }
@@ -104,7 +106,9 @@ final class WeeklySeries {
     BitSet weeksWithConfirmed() {
         BitSet weeks = new BitSet();
         for (int week = 0; week < confirmed.length; week++) {
-            weeks.set(week, confirmed[week] > 0);
+            if (confirmed[week] > 0) {
+                weeks.set(week);
+            }
         }
         return weeks;
     }
@@ -146,7 +150,7 @@ final class WeeklySeries {
 
     /** The times at which anything of this series is known to have been published. */
     NavigableSet<Long> publications() {
-        NavigableSet<Long> times = new TreeSet<>();
+        Set<Long> times = new HashSet<>();
         for (Period<WeeklyCount> period : periods) {
             for (Period.Version<WeeklyCount> version : period.versions()) {
                 times.add(version.first());
@@ -154,12 +158,12 @@ final class WeeklySeries {
             }
         }
         times.remove(Filing.UNDATED);
-        return times;
+        return new TreeSet<>(times);
     }
 
     /** A week's count as it stood at a time; NaN if it had none. */
     double asOf(int index, long time, Function<WeeklyCount, @Nullable Long> column) {
-        Period<WeeklyCount> period = byIndex.get(index);
+        Period<WeeklyCount> period = has(index) ? byIndex.get(index) : null;
         WeeklyCount stated = period == null ? null : period.asOf(time);
         Long count = stated == null ? null : column.apply(stated);
         return count == null ? Double.NaN : count;
@@ -177,8 +181,8 @@ final class WeeklySeries {
         BitSet placed = new BitSet();
         int known = 0;
         for (int index = 0; index < totals.length; index++) {
-            if (!Double.isNaN(totals[index])) {
-                placed.set(index, found.get(known++));
+            if (!Double.isNaN(totals[index]) && found.get(known++)) {
+                placed.set(index);
             }
         }
         return placed;

@@ -26,11 +26,11 @@ public record AdaptiveNormalization(int window, double fence) {
         for (int i = 0; i < size; i++) {
             boolean hasForwards = i >= window - 1;
             boolean hasBackwards = i <= size - window;
-            anomalies.set(
-                    i,
-                    (hasForwards && hasBackwards)
-                            ? forwards.get(i) && backwards.get(size - 1 - i)
-                            : forwards.get(i) || backwards.get(size - 1 - i));
+            if ((hasForwards && hasBackwards)
+                    ? forwards.get(i) && backwards.get(size - 1 - i)
+                    : forwards.get(i) || backwards.get(size - 1 - i)) {
+                anomalies.set(i);
+            }
         }
         return anomalies;
     }
@@ -42,7 +42,9 @@ public record AdaptiveNormalization(int window, double fence) {
         Fences fences = Fences.of(noise, fence);
         BitSet flagged = new BitSet();
         for (int i = 0; i < noise.length; i++) {
-            flagged.set(i + window - 1, fences.excludes(noise[i]));
+            if (fences.excludes(noise[i])) {
+                flagged.set(i + window - 1);
+            }
         }
         return flagged;
     }

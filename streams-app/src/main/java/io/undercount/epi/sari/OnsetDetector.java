@@ -19,9 +19,6 @@ public record OnsetDetector(double threshold, int leastCases) {
     private static final int LEAST_YEARS = 2;
     private static final double YEAR_DECAY = 0.75;
     private static final int SMOOTHING_WEEKS = 4;
-    private static final double LEVEL_MEMORY = 0.6;
-    private static final double LAST_WEEK = 0.8;
-    private static final int SPREAD_WEEKS = 156;
     private static final int LEAST_SPREAD_WEEKS = 26;
 
     /** An outbreak enters later expectations only up to this many standard deviations. */
@@ -45,13 +42,16 @@ public record OnsetDetector(double threshold, int leastCases) {
             } else if (track.weeks() < LEAST_SPREAD_WEEKS) {
                 track.add(departure);
             } else {
-                Forecast forecast = track.forecast();
+                Track.Forecast forecast = track.forecast();
                 double spread = forecast.spread();
                 double surprise = departure - forecast.departure();
-                double score = (surprise + LAST_WEEK * forecast.lastSurprise()) / forecast.twoWeekSpread();
-                double recentCases = Samples.sum(Arrays.copyOfRange(totals, week - 3, week + 1));
+                double score = (surprise + Track.LAST_WEEK * forecast.lastSurprise()) / forecast.twoWeekSpread();
                 result.scores()[week] = score;
-                result.alarms().set(week, score > threshold && surprise > spread && recentCases >= leastCases);
+                if (score > threshold
+                        && surprise > spread
+                        && Samples.sum(Arrays.copyOfRange(totals, week - 3, week + 1)) >= leastCases) {
+                    result.alarms().set(week);
+                }
                 departure = Math.min(departure, forecast.departure() + CAP * spread);
                 reference[week] = season + Math.min(departure, CAP * spread);
                 track.add(departure);
@@ -80,70 +80,4 @@ public record OnsetDetector(double threshold, int leastCases) {
         }
         return years < LEAST_YEARS ? Double.NaN : sum / weights;
     }
-
-    /** The departures from the season so far, each with the level that went before it. */
-    private static final class Track {
-        private final double[] levels;
-        private final double[] departures;
-        private final BitSet afterGap = new BitSet();
-        private int size;
-
-        Track(int capacity) {
-            levels = new double[capacity + 1];
-            departures = new double[capacity];
-            skip();
-        }
-
-        void add(double departure) {
-            departures[size] = departure;
-            levels[size + 1] = LEVEL_MEMORY * levels[size] + (1 - LEVEL_MEMORY) * departure;
-            size++;
-        }
-
-        void skip() {
-            afterGap.set(size);
-        }
-
-        int weeks() {
-            return size;
-        }
-
-        Forecast forecast() {
-            int from = Math.max(0, size - SPREAD_WEEKS);
-            double persistence = persistence(from);
-            double surprise = 0;
-            double squares = 0;
-            double pairSquares = 0;
-            double pairFourths = 0;
-            for (int i = from; i < size; i++) {
-                double before = afterGap.get(i) ? 0 : surprise;
-                surprise = departures[i] - persistence * levels[i];
-                double pair = Math.pow(surprise + LAST_WEEK * before, 2);
-                squares += surprise * surprise;
-                pairSquares += pair;
-                pairFourths += pair * pair;
-            }
-            int weeks = size - from;
-            // For normal noise both give the variance. The fourth moment gives more where the tails are heavy.
-            double pairVariance = Math.max(pairSquares / weeks, Math.sqrt(pairFourths / weeks / 3));
-            return new Forecast(
-                    persistence * levels[size],
-                    afterGap.get(size) ? 0 : surprise,
-                    Math.sqrt(Math.max(RootScale.POISSON_VARIANCE, squares / weeks)),
-                    Math.sqrt(Math.max(RootScale.POISSON_VARIANCE * (1 + LAST_WEEK * LAST_WEEK), pairVariance)));
-        }
-
-        /** How much of the level has tended to last into the next week, by least squares; from 0 to 1. */
-        private double persistence(int from) {
-            double products = 0;
-            double squares = 1e-9;
-            for (int i = from; i < size; i++) {
-                products += levels[i] * departures[i];
-                squares += levels[i] * levels[i];
-            }
-            return Math.max(0, Math.min(1, products / squares));
-        }
-    }
-
-    private record Forecast(double departure, double lastSurprise, double spread, double twoWeekSpread) {}
 }

@@ -15,11 +15,7 @@ public final class BcaBootstrap {
         double[] means = new double[draws];
         int below = 0;
         for (int draw = 0; draw < draws; draw++) {
-            double sum = 0;
-            for (int i = 0; i < values.length; i++) {
-                sum += values[random.nextInt(values.length)];
-            }
-            means[draw] = sum / values.length;
+            means[draw] = sumOfResample(values, random) / values.length;
             below += means[draw] < mean ? 1 : 0;
         }
         if (below == 0 || below == draws) {
@@ -31,6 +27,24 @@ public final class BcaBootstrap {
                 mean,
                 Samples.quantile(means, adjusted(0.025, bias, acceleration)),
                 Samples.quantile(means, adjusted(0.975, bias, acceleration)));
+    }
+
+    /** Each random number picks three values, by 21 bits each. For a few hundred values that is fair to 1 in 10,000. */
+    private static double sumOfResample(double[] values, UniformRandomProvider random) {
+        double sum = 0;
+        int left = values.length;
+        for (; left >= 3; left -= 3) {
+            long bits = random.nextLong();
+            sum += pick(values, bits) + pick(values, bits >>> 21) + pick(values, bits >>> 42);
+        }
+        for (; left > 0; left--) {
+            sum += pick(values, random.nextLong());
+        }
+        return sum;
+    }
+
+    private static double pick(double[] values, long bits) {
+        return values[(int) (((bits & 0x1FFFFF) * values.length) >>> 21)];
     }
 
     /** For a mean, the jackknife's influence values are the deviations themselves. */
