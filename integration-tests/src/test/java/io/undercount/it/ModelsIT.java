@@ -71,7 +71,7 @@ class ModelsIT {
                 .isFalse();
     }
 
-    private static Path file(SimulatedSpread spread, Topic<?> topic) {
+    static Path file(SimulatedSpread spread, Topic<?> topic) {
         return Scratch.file(
                 "in.csv",
                 TidyWriter.write(spread.reports().stream()

@@ -31,13 +31,16 @@ import java.util.stream.Stream;
 
 /** Files reports under their subjects, and finds what holds for a subject. It keeps no state. */
 public final class Analysis {
+    private static final Setting<String> AGAIN =
+            Setting.text("reanalyse", "", "Any text. When it changes, all that is stored is analysed again.");
+
     /** The settings that results depend on. */
     public static final List<Setting<?>> SETTINGS = Stream.of(
                     SariSettings.all(),
                     SentinelSettings.all(),
                     Silence.settings(),
                     ModelAnalysis.settings(),
-                    List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS))
+                    List.of(Timeliness.HISTORICAL_DAYS, Aliases.ALIAS, AGAIN))
             .<Setting<?>>flatMap(List::stream)
             .toList();
 

@@ -102,9 +102,9 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     public void process(Record<String, Mail> record) {
         long now = context().currentSystemTimeMs();
         checkSettings(now);
-        if (record.value() instanceof Mail.Filed filed) {
-            floods.forEach(flood -> flood.count(now));
-            inbox.add(record.key(), filed.filing(), now);
+        if (record.value() instanceof Mail.Page page) {
+            floods.forEach(flood -> flood.count(Math.max(1, page.filings().length / Inbox.FILING_BYTES), now));
+            inbox.add(page.filings(), now);
             if (inbox.isFull()) {
                 file();
             }
@@ -244,9 +244,11 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     }
 
     private void send(String key, Outgoing outgoing) {
-        if (outgoing.topic().equals(Topics.CONTRIBUTIONS)) {
-            contributionMark++;
-        }
-        context().forward(new Record<>(key, outgoing, context().currentSystemTimeMs()));
+        boolean contribution = outgoing.topic().equals(Topics.CONTRIBUTIONS);
+        contributionMark += contribution ? 1 : 0;
+        context()
+                .forward(
+                        new Record<>(key, outgoing, context().currentSystemTimeMs()),
+                        contribution ? SurveillanceTopology.CONTRIBUTIONS_OUT : SurveillanceTopology.RESULTS_OUT);
     }
 }

@@ -1,5 +1,8 @@
 package io.undercount.topology;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.avro.Rejected;
@@ -10,16 +13,19 @@ import io.undercount.schemas.ReportRules;
 import io.undercount.schemas.Topic;
 import java.nio.ByteBuffer;
 import java.time.Clock;
+import java.time.Duration;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes and checks each input record. A good one goes on under its subject's key; a bad one, to the rejects. */
+/** Decodes and checks each input record. A good one goes to its subject's partition; a bad one, to the rejects. */
 final class CheckReports extends ContextualProcessor<byte[], byte[], String, Outgoing> {
-    /** Stands for the repartition topic, whose real name is up to Kafka Streams. */
-    static final String FILED = "filed";
+    private static final Duration LONGEST_WAIT = Duration.ofMillis(100);
 
     /** With these, a reject still fits Kafka's usual limit of a megabyte. */
     private static final int MOST_VALUE_BYTES = 900_000;
@@ -31,17 +37,56 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
     private final Clock clock;
     private final Meters meters;
     private final Flood flood;
+    private final int partitions;
+    private Outbox outbox;
+    private boolean recovered;
+    private @Nullable Cancellable flushing;
 
-    CheckReports(PatientCodec codec, Clock clock, Meters meters, Flood flood) {
+    CheckReports(PatientCodec codec, Clock clock, Meters meters, Flood flood, int partitions) {
+        this.partitions = partitions;
         this.flood = flood;
         this.meters = meters;
         this.codec = codec;
         this.clock = clock;
     }
 
+    @Initializer
+    @Override
+    public void init(ProcessorContext<String, Outgoing> context) {
+        super.init(context);
+        outbox = new Outbox(new Shelf(context.getStateStore(Outbox.STORE)), partitions, this::pass);
+        recovered = false;
+        flushing = null;
+        flushSoon();
+    }
+
+    private void flushSoon() {
+        if (flushing == null) {
+            flushing = context().schedule(LONGEST_WAIT, PunctuationType.WALL_CLOCK_TIME, now -> {
+                outbox().flush();
+                requireNonNull(flushing).cancel();
+                flushing = null;
+            });
+        }
+    }
+
+    /** Nothing can be forwarded while a task is being set up. */
+    private Outbox outbox() {
+        if (!recovered) {
+            outbox.recover();
+            recovered = true;
+        }
+        return outbox;
+    }
+
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata origin = context().recordMetadata().orElseThrow();
+        if (origin.topic().equals(Topics.BARRIERS)) {
+            outbox().flush();
+            pass(new String(record.key(), UTF_8), record.value());
+            return;
+        }
         Topic<?> topic = Catalogue.topic(origin.topic()).orElseThrow();
         Filing filing;
         try {
@@ -51,9 +96,14 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
             meters.countRejected(Catalogue.feedOf(topic));
             return;
         }
-        flood.count(context().currentSystemTimeMs());
         meters.countTaken(Catalogue.feedOf(topic));
-        forward(filing.subject().key(), FILED, filing.toBytes());
+        long now = context().currentSystemTimeMs();
+        flood.count(1, now);
+        boolean mayWait = flood.holds(now, now);
+        outbox().add(filing, mayWait);
+        if (mayWait) {
+            flushSoon();
+        }
     }
 
     private Report checked(Topic<?> topic, byte @Nullable [] bytes) {
@@ -84,7 +134,10 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
                 .setTruncated(length(record.key()) > MOST_KEY_BYTES || length(record.value()) > MOST_VALUE_BYTES)
                 .build();
         Topic<Rejected> topic = Catalogue.REJECTED.topic();
-        forward(Catalogue.REJECTED.keyOf(rejected), topic.name(), codec.encode(topic, rejected));
+        forward(
+                SurveillanceTopology.REJECTS_OUT,
+                Catalogue.REJECTED.keyOf(rejected),
+                new Outgoing(topic.name(), codec.encode(topic, rejected)));
     }
 
     private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int most) {
@@ -95,8 +148,12 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
         return bytes == null ? 0 : bytes.length;
     }
 
-    private void forward(String key, String topic, byte[] bytes) {
-        context()
-                .forward(new Record<>(key, new Outgoing(topic, bytes), context().currentSystemTimeMs()));
+    /** The repartition topic's name is up to Kafka Streams. */
+    private void pass(String key, byte[] bytes) {
+        forward(SurveillanceTopology.PAGES_OUT, key, new Outgoing("", bytes));
+    }
+
+    private void forward(String child, String key, Outgoing value) {
+        context().forward(new Record<>(key, value, context().currentSystemTimeMs()), child);
     }
 }

@@ -117,7 +117,7 @@ public final class Cluster implements AutoCloseable {
 
     /** The name of one of this service's consumer groups. */
     public String group(String name) {
-        return properties.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, "undercount") + "-" + name;
+        return properties.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsProperties.APPLICATION) + "-" + name;
     }
 
     private Map<String, Object> forClient(String prefix, Map<String, Object> defaults) {

@@ -22,7 +22,7 @@ public final class Duty implements AutoCloseable {
                 ConsumerConfig.GROUP_ID_CONFIG, cluster.group(name),
                 ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG, CooperativeStickyAssignor.class.getName()));
         try {
-            consumer.subscribe(List.of(Topics.BARRIERS));
+            consumer.subscribe(List.of(Topics.SOURCES));
             while (true) {
                 consumer.poll(Duration.ofMillis(250));
                 if (chore == null && !consumer.assignment().isEmpty()) {

@@ -27,12 +27,14 @@ final class Flood {
         return new Flood(2_000);
     }
 
-    void count(long now) {
+    void count(int more, long now) {
         if (now - countingSince > WITHIN_MS) {
             countingSince = now;
             records.set(0);
         }
-        if (records.incrementAndGet() % least == 0) {
+        if (records.addAndGet(more) >= least) {
+            records.set(0);
+            countingSince = now;
             calmAt = now + CALM_MS;
         }
     }

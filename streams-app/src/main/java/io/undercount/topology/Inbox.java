@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Filing;
-import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
 import java.util.HashMap;
@@ -14,51 +13,46 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Filings that have come and are not yet in their chunks. They are stored in pages as they come, so that a back-fill
- * writes each chunk once for many reports, in whatever order they arrive.
+ * Pages of filings that have come and are not yet in their chunks. So a back-fill writes each chunk once for many
+ * reports, in whatever order they arrive.
  */
 final class Inbox {
-    private static final String PAGE = "inbox/";
-    private static final int PAGE_BYTES = 2_048;
+    /** About what a filing takes. */
+    static final int FILING_BYTES = 45;
 
-    /** Some 200,000 filings, which take a fraction of a second to file. */
-    private static final int MOST_PAGES = 4_096;
+    private static final String PAGE = "inbox/";
+
+    /** These take a fraction of a second to file. */
+    private static final int MOST_BYTES = 200_000 * FILING_BYTES;
 
     private final Shelf shelf;
-    private Packer page = Packer.versioned();
-    private int fullPages;
-    private boolean empty;
+    private int pages;
+    private long bytes;
     private long since;
 
     Inbox(Shelf shelf, long now) {
         this.shelf = shelf;
-        while (shelf.get(PAGE + fullPages) != null) {
-            fullPages++;
+        while (shelf.get(PAGE + pages) != null) {
+            pages++;
         }
-        empty = fullPages == 0;
         since = now;
     }
 
-    void add(String subject, byte[] filing, long now) {
-        since = empty ? now : since;
-        empty = false;
-        byte[] bytes = page.text(subject).bytes(filing).toBytes();
-        shelf.put(PAGE + fullPages, bytes);
-        if (bytes.length >= PAGE_BYTES) {
-            fullPages++;
-            page = Packer.versioned();
-        }
+    void add(byte[] page, long now) {
+        since = isEmpty() ? now : since;
+        shelf.put(PAGE + pages++, page);
+        bytes += page.length;
     }
 
     boolean isEmpty() {
-        return empty;
+        return pages == 0;
     }
 
     boolean isFull() {
-        return fullPages >= MOST_PAGES;
+        return bytes >= MOST_BYTES;
     }
 
-    /** When its oldest filing came. */
+    /** When its oldest page came. */
     long since() {
         return since;
     }
@@ -68,23 +62,19 @@ final class Inbox {
         Map<String, Subject> subjects = new HashMap<>();
         Map<String, Chunk> chunks = new HashMap<>();
         Set<String> changed = new LinkedHashSet<>();
-        for (int number = 0; !empty; number++) {
-            byte[] stored = shelf.get(PAGE + number);
-            empty = stored == null;
-            if (stored != null) {
-                shelf.put(PAGE + number, null);
-                for (Unpacker in = Unpacker.versioned(stored); in.hasMore(); ) {
-                    String subject = in.text();
-                    Filing filing = Filing.fromBytes(subjects.computeIfAbsent(subject, Subject::of), in.bytes());
-                    String key = subject + filing.chunk();
-                    if (chunks.computeIfAbsent(key, same -> read(reports, key)).add(filing)) {
-                        changed.add(key);
-                    }
+        for (int number = 0; number < pages; number++) {
+            for (Unpacker in = Unpacker.versioned(requireNonNull(shelf.get(PAGE + number))); in.hasMore(); ) {
+                String subject = in.text();
+                Filing filing = Filing.fromBytes(subjects.computeIfAbsent(subject, Subject::of), in.bytes());
+                String key = subject + filing.chunk();
+                if (chunks.computeIfAbsent(key, same -> read(reports, key)).add(filing)) {
+                    changed.add(key);
                 }
             }
+            shelf.put(PAGE + number, null);
         }
-        fullPages = 0;
-        page = Packer.versioned();
+        pages = 0;
+        bytes = 0;
         changed.forEach(key -> reports.put(key, requireNonNull(chunks.get(key)).toBytes()));
         return changed.stream().map(Mail::subjectKey).collect(Collectors.toCollection(LinkedHashSet::new));
     }

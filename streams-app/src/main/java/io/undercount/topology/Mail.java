@@ -2,32 +2,35 @@ package io.undercount.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.schemas.Keys;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** What arrives on a subject's partition. The record's key says whom it is for. */
+@SuppressWarnings("ArrayRecordComponent")
 sealed interface Mail {
     String BARRIER_PREFIX = "BARRIER/";
+    String PAGE_PREFIX = "PAGE/";
 
-    /** A report, as the bytes of its {@link Filing}. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Filed(byte[] filing) implements Mail {}
+    /** Reports: each one's subject, and then its {@link Filing}. */
+    record Page(byte[] filings) implements Mail {}
 
     /** A contribution; null if it was withdrawn. */
-    @SuppressWarnings("ArrayRecordComponent")
     record Contributed(byte @Nullable [] value) implements Mail {}
 
     /** A request to answer once all earlier mail has been analysed. */
     record Barrier() implements Mail {}
 
-    static Mail ofFiling(String key, byte[] value) {
-        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Filed(value);
+    static Mail ofPage(String key, byte[] value) {
+        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Page(value);
     }
 
     static Mail ofContribution(String key, byte @Nullable [] value) {
         return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Contributed(value);
+    }
+
+    static String pageKey(int partition) {
+        return PAGE_PREFIX + partition;
     }
 
     static String barrierKey(int partition, String id) {
@@ -41,7 +44,7 @@ sealed interface Mail {
 
     /** Stored state depends on this: a subject must stay on its partition. */
     static int partitionOf(String key, int partitions) {
-        return key.startsWith(BARRIER_PREFIX)
+        return key.startsWith(BARRIER_PREFIX) || key.startsWith(PAGE_PREFIX)
                 ? Integer.parseInt(Keys.parts(key).get(1))
                 : Utils.toPositive(Utils.murmur2(subjectKey(key).getBytes(UTF_8))) % partitions;
     }

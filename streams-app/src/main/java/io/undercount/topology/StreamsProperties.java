@@ -10,12 +10,15 @@ import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 
 /** The configuration of Kafka Streams. {@code kafka.*} settings override the tuning, and never the guarantees. */
 public final class StreamsProperties {
+    static final String APPLICATION = "undercount";
+
     private StreamsProperties() {}
 
     /** {@code instance} names this instance across restarts, so that it gets its partitions back at once. */
     public static Properties of(Map<String, String> kafka, Path stateDir, String instance) {
         Properties properties = new Properties();
-        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "undercount");
+        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION);
+        properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Integer.getInteger("thr", 1));
         properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         properties.put(StreamsConfig.POLL_MS_CONFIG, 10);
         properties.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);

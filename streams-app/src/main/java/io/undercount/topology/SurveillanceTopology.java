@@ -1,19 +1,16 @@
 package io.undercount.topology;
 
-import static java.util.Objects.requireNonNull;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
+import jakarta.inject.Named;
 import java.time.Clock;
-import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.kstream.Branched;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
-import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.RecordContext;
@@ -21,53 +18,54 @@ import org.apache.kafka.streams.state.Stores;
 
 /** The wiring. Stored state and internal topics are known by the names given here, so none may change. */
 public final class SurveillanceTopology {
+    static final String PAGES_OUT = "unwrap";
+    static final String REJECTS_OUT = "rejects-out";
+    static final String RESULTS_OUT = "results-out";
+    static final String CONTRIBUTIONS_OUT = "contributions-out";
+
     private SurveillanceTopology() {}
 
-    /** Subjects are spread over {@code partitions}. */
+    /** Subjects are spread over {@code partitions}. Both processors forward to their children by name. */
     public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, Meters meters, int partitions) {
         StreamsBuilder builder = new StreamsBuilder();
         Flood flood = Flood.ofInstance();
-        for (String store : AnalyseSubjects.STORES) {
-            builder.addStateStore(Stores.keyValueStoreBuilder(
-                            Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray())
-                    .withCachingEnabled());
-        }
+        Stream.concat(Stream.of(Outbox.STORE), AnalyseSubjects.STORES.stream())
+                .forEach(store -> builder.addStateStore(Stores.keyValueStoreBuilder(
+                                Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray())
+                        .withCachingEnabled()));
 
-        Map<String, KStream<String, Outgoing>> checked = builder.stream(
-                        Catalogue.INPUTS.stream().map(Topic::name).toList(),
+        KStream<String, Outgoing> checked = builder.stream(
+                        Stream.concat(Catalogue.INPUTS.stream().map(Topic::name), Stream.of(Topics.BARRIERS))
+                                .toList(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("reports-in"))
-                .process(() -> new CheckReports(codec, clock, meters, flood), Named.as("check"))
-                .split(Named.as("checked-"))
-                .branch((key, checkedReport) -> checkedReport.topic().equals(CheckReports.FILED), Branched.as("good"))
-                .defaultBranch(Branched.as("bad"));
-        requireNonNull(checked.get("checked-bad")).to(SurveillanceTopology::topicOf, sink("rejects-out"));
-
-        KStream<String, Mail> filings = requireNonNull(checked.get("checked-good"))
-                .mapValues(Outgoing::bytes, Named.as("unwrap"))
-                .merge(builder.stream(Topics.BARRIERS, source("barriers-in")), Named.as("with-barriers"))
+                .process(
+                        () -> new CheckReports(codec, clock, meters, flood, partitions),
+                        Named.as("check"),
+                        Outbox.STORE);
+        checked.to(SurveillanceTopology::topicOf, sink(REJECTS_OUT));
+        KStream<String, Mail> pages = checked.mapValues(Outgoing::bytes, Named.as(PAGES_OUT))
                 .repartition(Repartitioned.with(Serdes.String(), Serdes.ByteArray())
                         .withName("by-subject")
                         .withNumberOfPartitions(partitions)
                         .withStreamPartitioner(new BySubject<>()))
-                .mapValues(Mail::ofFiling, Named.as("read-filing"));
+                .mapValues(Mail::ofPage, Named.as("read-page"));
 
-        builder.stream(Topics.CONTRIBUTIONS, source("contributions-in"))
+        KStream<String, Outgoing> findings = builder.stream(
+                        Topics.CONTRIBUTIONS,
+                        Consumed.with(Serdes.String(), Serdes.ByteArray()).withName("contributions-in"))
                 .mapValues(Mail::ofContribution, Named.as("read-contribution"))
-                .merge(filings, Named.as("mail"))
+                .merge(pages, Named.as("mail"))
                 .process(
                         () -> new AnalyseSubjects(analysis, codec, meters, flood),
                         Named.as("analyse"),
-                        AnalyseSubjects.STORES.toArray(String[]::new))
-                .to(SurveillanceTopology::topicOf, sink("results-out"));
+                        AnalyseSubjects.STORES.toArray(String[]::new));
+        findings.to(SurveillanceTopology::topicOf, sink(RESULTS_OUT));
+        findings.to(Topics.CONTRIBUTIONS, sink(CONTRIBUTIONS_OUT).withStreamPartitioner(new BySubject<>()));
         return builder.build();
     }
 
-    private static Consumed<String, byte[]> source(String name) {
-        return Consumed.with(Serdes.String(), Serdes.ByteArray()).withName(name);
-    }
-
     private static Produced<String, Outgoing> sink(String name) {
-        return Produced.with(Serdes.String(), Outgoing.serde()).withName(name).withStreamPartitioner(new BySubject<>());
+        return Produced.with(Serdes.String(), Outgoing.serde()).withName(name);
     }
 
     private static String topicOf(String key, Outgoing outgoing, RecordContext context) {

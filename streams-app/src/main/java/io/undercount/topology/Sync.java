@@ -10,6 +10,8 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -22,18 +24,18 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Waits for the topology, across all instances. Once the inputs have been read, it sends a barrier after them to each
- * partition, and then after the contributions that they caused, until a round causes no more.
+ * Waits for the topology, across all instances. Once the inputs have been read, it sends a barrier after them through
+ * each outbox to each partition, and then after the contributions that they caused, until a round causes no more.
  */
 final class Sync {
+    /** Ends the key of a barrier that does not wait for model fits. */
+    static final String WITHOUT_FITS = "-without-fits";
+
     /** Enough for the deepest tree of regions; more would only chase reports that came later. */
     private static final int MOST_ROUNDS = 24;
 
     /** A barrier is lost if its partition moves to another instance. */
     private static final Duration RESEND_AFTER = Duration.ofSeconds(5);
-
-    /** Ends the key of a barrier that does not wait for model fits. */
-    static final String WITHOUT_FITS = "-without-fits";
 
     private final Cluster cluster;
     private final Admin admin;
@@ -58,17 +60,15 @@ final class Sync {
             acks.seek(
                     partition,
                     requireNonNull(acks.endOffsets(List.of(partition)).get(partition)));
-            Map<Integer, Long> before = Map.of();
+            Set<Long> before = Set.of();
             for (int round = 0; round < MOST_ROUNDS; round++) {
                 String id = UUID.randomUUID() + (fits ? "" : WITHOUT_FITS);
-                Map<Integer, Long> marks = round(id, round == 0, producer, acks, deadline);
-                if (marks.size() < partitions) {
-                    return false;
+                Optional<Set<Long>> marks =
+                        send(round == 0 ? afterReports(id) : afterContributions(id), producer, acks, deadline);
+                if (marks.isEmpty() || marks.get().equals(before)) {
+                    return marks.isPresent();
                 }
-                if (marks.equals(before)) {
-                    break;
-                }
-                before = marks;
+                before = marks.get();
             }
             return true;
         }
@@ -89,40 +89,51 @@ final class Sync {
         return false;
     }
 
-    /** Each partition's mark of the contributions that it has sent; fewer if the time ran out. */
-    private Map<Integer, Long> round(
-            String id,
-            boolean first,
+    private List<ProducerRecord<String, byte[]>> afterReports(String id) {
+        return Topics.partitionsOf(admin, List.of(Topics.BARRIERS)).stream()
+                .flatMap(outbox -> IntStream.range(0, partitions)
+                        .mapToObj(partition -> new ProducerRecord<>(
+                                Topics.BARRIERS,
+                                outbox.partition(),
+                                Mail.barrierKey(partition, outbox.partition() + "-" + id),
+                                new byte[0])))
+                .toList();
+    }
+
+    /** Among contributions a barrier is a tombstone, which compaction clears away. */
+    private List<ProducerRecord<String, byte[]>> afterContributions(String id) {
+        return IntStream.range(0, partitions)
+                .mapToObj(partition -> new ProducerRecord<String, byte[]>(
+                        Topics.CONTRIBUTIONS, partition, Mail.barrierKey(partition, id), null))
+                .toList();
+    }
+
+    /** Returns each partition's last mark of the contributions that it has sent; empty if the time ran out. */
+    private Optional<Set<Long>> send(
+            List<ProducerRecord<String, byte[]>> barriers,
             Producer<String, byte[]> producer,
             KafkaConsumer<String, byte[]> acks,
             Instant deadline) {
+        Map<String, ProducerRecord<String, byte[]>> unanswered = new HashMap<>();
+        barriers.forEach(barrier -> unanswered.put(barrier.key(), barrier));
         Map<Integer, Long> marks = new HashMap<>();
         Instant resendAt = Instant.MIN;
-        while (marks.size() < partitions && Instant.now().isBefore(deadline)) {
+        while (!unanswered.isEmpty() && Instant.now().isBefore(deadline)) {
             if (Instant.now().isAfter(resendAt)) {
-                IntStream.range(0, partitions)
-                        .filter(partition -> !marks.containsKey(partition))
-                        .mapToObj(partition -> producer.send(barrier(first, partition, id)))
+                unanswered.values().stream()
+                        .map(producer::send)
                         .toList()
                         .forEach(sent -> Cluster.answer(sent, "send a barrier"));
                 resendAt = Instant.now().plus(RESEND_AFTER);
             }
             for (ConsumerRecord<String, byte[]> ack : acks.poll(Duration.ofMillis(100))) {
-                if (ack.key().endsWith(id)) {
+                if (unanswered.remove(ack.key()) != null) {
                     marks.put(
                             Mail.partitionOf(ack.key(), partitions),
                             Unpacker.versioned(ack.value()).number());
                 }
             }
         }
-        return marks;
-    }
-
-    /** Among contributions a barrier is a tombstone, which compaction clears away. */
-    private static ProducerRecord<String, byte[]> barrier(boolean afterReports, int partition, String id) {
-        String key = Mail.barrierKey(partition, id);
-        return afterReports
-                ? new ProducerRecord<>(Topics.BARRIERS, key, new byte[0])
-                : new ProducerRecord<>(Topics.CONTRIBUTIONS, partition, key, null);
+        return unanswered.isEmpty() ? Optional.of(Set.copyOf(marks.values())) : Optional.empty();
     }
 }

@@ -19,6 +19,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -29,6 +30,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -75,10 +77,11 @@ public final class Topics {
         }
         retention.put(CONTRIBUTIONS, COMPACTED);
 
+        int outboxes = outboxes(existing, partitions);
         List<NewTopic> wanted = new ArrayList<>();
         retention.forEach((name, config) -> wanted.add(newTopic(name, partitions, withExtras(name, config, soleCopy))));
         wanted.add(newTopic(SOURCES, 1, COMPACTED));
-        wanted.add(newTopic(BARRIERS, 1, Map.of("retention.ms", "3600000")));
+        wanted.add(newTopic(BARRIERS, outboxes, Map.of("retention.ms", "3600000")));
         wanted.add(newTopic(BARRIER_ACKS, 1, Map.of("retention.ms", "3600000")));
         wanted.removeIf(topic -> existing.contains(topic.name()));
         admin.createTopics(wanted).values().forEach(Topics::awaitCreation);
@@ -86,6 +89,29 @@ public final class Topics {
         retention.keySet().retainAll(existing);
         retention.forEach(this::mend);
         return partitions;
+    }
+
+    /** There is one for each partition of the widest input, and a barrier must reach them all. */
+    private int outboxes(Set<String> existing, int partitions) {
+        List<String> inputs = Catalogue.INPUTS.stream()
+                .map(Topic::name)
+                .filter(existing::contains)
+                .toList();
+        int widest = describe(admin, inputs).values().stream()
+                .map(topic -> topic.partitions().size())
+                .reduce(partitions, Math::max);
+        String application = settings.family(Cluster.KAFKA)
+                .getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsProperties.APPLICATION);
+        // An operator may have added partitions to an input.
+        for (String topic : List.of(BARRIERS, application + "-" + Outbox.STORE + "-changelog")) {
+            if (existing.contains(topic) && partitionsOf(admin, List.of(topic)).size() < widest) {
+                Cluster.answer(
+                        admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(widest)))
+                                .all(),
+                        "widen " + topic);
+            }
+        }
+        return widest;
     }
 
     private static Map<String, String> withExtras(String name, Map<String, String> retention, boolean soleCopy) {

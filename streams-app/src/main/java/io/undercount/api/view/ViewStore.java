@@ -39,7 +39,11 @@ final class ViewStore implements AutoCloseable {
     /** After every key in UTF-8. */
     private static final byte[] END = {(byte) 0xFF};
 
-    private final Options options = new Options().setCreateIfMissing(true);
+    /** Levelled compaction would rewrite a back-fill's rows many times, and take a third of a core for it. */
+    private final Options options = new Options()
+            .setCreateIfMissing(true)
+            .setCompactionStyle(org.rocksdb.CompactionStyle.UNIVERSAL)
+            .setLevel0FileNumCompactionTrigger(16);
     /** Kafka is the log: after a crash, rows and offsets fall back together to the last flush. */
     private final WriteOptions writes = new WriteOptions().setDisableWAL(true);
 
