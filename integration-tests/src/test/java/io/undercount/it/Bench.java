@@ -52,6 +52,7 @@ final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
+        Utils.delete(Scratch.ROOT.toFile());
         Country country = new Country(Objects.requireNonNullElse(towns, quick ? BRAZIL / 10 : BRAZIL), weeks, 1);
         List<ObjectNode> results = new ArrayList<>();
         for (int round = 0; round < Objects.requireNonNullElse(rounds, quick ? 2 : 3); round++) {

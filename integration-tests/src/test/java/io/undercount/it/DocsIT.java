@@ -1,5 +1,8 @@
 package io.undercount.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+
 import io.undercount.analysis.model.Scenario;
 import io.undercount.api.access.Access;
 import io.undercount.cli.AllSettings;
@@ -13,15 +16,14 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 
 /** Runs the manual's examples. Blocks marked {@code console} are left out: they need other data, or never end. */
 class DocsIT {
     private static List<String> blocks(String language, String... pages) {
         Pattern block = Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL);
         List<String> blocks = Stream.of(pages)
-                .flatMap(page -> block.matcher(Scratch.read(Needs.ROOT.resolve("docs/" + page + ".md"))).results())
+                .flatMap(page -> block.matcher(Scratch.read(Needs.ROOT.resolve("docs/" + page + ".md")))
+                        .results())
                 .map(found -> found.group(1))
                 .toList();
         assertThat(blocks).isNotEmpty();
@@ -32,27 +34,44 @@ class DocsIT {
     void runsTheCommandsAndTheProgram() {
         Needs.program("curl");
         try (Served service = new Served()) {
-            UnaryOperator<String> local = text -> text.replace("http://127.0.0.1:8080", service.url()).replace("127.0.0.1:9092", service.broker());
-            Map<String, String> environment = Map.of("UNDERCOUNT_SERVER", service.url(), "PATH", Program.INSTALLED + "/bin:" + System.getenv("PATH"));
-            Path script = Scratch.file("examples.sh", local.apply(String.join("", blocks("sh", "feeding", "alerts", "operating", "models"))));
+            UnaryOperator<String> local = text ->
+                    text.replace("http://127.0.0.1:8080", service.url()).replace("127.0.0.1:9092", service.broker());
+            Map<String, String> environment = Map.of(
+                    "UNDERCOUNT_SERVER", service.url(), "PATH", Program.INSTALLED + "/bin:" + System.getenv("PATH"));
+            Path script = Scratch.file(
+                    "examples.sh",
+                    local.apply(String.join("", blocks("sh", "feeding", "alerts", "operating", "models"))));
 
             new Program("", environment, List.of("sh", "-ex", script)).end().succeeded();
-            Program.start(Program.JAVA, "-cp", Program.INSTALLED + "/lib/*", Scratch.file("Send.java", local.apply(blocks("java", "feeding").get(0)))).end().succeeded();
+            Program.start(
+                            Program.JAVA,
+                            "-cp",
+                            Program.INSTALLED + "/lib/*",
+                            Scratch.file(
+                                    "Send.java",
+                                    local.apply(blocks("java", "feeding").get(0))))
+                    .end()
+                    .succeeded();
 
             service.request("POST", "/api/v1/sync", "");
-            assertThat(Json.where(service.query("sari-weeks"), "region", "North", "total", "120")).hasSize(1);
-            assertThat(Json.where(service.query("inventories"), "region", "Süd", "date", "2024-03-02", "confirmed", "4.0")).hasSize(1);
+            assertThat(Json.where(service.query("sari-weeks"), "region", "North", "total", "120"))
+                    .hasSize(1);
+            assertThat(Json.where(
+                            service.query("inventories"), "region", "Süd", "date", "2024-03-02", "confirmed", "4.0"))
+                    .hasSize(1);
         }
     }
 
     @Test
     void showsSettingsThatTheServiceAccepts() {
         for (String block : blocks("yaml", "feeding", "alerts", "operating", "access", "settings")) {
-            Settings settings = new Settings(AllSettings.LIST, SettingSources.fromFile(Scratch.file("config.yml", block)));
+            Settings settings =
+                    new Settings(AllSettings.LIST, SettingSources.fromFile(Scratch.file("config.yml", block)));
 
             assertThatCode(() -> new Relays(settings)).as(block).doesNotThrowAnyException();
             assertThat(new Access(settings).isOpen()).isEqualTo(!block.contains("access."));
         }
-        assertThat(new Scenario("port", "models.md", blocks("yaml", "models").get(0)).regionNames()).containsExactly("Port", "Mainland");
+        assertThat(new Scenario("port", "models.md", blocks("yaml", "models").get(0)).regionNames())
+                .containsExactly("Port", "Mainland");
     }
 }

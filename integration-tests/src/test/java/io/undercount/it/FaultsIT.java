@@ -1,5 +1,9 @@
 package io.undercount.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.undercount.avro.SariReport;
 import io.undercount.demo.SimulatedSpread;
 import io.undercount.schemas.Catalogue;
@@ -26,10 +30,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import java.net.http.HttpResponse;
 
 /** Several instances on one broker, under load, through every fault in a seeded order. */
 class FaultsIT {
@@ -60,16 +60,28 @@ class FaultsIT {
     void losesNothingAndDoublesNothing() throws Exception {
         Path folder = Scratch.folder();
         Path history = Country.file(country.history());
-        SimulatedSpread spread = new SimulatedSpread(LocalDate.now(ZoneOffset.UTC).minusDays(1), 1);
+        SimulatedSpread spread =
+                new SimulatedSpread(LocalDate.now(ZoneOffset.UTC).minusDays(1), 1);
         String scenario = "model.scenario.port=" + Scratch.file("port.yml", spread.scenario() + "steps_per_day: 1");
-        Object[] daily = {"--cases", ModelsIT.file(spread, Catalogue.CASES), "--travel", ModelsIT.file(spread, Catalogue.TRAVEL)};
+        Object[] daily = {
+            "--cases", ModelsIT.file(spread, Catalogue.CASES), "--travel", ModelsIT.file(spread, Catalogue.TRAVEL)
+        };
         try (Receiver receiver = new Receiver(0)) {
-            options = backbone.options("--set", "standby-replicas=1", "--set", scenario, "--config", Scratch.file("relays.yml",
-                    "source.sari: {feed: sari, settle: 1, folder: %s}\nwebhook.duty: {url: '%s', historical: true}".formatted(folder, receiver.url())));
+            options = backbone.options(
+                    "--set",
+                    "standby-replicas=1",
+                    "--set",
+                    scenario,
+                    "--config",
+                    Scratch.file(
+                            "relays.yml",
+                            "source.sari: {feed: sari, settle: 1, folder: %s}\nwebhook.duty: {url: '%s', historical: true}"
+                                    .formatted(folder, receiver.url())));
             join();
             join();
             Files.copy(history, folder.resolve("history.csv"));
-            await().atMost(PATIENCE).until(() -> Topical.records(cluster, Catalogue.SARI).size() >= country.size());
+            await().atMost(PATIENCE)
+                    .until(() -> Topical.records(cluster, Catalogue.SARI).size() >= country.size());
             instances.get(0).load(daily);
             assertNothingIsDoubled(receiver);
 
@@ -80,12 +92,23 @@ class FaultsIT {
             for (Served instance : instances) {
                 settle(instance);
             }
-            instances.get(0).assertEqualsAnalyze(Stream.concat(Stream.of("--sari", history, "--sari", sent, "--set", scenario), Stream.of(daily)).toArray());
-            assertThat(instances.stream().map(instance -> instance.get("/api/v1/sari-weeks?limit=50000").body()).distinct().count()).isOne();
+            instances
+                    .get(0)
+                    .assertEqualsAnalyze(Stream.concat(
+                                    Stream.of("--sari", history, "--sari", sent, "--set", scenario), Stream.of(daily))
+                            .toArray());
+            assertThat(instances.stream()
+                            .map(instance -> instance.get("/api/v1/sari-weeks?limit=50000")
+                                    .body())
+                            .distinct()
+                            .count())
+                    .isOne();
             assertThat(instances.get(0).query("rejected")).hasSize(poisoned);
             assertThat(Topical.records(cluster, Catalogue.REJECTED.topic())).hasSize(poisoned);
             assertThat(Topical.alerts(cluster)).anyMatch(alert -> alert.getSequence() > 2);
-            await().atMost(PATIENCE).untilAsserted(() -> assertThat(Set.copyOf(messages(receiver)).size()).isEqualTo(alertMessages()));
+            await().atMost(PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(Set.copyOf(messages(receiver)).size()).isEqualTo(alertMessages()));
         }
     }
 
@@ -93,9 +116,16 @@ class FaultsIT {
         await().atMost(PATIENCE).until(() -> receiver.calls.size() >= alertMessages());
         assertThat(messages(receiver)).isNotEmpty().doesNotHaveDuplicates();
         assertThat(Topical.records(cluster, Catalogue.SARI).size()).isEqualTo(country.size());
-        assertThat(instances).filteredOn(instance -> Program.start(Program.JAVA.replaceAll("java$", "jstack"), instance.program.pid()).end().out().contains("\"model-fit\""))
+        assertThat(instances)
+                .filteredOn(
+                        instance -> Program.start(Program.JAVA.replaceAll("java$", "jstack"), instance.program.pid())
+                                .end()
+                                .out()
+                                .contains("\"model-fit\""))
                 .hasSizeLessThan(2);
-        assertThat(Topical.records(cluster, Catalogue.MODEL_ESTIMATES.topic()).stream().filter(row -> row.key().endsWith("missed_peak"))).hasSize(1);
+        assertThat(Topical.records(cluster, Catalogue.MODEL_ESTIMATES.topic()).stream()
+                        .filter(row -> row.key().endsWith("missed_peak")))
+                .hasSize(1);
     }
 
     private int alertMessages() {
@@ -103,17 +133,27 @@ class FaultsIT {
     }
 
     private static List<String> messages(Receiver receiver) {
-        return receiver.calls.stream().map(call -> call.headers().getFirst("webhook-id")).toList();
+        return receiver.calls.stream()
+                .map(call -> call.headers().getFirst("webhook-id"))
+                .toList();
     }
 
     private static void settle(Served instance) {
-        await().atMost(PATIENCE).until(() -> instance.get("/health/readiness").statusCode() == 200 && instance.request("POST", "/api/v1/sync", "").statusCode() == 204);
+        await().atMost(PATIENCE)
+                .until(() -> instance.get("/health/readiness").statusCode() == 200
+                        && instance.request("POST", "/api/v1/sync", "").statusCode() == 204);
     }
 
     private void suffer() {
         for (int round = 0; round < Integer.getInteger("faults.rounds", 1); round++) {
-            List<Runnable> faults = new ArrayList<>(List.of(() -> killAnInstance(false), () -> killAnInstance(true),
-                    this::killTheBroker, this::pauseAnInstance, this::stopTheRegistry, this::poison, this::join));
+            List<Runnable> faults = new ArrayList<>(List.of(
+                    () -> killAnInstance(false),
+                    () -> killAnInstance(true),
+                    this::killTheBroker,
+                    this::pauseAnInstance,
+                    this::stopTheRegistry,
+                    this::poison,
+                    this::join));
             Collections.shuffle(faults, random);
             for (Runnable fault : faults) {
                 fault.run();
@@ -136,7 +176,9 @@ class FaultsIT {
         Served victim = anInstance();
         victim.program.kill();
         if (withItsState) {
-            Program.start("rm", "-r", victim.dataDir.resolve("state"), victim.dataDir.resolve("view")).end().succeeded();
+            Program.start("rm", "-r", victim.dataDir.resolve("state"), victim.dataDir.resolve("view"))
+                    .end()
+                    .succeeded();
         }
         victim.start(options);
     }
@@ -156,8 +198,13 @@ class FaultsIT {
     /** Known schemas are cached, so it takes a record with a new one for the outage to be felt. */
     private void stopTheRegistry() {
         SariReport report = country.report(0, 0);
-        Schema schema = new Schema.Parser().parse(report.getSchema().toString().replaceFirst("\"fields\":\\[",
-                "$0{\"name\":\"new%d\",\"type\":\"int\",\"default\":0},".formatted(random.nextInt(1 << 30))));
+        Schema schema = new Schema.Parser()
+                .parse(report.getSchema()
+                        .toString()
+                        .replaceFirst(
+                                "\"fields\":\\[",
+                                "$0{\"name\":\"new%d\",\"type\":\"int\",\"default\":0},"
+                                        .formatted(random.nextInt(1 << 30))));
         GenericRecord newer = new GenericData.Record(schema);
         schema.getFields().forEach(field -> newer.put(field.name(), field.pos() == 0 ? 0 : report.get(field.name())));
         newer.put("reported_at", report.getReportedAt().toEpochMilli());
@@ -172,7 +219,8 @@ class FaultsIT {
 
     private void poison() {
         byte[] good = cluster.codec().encode(Catalogue.SARI, country.report(0, 0));
-        for (byte[] bytes : Arrays.asList(null, "no Avro".getBytes(UTF_8), new byte[] {0, 127, 0, 0, 1, 2}, Arrays.copyOf(good, 9))) {
+        for (byte[] bytes : Arrays.asList(
+                null, "no Avro".getBytes(UTF_8), new byte[] {0, 127, 0, 0, 1, 2}, Arrays.copyOf(good, 9))) {
             produce(bytes);
             poisoned++;
         }

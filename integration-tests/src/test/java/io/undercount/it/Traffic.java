@@ -1,7 +1,11 @@
 package io.undercount.it;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.undercount.avro.SariReport;
 import io.undercount.schemas.EpiWeek;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,9 +18,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import java.net.http.HttpResponse;
 
 /** Revises a country's last weeks through any instance, and checks that no answer is partial meanwhile. */
 final class Traffic implements AutoCloseable {
@@ -43,10 +44,17 @@ final class Traffic implements AutoCloseable {
     private void feed() {
         Random random = new Random(seed);
         while (!finishing) {
-            List<SariReport> revisions = random.ints(0, country.series()).distinct().limit(8).mapToObj(series -> revision(series, random)).toList();
-            String file = revisions.stream().map(Country::line).collect(Collectors.joining("\n", Country.HEADER + "\n", ""));
+            List<SariReport> revisions = random.ints(0, country.series())
+                    .distinct()
+                    .limit(8)
+                    .mapToObj(series -> revision(series, random))
+                    .toList();
+            String file =
+                    revisions.stream().map(Country::line).collect(Collectors.joining("\n", Country.HEADER + "\n", ""));
             // As a feeder would: again until it is acknowledged, and then never again.
-            await().atMost(Duration.ofMinutes(4)).until(() -> tryAny(random, "POST", "/api/v1/feeds/sari", file).isPresent());
+            await().atMost(Duration.ofMinutes(4))
+                    .until(() ->
+                            tryAny(random, "POST", "/api/v1/feeds/sari", file).isPresent());
             acknowledged.addAll(revisions);
         }
     }
@@ -70,7 +78,8 @@ final class Traffic implements AutoCloseable {
 
     private Optional<String> tryAny(Random random, String method, String path, String body) {
         try {
-            HttpResponse<String> response = instances.get(random.nextInt(instances.size())).request(method, path, body);
+            HttpResponse<String> response =
+                    instances.get(random.nextInt(instances.size())).request(method, path, body);
             assertThat(response.statusCode()).as(response.body()).isIn(200, 503);
             return response.statusCode() == 200 ? Optional.of(response.body()) : Optional.empty();
         } catch (CompletionException unreachable) {
@@ -80,7 +89,8 @@ final class Traffic implements AutoCloseable {
 
     void awaitProgress() {
         int before = acknowledged.size();
-        await().atMost(Duration.ofMinutes(4)).until(() -> acknowledged.size() > before + 40 || running.get(0).isDone());
+        await().atMost(Duration.ofMinutes(4))
+                .until(() -> acknowledged.size() > before + 40 || running.get(0).isDone());
     }
 
     /** Returns what was acknowledged. */

@@ -30,7 +30,7 @@ final class Outbox {
 
     /** Sends the pages that an earlier run had in hand. */
     void recover() {
-        shelf.under("").forEach(this::send);
+        shelf.under(Mail.PAGE_PREFIX).forEach((partition, page) -> send(Mail.PAGE_PREFIX + partition, page));
     }
 
     /** Unless it {@code mayWait}, it is sent at once. */

@@ -3,7 +3,6 @@ package io.undercount.topology;
 import io.undercount.analysis.Analysis;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
-import jakarta.inject.Named;
 import java.time.Clock;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -11,9 +10,12 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.RecordContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** The wiring. Stored state and internal topics are known by the names given here, so none may change. */
@@ -29,10 +31,9 @@ public final class SurveillanceTopology {
     public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, Meters meters, int partitions) {
         StreamsBuilder builder = new StreamsBuilder();
         Flood flood = Flood.ofInstance();
-        Stream.concat(Stream.of(Outbox.STORE), AnalyseSubjects.STORES.stream())
-                .forEach(store -> builder.addStateStore(Stores.keyValueStoreBuilder(
-                                Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray())
-                        .withCachingEnabled()));
+        // The cache is the outbox's alone: were it full of other stores' entries, each put would go to the changelog.
+        builder.addStateStore(store(Outbox.STORE).withCachingEnabled());
+        AnalyseSubjects.STORES.forEach(name -> builder.addStateStore(store(name)));
 
         KStream<String, Outgoing> checked = builder.stream(
                         Stream.concat(Catalogue.INPUTS.stream().map(Topic::name), Stream.of(Topics.BARRIERS))
@@ -62,6 +63,10 @@ public final class SurveillanceTopology {
         findings.to(SurveillanceTopology::topicOf, sink(RESULTS_OUT));
         findings.to(Topics.CONTRIBUTIONS, sink(CONTRIBUTIONS_OUT).withStreamPartitioner(new BySubject<>()));
         return builder.build();
+    }
+
+    private static StoreBuilder<KeyValueStore<String, byte[]>> store(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.String(), Serdes.ByteArray());
     }
 
     private static Produced<String, Outgoing> sink(String name) {
