@@ -42,6 +42,9 @@ final class Bench implements Callable<Integer> {
     @Option(names = "--weeks", description = "Of history (592).")
     private int weeks = 592;
 
+    @Option(names = "--threads", description = "Stream threads, on both sides (1).")
+    private int threads = 1;
+
     @Option(names = "--rounds", description = "The median round is reported (3).")
     private Integer rounds;
 
@@ -58,7 +61,7 @@ final class Bench implements Callable<Integer> {
         for (int round = 0; round < Objects.requireNonNullElse(rounds, quick ? 2 : 3); round++) {
             try (Backbone backbone = new Backbone();
                     Cluster cluster = backbone.cluster()) {
-                StreamBench bench = new StreamBench(country, quick ? 10 : 30, backbone, cluster);
+                StreamBench bench = new StreamBench(country, quick ? 10 : 30, threads, backbone, cluster);
                 StreamBench.Side plain = bench.passThrough();
                 StreamBench.Side ours = bench.service();
                 results.add(Rows.JSON

@@ -21,11 +21,12 @@ final class PassThrough {
 
     private PassThrough() {}
 
-    /** Takes the broker, the registry and a folder. */
+    /** Takes the broker, the registry, a folder and the number of threads. */
     public static void main(String[] args) {
         Cluster cluster = Topical.cluster(args[0], args[1]);
         Map<String, String> kafka = new HashMap<>(cluster.properties());
         kafka.put(StreamsConfig.APPLICATION_ID_CONFIG, GROUP);
+        kafka.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, args[3]);
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(IN, Consumed.with(Serdes.String(), Serdes.ByteArray()))
                 .mapValues(bytes ->

@@ -24,7 +24,7 @@ final class Served implements AutoCloseable {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    final Path dataDir = Scratch.folder();
+    final Path dataDir;
     final int port = Ports.anyFree();
     final int kafkaPort = Ports.anyFree();
     Program program;
@@ -32,10 +32,11 @@ final class Served implements AutoCloseable {
     private final Map<String, String> environment;
 
     Served(Object... options) {
-        this(Map.of(), options);
+        this(Scratch.folder(), Map.of(), options);
     }
 
-    Served(Map<String, String> environment, Object[] options) {
+    Served(Path dataDir, Map<String, String> environment, Object[] options) {
+        this.dataDir = dataDir;
         this.environment = environment;
         start(options);
     }

@@ -40,13 +40,15 @@ final class StreamBench {
 
     private final Country country;
     private final int seconds;
+    private final int threads;
     private final Backbone backbone;
     private final Cluster cluster;
 
     /** What one side did. */
     record Side(double backfillSeconds, double p50Millis, double p99Millis, long megabytes) {}
 
-    StreamBench(Country country, int seconds, Backbone backbone, Cluster cluster) {
+    StreamBench(Country country, int seconds, int threads, Backbone backbone, Cluster cluster) {
+        this.threads = threads;
         this.country = country;
         this.seconds = seconds;
         this.backbone = backbone;
@@ -68,7 +70,8 @@ final class StreamBench {
                     PassThrough.class.getName(),
                     backbone.broker.address(),
                     backbone.registryUrl(),
-                    Scratch.folder())) {
+                    Scratch.folder(),
+                    threads)) {
                 program.awaitThat(() -> program.out().contains("RUNNING"));
                 long start = backFill(PassThrough.IN);
                 await().atMost(Duration.ofHours(1))
@@ -90,7 +93,10 @@ final class StreamBench {
     Side service() throws Exception {
         long before = megabytes(backbone.broker.folder);
         String java = "-Xmx1g " + System.getenv().getOrDefault("JAVA_OPTS", "");
-        try (Served service = new Served(Map.of("JAVA_OPTS", java), backbone.options())) {
+        try (Served service = new Served(
+                Scratch.folder(),
+                Map.of("JAVA_OPTS", java),
+                backbone.options("--set", "kafka.num.stream.threads=" + threads))) {
             long start = backFill(Catalogue.SARI.name());
             while (service.request("POST", "/api/v1/sync", "").statusCode() != 204) {
                 System.err.println("  still analysing");

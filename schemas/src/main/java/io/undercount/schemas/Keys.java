@@ -17,10 +17,14 @@ public final class Keys {
     public static String of(@Nullable Object... parts) {
         StringBuilder key = new StringBuilder(48);
         for (int i = 0; i < parts.length; i++) {
-            key.append(i == 0 ? "" : "/")
-                    .append(Objects.toString(parts[i], "").replace("%", "%25").replace("/", "%2F"));
+            key.append(i == 0 ? "" : "/").append(escaped(Objects.toString(parts[i], "")));
         }
         return key.toString();
+    }
+
+    /** One part as it stands in a key. */
+    public static String escaped(String part) {
+        return part.replace("%", "%25").replace("/", "%2F");
     }
 
     /** What all keys start with that have these parts and then more. */

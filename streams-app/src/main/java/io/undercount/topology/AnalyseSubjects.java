@@ -43,6 +43,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private static final Duration BETWEEN_TURNS = Duration.ofMillis(10);
     private static final Duration TURN = Duration.ofMillis(40);
 
+    private static final int MOST_TURNS_GIVEN_UP = 10;
     private static final Duration BETWEEN_CLOCK_CHECKS = Duration.ofMinutes(10);
 
     /** A feed or a scenario hears from many series, so it waits for more news before it is analysed. */
@@ -62,6 +63,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private RowPublisher rows;
     private AlertPublisher alerts;
     private @Nullable Cancellable turns;
+    private int turnsToGiveUp;
     private boolean settingsChecked;
     private @Nullable LocalDate clockChecked;
 
@@ -102,8 +104,8 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     public void process(Record<String, Mail> record) {
         long now = context().currentSystemTimeMs();
         checkSettings(now);
+        floods.forEach(flood -> flood.count(record.value().reports(), now));
         if (record.value() instanceof Mail.Page page) {
-            floods.forEach(flood -> flood.count(Math.max(1, page.filings().length / Inbox.FILING_BYTES), now));
             inbox.add(page.filings(), now);
             if (inbox.isFull()) {
                 file();
@@ -152,6 +154,11 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     }
 
     private void turn(long now) {
+        // Between two full turns that follow at once, Kafka Streams takes in only one record.
+        if (turnsToGiveUp > 0 && floods.stream().anyMatch(flood -> flood.isFlowing(now))) {
+            turnsToGiveUp--;
+            return;
+        }
         checkSettings(now);
         checkClock(now);
         // No subject is analysed without the reports that have come for it.
@@ -162,6 +169,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         for (Agenda.Entry due = due(now); due != null && System.nanoTime() < deadline; due = due(now)) {
             attend(due, Timeliness.dayOf(now));
         }
+        turnsToGiveUp = System.nanoTime() < deadline ? 0 : MOST_TURNS_GIVEN_UP;
         barriers.removeIf(this::answer);
         if (agenda.isEmpty() && inbox.isEmpty() && turns != null) {
             turns.cancel();

@@ -12,6 +12,7 @@ final class Flood {
     private final AtomicInteger records = new AtomicInteger();
     private volatile long countingSince;
     private volatile long calmAt;
+    private volatile long lastAt;
 
     private Flood(int least) {
         this.least = least;
@@ -27,7 +28,9 @@ final class Flood {
         return new Flood(2_000);
     }
 
+    /** Notes a record with some reports in it, or with none. */
     void count(int more, long now) {
+        lastAt = now;
         if (now - countingSince > WITHIN_MS) {
             countingSince = now;
             records.set(0);
@@ -37,6 +40,11 @@ final class Flood {
             countingSince = now;
             calmAt = now + CALM_MS;
         }
+    }
+
+    /** Whether a record came just now, so that more are probably queueing. */
+    boolean isFlowing(long now) {
+        return now - lastAt <= 2;
     }
 
     /** Whether what has waited since a time should wait on. */

@@ -40,7 +40,8 @@ final class Inbox {
 
     void add(byte[] page, long now) {
         since = isEmpty() ? now : since;
-        shelf.put(PAGE + pages++, page);
+        shelf.put(PAGE + pages, page);
+        pages++;
         bytes += page.length;
     }
 

@@ -13,13 +13,23 @@ sealed interface Mail {
     String PAGE_PREFIX = "PAGE/";
 
     /** Reports: each one's subject, and then its {@link Filing}. */
-    record Page(byte[] filings) implements Mail {}
+    record Page(byte[] filings) implements Mail {
+        @Override
+        public int reports() {
+            return Math.max(1, filings.length / Inbox.FILING_BYTES);
+        }
+    }
 
     /** A contribution; null if it was withdrawn. */
     record Contributed(byte @Nullable [] value) implements Mail {}
 
     /** A request to answer once all earlier mail has been analysed. */
     record Barrier() implements Mail {}
+
+    /** About how many it holds. */
+    default int reports() {
+        return 0;
+    }
 
     static Mail ofPage(String key, byte[] value) {
         return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Page(value);
@@ -42,10 +52,14 @@ sealed interface Mail {
         return key.substring(0, key.indexOf('/', key.indexOf('/') + 1) + 1);
     }
 
-    /** Stored state depends on this: a subject must stay on its partition. */
     static int partitionOf(String key, int partitions) {
         return key.startsWith(BARRIER_PREFIX) || key.startsWith(PAGE_PREFIX)
                 ? Integer.parseInt(Keys.parts(key).get(1))
-                : Utils.toPositive(Utils.murmur2(subjectKey(key).getBytes(UTF_8))) % partitions;
+                : partitionOfSubject(subjectKey(key), partitions);
+    }
+
+    /** Stored state depends on this: a subject must stay on its partition. */
+    static int partitionOfSubject(String subject, int partitions) {
+        return Utils.toPositive(Utils.murmur2(subject.getBytes(UTF_8))) % partitions;
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Outbox {
     static final String STORE = "outbox";
-    private static final int PAGE_BYTES = 3_000;
+    private static final int PAGE_BYTES = 2_000;
 
     private final Shelf shelf;
     private final BiConsumer<String, byte[]> out;
@@ -36,7 +36,7 @@ final class Outbox {
     /** Unless it {@code mayWait}, it is sent at once. */
     void add(Filing filing, boolean mayWait) {
         String subject = filing.subject().key();
-        int partition = Mail.partitionOf(subject, keys.length);
+        int partition = Mail.partitionOfSubject(subject, keys.length);
         if (!mayWait) {
             out.accept(
                     keys[partition],

@@ -20,7 +20,7 @@ public final class RocksMemory implements RocksDBConfigSetter {
 
     private static @Nullable Budget budget;
 
-    private record Budget(Cache cache, WriteBufferManager writeBuffers) {}
+    private record Budget(long bytes, Cache cache, WriteBufferManager writeBuffers) {}
 
     /** The first call in a process fixes the budget. */
     static synchronized void allot(int megabytes) {
@@ -28,12 +28,12 @@ public final class RocksMemory implements RocksDBConfigSetter {
             RocksDB.loadLibrary();
             long bytes = (long) megabytes << 20;
             Cache cache = new LRUCache(bytes, -1, false, 0.1);
-            budget = new Budget(cache, new WriteBufferManager(bytes / 2, cache));
+            budget = new Budget(bytes, cache, new WriteBufferManager(bytes / 2, cache));
         }
     }
 
-    /** Puts a database under the budget. */
-    public static synchronized void apply(Options options, BlockBasedTableConfig table) {
+    /** Puts a database under the budget, of which one of its write buffers may take a share. */
+    public static synchronized void apply(Options options, BlockBasedTableConfig table, double share) {
         Budget shared = requireNonNull(budget, "allot() comes first");
         table.setBlockCache(shared.cache());
         table.setCacheIndexAndFilterBlocks(true);
@@ -41,12 +41,14 @@ public final class RocksMemory implements RocksDBConfigSetter {
         options.setTableFormatConfig(table);
         options.setWriteBufferManager(shared.writeBuffers());
         options.setCompressionType(org.rocksdb.CompressionType.LZ4_COMPRESSION);
+        options.setWriteBufferSize((long) (share * shared.bytes()));
         options.setKeepLogFileNum(2);
     }
 
     @Override
     public void setConfig(String store, Options options, Map<String, Object> configs) {
-        apply(options, (BlockBasedTableConfig) options.tableFormatConfig());
+        // There are dozens of stores. If they filled the budget, each write to the view would cause a tiny flush.
+        apply(options, (BlockBasedTableConfig) options.tableFormatConfig(), 1.0 / 128);
     }
 
     @Override

@@ -18,7 +18,7 @@ public final class StreamsProperties {
     public static Properties of(Map<String, String> kafka, Path stateDir, String instance) {
         Properties properties = new Properties();
         properties.put(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION);
-        properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Integer.getInteger("thr", 1));
+
         properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         properties.put(StreamsConfig.POLL_MS_CONFIG, 10);
 

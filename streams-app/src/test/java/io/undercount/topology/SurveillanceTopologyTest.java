@@ -50,8 +50,11 @@ class SurveillanceTopologyTest {
 
     @Test
     void keepsTheNamesThatStoredStateDependsOn() throws IOException {
-        assertThat(wordsByLine(
-                        DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda[^)]*", "")))
+        String description =
+                DrivenService.topology(settings()).describe().toString().replaceAll("\\$\\$Lambda[^)]*", "");
+        Files.writeString(Path.of("target/topology.txt"), description.stripTrailing() + "\n");
+
+        assertThat(wordsByLine(description))
                 .isEqualTo(wordsByLine(Files.readString(Path.of("src/test/resources/topology.txt"))));
     }
 

@@ -29,6 +29,6 @@ public record Subject(Kind kind, String name) {
 
     /** The start of the keys of everything that is stored about this subject. */
     public String key() {
-        return Keys.prefix(kind, name);
+        return kind.name() + "/" + Keys.escaped(name) + "/";
     }
 }

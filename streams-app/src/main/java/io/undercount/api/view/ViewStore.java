@@ -58,7 +58,7 @@ final class ViewStore implements AutoCloseable {
     }
 
     ViewStore(Path folder) {
-        RocksMemory.apply(options, new BlockBasedTableConfig());
+        RocksMemory.apply(options, new BlockBasedTableConfig(), 1.0 / 8);
         try {
             Files.createDirectories(folder);
             db = RocksDB.open(options, folder.toString());
