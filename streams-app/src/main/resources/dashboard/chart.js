@@ -57,7 +57,7 @@ function options(rows, x, series, shaded) {
       {...AXIS, size: 46, values: (plot, ticks) => ticks.map(COMPACT.format)},
     ],
     series: [{label: ' ', value: (plot, i) => name(i)}, ...series.map(each => ({
-      points: {show: false}, ...each, class: each.band ? 'unseen' : null, value: (plot, value) => value == null ? '' : figure(value),
+      points: {show: false}, ...each, class: each.band ? 'unseen' : each.paths ? 'dot' : each.fill ? 'area' : 'line', value: (plot, value) => value == null ? '' : figure(value),
     }))],
     legend: {markers: {dash: (plot, i) => series[i - 1].dash === DOTTED ? 'dotted' : series[i - 1].dash ? 'dashed' : 'solid',
       fill: (plot, i) => series[i - 1].fill ?? series[i - 1].points?.fill}},

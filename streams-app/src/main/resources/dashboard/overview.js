@@ -1,7 +1,7 @@
 // Where counts fall short, by how much, and how sure that is.
 import {get, rows} from './api.js';
 import {choice, el, refill, regionLink, table} from './dom.js';
-import {RULES, badge, count, figure, missedShare, percent, period, several, urgency} from './words.js';
+import {RULES, badge, count, figure, missedRange, missedShare, percent, period, several, urgency} from './words.js';
 
 const REGIONS_AT_ONCE = 50;
 const ALERTS_AT_ONCE = 8;
@@ -16,7 +16,7 @@ export function overview(query) {
     el('label', {}, 'Region', el('input', {type: 'search', name: 'q', value: query.get('q'), placeholder: 'Search', size: 14})),
     choice('Counts of', 'measure', {cases: 'Cases', deaths: 'Deaths'}, query.get('measure')),
     choice('Alert', 'rule', {'': 'Any, or none', ...RULES}, query.get('rule')),
-    choice('Severity', 'severity', {'': 'Any', 1: 'Warning or worse', 2: 'Critical'}, query.get('severity')));
+    choice('Severity', 'severity', {'': 'Any', WARNING: 'Warning or worse', CRITICAL: 'Critical'}, query.get('severity')));
   const results = el('div.stack', {hidden: true}, filters, el('div.split', {}, ranking, alerts));
   const help = howToLoad();
   let data, most = {regions: REGIONS_AT_ONCE, alerts: ALERTS_AT_ONCE};
@@ -38,16 +38,16 @@ export function overview(query) {
   function list() {
     const {q, measure, rule, severity} = Object.fromEntries(new FormData(filters));
     const sought = folded(q.trim());
-    const wanted = alert => (!rule || alert.rule === rule) && urgency(alert) >= Number(severity);
+    const wanted = alert => (!rule || alert.rule === rule) && urgency(alert) >= urgency({state: 'ACTIVE', severity});
     const active = data.alerts.filter(alert => alert.name.includes(sought) && wanted(alert));
     const regions = data.regions
       .filter(row => row.name.includes(sought) && (!(rule || severity) || row.alerts.some(wanted)))
       .map(row => standing(row, measure))
       .sort((a, b) => b.rank - a.rank);
-    const short = regions.filter(row => row.current).length;
+    const short = regions.filter(row => row.current).length, weekly = regions.filter(row => row.weekly).length;
     heading.textContent = short
-      ? `Confirmed ${measure} fall short in ${count(short)} of ${several(regions.length, 'region')}`
-      : `No active SARI alert on ${measure} in ${several(regions.length, 'region')}`;
+      ? `Confirmed ${measure} fall short in ${count(short)} of ${several(weekly, 'region')} with SARI data`
+      : `${several(active.length, 'active alert')} in ${several(regions.length, 'region')}`;
     refill(ranking,
       el('h2', {}, 'Regions, surest shortfall first'),
       el('p.faint', {}, `The share of excess SARI ${measure} that was not confirmed in the latest episode, with its 95% interval.`),
@@ -73,7 +73,8 @@ export function overview(query) {
 }
 
 function joined(regions, alerts) {
-  alerts.sort((a, b) => a.historical - b.historical || urgency(b) - urgency(a) || b.end.localeCompare(a.end));
+  alerts.sort((a, b) => a.historical - b.historical || urgency(b) - urgency(a) || b.end.localeCompare(a.end)
+    || (b.evidence.missing ?? 0) - (a.evidence.missing ?? 0));
   const byName = new Map(regions.map(row => [row.region, {...row, name: folded(row.region), alerts: []}]));
   for (const alert of alerts) {
     alert.name = folded(alert.region);
@@ -85,15 +86,15 @@ function joined(regions, alerts) {
 /** Shortfalls that go on come first, by the low end of their intervals; then other alerts; then past shortfalls. */
 function standing(row, measure) {
   const episode = row[measure];
-  const current = row.alerts.some(alert => alert.measure === measure && /^(SARI|UNEXPLAINED)/.test(alert.rule));
+  const current = row.alerts.some(alert => alert.measure === measure && alert.severity !== 'INFO' && /^(SARI|UNEXPLAINED)/.test(alert.rule));
   const sure = missedShare(episode?.rate_low ?? 0);
-  return {...row, episode, current, rank: sure + (current ? 8 : row.alerts.length ? 2 + urgency(row.alerts[0]) : 0)};
+  return {...row, episode, current, weekly: row.weekly?.includes(measure), rank: sure + (current ? 8 : row.alerts.length ? 2 + urgency(row.alerts[0]) : 0)};
 }
 
 function columns(regions) {
   const sari = regions.some(row => row.episode) ? [
     ['Missed', missed, '.figure'],
-    [el('span.faint', {}, '0 to 100%'), range],
+    [el('span.faint', {}, '0 to 100%'), range, '.scale'],
     ['Missing', ({episode}) => episode?.missing != null && [count(episode.missing), el('small', {}, count(episode.cum_confirmed) + ' confirmed')], '.figure.wide'],
   ] : [];
   const lag = regions.some(row => row.lag) ? [
@@ -108,14 +109,15 @@ function name(row) {
     row.episode?.start_week && el('small', {}, period(row.episode.start_week, row.episode.end_week))];
 }
 
-function missed({episode, current}) {
+function missed({episode, current, weekly}) {
+  if (!weekly) return el('small', {}, 'no SARI data');
   if (episode?.rate_low == null || episode.live_rate == null) {
-    return el('small', {}, current ? 'none confirmed' : episode?.status === 'NOT_ESTIMABLE' ? 'cannot tell' : 'no shortfall');
+    return el('small', {}, current ? 'none confirmed' : episode?.status === 'NOT_ESTIMABLE' ? 'cannot tell' : 'none seen');
   }
   const share = percent(missedShare(episode.live_rate));
   return el('span', {title: `${figure(episode.live_rate)} missed for each one confirmed`},
     episode.rate_low > 0 ? el('strong', {}, share) : el('span.faint', {}, 'not sure'),
-    el('small', {}, `${percent(missedShare(episode.rate_low))}\u00a0to\u00a0${percent(missedShare(episode.rate_high))}`));
+    el('small', {}, missedRange(episode)));
 }
 
 function range({episode}) {

@@ -1,7 +1,7 @@
 // A region's weekly series against their baselines, and their episodes.
 import {BLUE, DASHED, DOTTED, GREY, INK, ORANGE, band, chart, dots, line, rings} from './chart.js';
 import {el, table} from './dom.js';
-import {capital, count, figure, missedShare, percent, period} from './words.js';
+import {capital, count, figure, missedRange, missedShare, percent, period} from './words.js';
 
 const RECENT_EPISODES = 4;
 
@@ -23,7 +23,7 @@ export function episodes({estimates}) {
     ['Confirmed', row => count(row.cum_confirmed), '.figure.wide'],
     ['Missed for each confirmed', row => row.rate_low == null ? '–' : [figure(row.live_rate), el('small', {}, `${figure(row.rate_low)} to ${figure(row.rate_high)}`)], '.figure.wide'],
     ['Share missed', row => row.rate_low == null ? '–' : [el('strong', {}, percent(missedShare(row.live_rate))),
-      el('small', {}, `${percent(missedShare(row.rate_low))} to ${percent(missedShare(row.rate_high))}`)], '.figure'],
+      el('small', {}, missedRange(row))], '.figure'],
   ];
   const older = newestFirst.slice(RECENT_EPISODES);
   return estimates.length > 0 && el('section', {},
@@ -35,11 +35,25 @@ export function episodes({estimates}) {
 
 export function sariCharts({weeks, estimates}) {
   return ['cases', 'deaths'].map(measure => {
-    const series = weeks.filter(row => row.measure === measure);
+    const series = withGaps(weeks.filter(row => row.measure === measure));
     const own = estimates.filter(row => row.measure === measure && row.start_week);
     const latest = own.findLast(episode => episode.cum_confirmed > 0 && episode.mean_error != null);
     return [againstBaseline(measure, series, own), latest && confirmedAndMissing(measure, series, latest)];
   });
+}
+
+/** A week that was never reported has no row, and must not be drawn over. */
+function withGaps(series) {
+  const following = week => {
+    const [year, number] = week.split('-W').map(Number);
+    return number < 52 ? `${year}-W${String(number + 1).padStart(2, '0')}` : `${year + 1}-W01`;
+  };
+  const rows = [];
+  for (const row of series) {
+    while (rows.length && following(rows.at(-1).week) < row.week) rows.push({week: following(rows.at(-1).week)});
+    rows.push(row);
+  }
+  return rows;
 }
 
 function againstBaseline(measure, series, own) {

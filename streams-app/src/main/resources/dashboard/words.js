@@ -16,6 +16,10 @@ export const period = (start, end) => start === end ? start : `${start} to ${end
 export const missedShare = rate => Math.max(0, rate) / (1 + Math.max(0, rate));
 export const percent = share => Math.round(100 * share) + '%';
 
+/** Rounded outwards, so that it never looks surer than it is. */
+export const missedRange = ({rate_low: low, rate_high: high}) =>
+  `${Math.floor(100 * missedShare(low))}\u00a0to\u00a0${Math.ceil(100 * missedShare(high))}%`;
+
 export function ago(instant) {
   const seconds = Math.max(0, (Date.now() - new Date(instant)) / 1000);
   const [unit, size] = [['day', 86400], ['hour', 3600], ['minute', 60]].find(([, each]) => seconds >= each) ?? [];

@@ -82,7 +82,7 @@ class DashboardIT {
                 "--cases",
                 Needs.data("italy/italy_cases_by_diagnosis.csv"));
         browser.driver.navigate().refresh();
-        browser.awaitText("#ranking", "BR-MG", "Show more");
+        browser.awaitText("#ranking", "BR-MG", "Lombardia");
         browser.photograph("overview");
 
         browser.find("[name=q]").sendKeys("br-sp");

@@ -2,9 +2,11 @@ package io.undercount.it;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.serde.RegistryClient;
 import io.undercount.topology.Cluster;
 import java.io.IOException;
@@ -12,11 +14,16 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -91,6 +98,30 @@ class EmbeddedServiceIT {
                         .body());
         assertThat(receipt.path("accepted").asInt()).as(receipt.toString()).isEqualTo(1);
         assertThat(receipt.at("/rejects/0/place").asText()).endsWith(":3");
+    }
+
+    @Test
+    void waitsForReportsBehindAnOpenTransactionAndNotForAbortedOnes() throws Exception {
+        try (KafkaProducer<String, byte[]> agency = new KafkaProducer<>(
+                Map.of("bootstrap.servers", service.broker(), "transactional.id", "agency"),
+                new StringSerializer(),
+                new ByteArraySerializer())) {
+            agency.initTransactions();
+            agency.beginTransaction();
+            for (int partition = 0; partition < 6; partition++) {
+                agency.send(new ProducerRecord<>(Catalogue.CASES.name(), partition, "", new byte[1]))
+                        .get();
+            }
+            service.request("POST", "/api/v1/feeds/cases", "region,date,new_cases\nBehind,2020-03-01,5\n");
+            CompletableFuture<Integer> sync = CompletableFuture.supplyAsync(
+                    () -> service.request("POST", "/api/v1/sync", "").statusCode());
+            await().during(Duration.ofSeconds(2)).until(() -> !sync.isDone());
+
+            agency.abortTransaction();
+
+            assertThat(sync.get()).isEqualTo(204);
+            assertThat(service.get("/api/v1/inventories?region=Behind").body()).contains("2020-03-01");
+        }
     }
 
     @Test

@@ -20,6 +20,7 @@ import io.undercount.schemas.Catalogue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
@@ -71,7 +72,8 @@ final class AlertsController {
             if (next >= end) {
                 return;
             }
-            List<Message<Alert>> messages = view.journal().from(Catalogue.ALERTS, partition, next, BATCH);
+            List<Message<Alert>> messages =
+                    view.journal().from(Catalogue.ALERTS, partition, next, BATCH, Function.identity());
             for (Message<Alert> message : messages) {
                 cursor.offsets().put(partition, message.offset() + 1);
                 ObjectNode row = Rows.of(message.value());

@@ -52,17 +52,26 @@ final class FeedStatusController {
                 .addAll(view.positions(Catalogue.REJECTED).entrySet().stream()
                         .flatMap(end -> view
                                 .journal()
-                                .from(Catalogue.REJECTED, end.getKey(), end.getValue() - LOOK_BACK, LOOK_BACK)
+                                .from(
+                                        Catalogue.REJECTED,
+                                        end.getKey(),
+                                        end.getValue() - LOOK_BACK,
+                                        LOOK_BACK,
+                                        FeedStatusController::withoutBytes)
                                 .stream())
-                        .sorted(Comparator.<Message<Rejected>, Instant>comparing(Message::sentAt)
+                        .sorted(Comparator.<ObjectNode, Instant>comparing(reject ->
+                                        Instant.parse(reject.path("at").asText()))
                                 .reversed())
                         .limit(MOST_REJECTS)
-                        .map(reject -> Rows.JSON
-                                .createObjectNode()
-                                .put("at", reject.sentAt().toString())
-                                .put("place", reject.value().getPlace())
-                                .put("reason", reject.value().getReason()))
                         .toList());
         return status;
+    }
+
+    private static ObjectNode withoutBytes(Message<Rejected> reject) {
+        return Rows.JSON
+                .createObjectNode()
+                .put("at", reject.sentAt().toString())
+                .put("place", reject.value().getPlace())
+                .put("reason", reject.value().getReason());
     }
 }

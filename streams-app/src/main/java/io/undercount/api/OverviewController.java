@@ -11,11 +11,11 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.micronaut.security.annotation.Secured;
 import io.undercount.api.access.Roles;
 import io.undercount.api.view.ResultView;
+import io.undercount.avro.Measure;
 import io.undercount.avro.SariEstimate;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
-import io.undercount.schemas.ResultKind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +29,6 @@ import java.util.function.Function;
 final class OverviewController {
     private static final List<String> OF_EPISODES = List.of(
             "start_week", "end_week", "status", "cum_confirmed", "missing", "live_rate", "rate_low", "rate_high");
-    private static final List<ResultKind<?>> WITH_REGIONS =
-            List.of(Catalogue.SARI_WEEKS, Catalogue.INVENTORIES, Catalogue.SPATIAL_CORRELATIONS);
 
     private final ResultView view;
     private final Cached<byte[]> body;
@@ -50,10 +48,16 @@ final class OverviewController {
         Map<String, ObjectNode> regions = new TreeMap<>(Keys.ORDER);
         Function<String, ObjectNode> row = region -> regions.computeIfAbsent(
                 region, name -> Rows.JSON.createObjectNode().put("region", name));
-        WITH_REGIONS.stream()
-                .flatMap(kind -> view.firstFields(kind).stream())
-                .map(row)
-                .forEach(unused -> {});
+        for (String region : view.firstFields(Catalogue.SARI_WEEKS)) {
+            for (Measure measure : Measure.values()) {
+                view.scan(Catalogue.SARI_WEEKS, Keys.prefix(region, measure), "", week -> {
+                    row.apply(region).withArray("weekly").add(measure.name());
+                    return false;
+                });
+            }
+        }
+        view.firstFields(Catalogue.INVENTORIES)
+                .forEach(region -> row.apply(region).put("daily", true));
         // Episodes come in the order of their starts, so a series' latest stands.
         Map<List<Object>, SariEstimate> latest = new LinkedHashMap<>();
         view.each(

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 record ResultQuery(ResultKind<?> kind, Map<String, List<String>> filters, String after, int limit, Format format) {
     static final int DEFAULT_LIMIT = 5_000;
     static final int MOST_ROWS = 50_000;
+
+    /** A page ends early once its rejected records come to this, since each may have a megabyte. */
+    private static final int MOST_REJECTED_CHARS = 16 << 20;
 
     /** A page of rows; {@code next} is the last one's key if more follow. */
     record Page(List<ObjectNode> rows, @Nullable String next) {}
@@ -71,17 +76,24 @@ record ResultQuery(ResultKind<?> kind, Map<String, List<String>> filters, String
     Page run(ResultView view) {
         List<ObjectNode> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
+        AtomicLong chars = new AtomicLong();
+        BooleanSupplier overfull = () -> rows.size() > limit || chars.get() > MOST_REJECTED_CHARS;
         for (String prefix : prefixes()) {
             view.scan(kind, prefix, after, record -> {
                 ObjectNode row = Rows.of(record);
-                if (matches(row)) {
+                if (!overfull.getAsBoolean() && matches(row)) {
+                    chars.addAndGet(row.path("value").asText().length()
+                            + (long) row.path("key").asText().length());
                     rows.add(row);
                     keys.add(kind.keyOf(record));
                 }
-                return rows.size() <= limit;
+                return !overfull.getAsBoolean();
             });
         }
-        return rows.size() > limit ? new Page(rows.subList(0, limit), keys.get(limit - 1)) : new Page(rows, null);
+        // The row that did not fit shows that there is another page.
+        return overfull.getAsBoolean()
+                ? new Page(rows.subList(0, rows.size() - 1), keys.get(rows.size() - 2))
+                : new Page(rows, null);
     }
 
     /** A filter on what keys start with need not read the other rows. */

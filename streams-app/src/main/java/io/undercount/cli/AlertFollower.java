@@ -2,13 +2,16 @@ package io.undercount.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.topology.ServiceException;
-import java.io.UncheckedIOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -18,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the stream of alerts, and resumes it where it broke off. */
 final class AlertFollower {
+    /** The service gives a sign every 15 seconds, so a longer silence is a dead line. */
+    private static final long LONGEST_SILENCE_SECONDS = 45;
+
     private final Connection connection;
     private final String query;
     private final Consumer<String> notices;
@@ -76,8 +82,11 @@ final class AlertFollower {
 
     private void read(Stream<String> stream, Consumer<JsonNode> alerts, BooleanSupplier wanted) {
         Map<String, String> event = new HashMap<>();
-        try (stream) {
-            for (Iterator<String> lines = stream.iterator(); wanted.getAsBoolean() && lines.hasNext(); ) {
+        ExecutorService reader = Executors.newSingleThreadExecutor();
+        try {
+            Iterator<String> lines = stream.iterator();
+            while (wanted.getAsBoolean()
+                    && reader.submit(lines::hasNext).get(LONGEST_SILENCE_SECONDS, TimeUnit.SECONDS)) {
                 String[] field = lines.next().split(": ?", 2);
                 if (field.length == 2) {
                     event.put(field[0], field[1]);
@@ -89,8 +98,12 @@ final class AlertFollower {
                 lastEvent = event.getOrDefault("id", lastEvent);
                 event.clear();
             }
-        } catch (UncheckedIOException e) {
+        } catch (ExecutionException | java.util.concurrent.TimeoutException e) {
             notices.accept("The stream broke off; resuming");
+        } catch (InterruptedException e) {
+            throw new org.apache.kafka.common.errors.InterruptException(e);
+        } finally {
+            reader.shutdownNow();
         }
     }
 }

@@ -60,11 +60,11 @@ final class Connection {
     }
 
     private static URI url(String text) {
-        URI url = URI.create((text.contains("://") ? text : "http://" + text).replaceAll("/+$", ""));
-        if (url.getUserInfo() != null) {
+        if (text.contains("@")) {
             throw new IllegalArgumentException(
                     "credentials go in 'undercount login' or UNDERCOUNT_TOKEN, not in the URL");
         }
+        URI url = URI.create((text.contains("://") ? text : "http://" + text).replaceAll("/+$", ""));
         if (url.getHost() == null || !url.getScheme().matches("https?")) {
             throw new IllegalArgumentException("'" + text + "' is not a URL such as http://127.0.0.1:8080");
         }

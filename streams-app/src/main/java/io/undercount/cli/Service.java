@@ -98,7 +98,7 @@ public final class Service implements AutoCloseable {
             addresses.put(RegistryConfig.URL, listening.registryUrl());
             addresses.put(
                     BOOTSTRAP_SERVERS,
-                    own(new EmbeddedBroker(folder.broker(), kafkaPort, Map.of()))
+                    own(new EmbeddedBroker(folder.broker(), kafkaPort, EmbeddedBroker.SOLE_COPY))
                             .address());
         }
         Cluster cluster = own(new Cluster(settings, addresses));
@@ -109,7 +109,7 @@ public final class Service implements AutoCloseable {
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);
-        own(pipeline).start(analysis, folder.state(), folder.instance(), embedded);
+        own(pipeline).start(analysis, folder.state(), folder.instance());
         view.start();
         parts.push(view::withdraw);
         own(inflow).start();

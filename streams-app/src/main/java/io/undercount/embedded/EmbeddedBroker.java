@@ -21,6 +21,9 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A real Kafka broker and its KRaft controller, as a cluster of one. */
 public final class EmbeddedBroker implements AutoCloseable {
+    /** With no replica, only the disk outlasts a power cut. An offset must not reach it before the work that it stands for. */
+    public static final Map<String, String> SOLE_COPY = Map.of("log.flush.interval.messages", "1");
+
     private final KafkaRaftServer server;
     private final int port;
 

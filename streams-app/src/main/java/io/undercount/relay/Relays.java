@@ -25,10 +25,10 @@ import org.slf4j.LoggerFactory;
 /** The configured sources and webhooks. */
 public final class Relays {
     public static final Setting<String> SOURCE = Setting.text(
-                    "source", "", "A folder or URL to load from, as source.<name>.<key>; see the page on feeding.")
+                    "source", "", "The feed, folder, url or options of a source; see docs/feeding.md.")
             .in(Setting.Scope.FAMILY);
     public static final Setting<String> WEBHOOK = Setting.text(
-                    "webhook", "", "An address to post alerts to, as webhook.<name>.<key>; see the page on alerts.")
+                    "webhook", "", "The url, secret, format or filters of a webhook; see docs/alerts.md.")
             .in(Setting.Scope.FAMILY);
     public static final List<Setting<?>> SETTINGS = List.of(SOURCE, WEBHOOK);
 

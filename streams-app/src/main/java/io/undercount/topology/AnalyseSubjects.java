@@ -62,13 +62,14 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
     private Fits fits;
     private RowPublisher rows;
     private AlertPublisher alerts;
+    private Cancellable clockChecks;
     private @Nullable Cancellable turns;
     private int turnsToGiveUp;
     private boolean settingsChecked;
     private @Nullable LocalDate clockChecked;
 
     /** Changes whenever a contribution is sent, and when the task starts anew. */
-    private long contributionMark = ThreadLocalRandom.current().nextLong();
+    private long contributionMark;
 
     private record WaitingBarrier(String key, long ticket) {}
 
@@ -90,10 +91,13 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         alerts = new AlertPublisher(shelf(SENT_ALERTS), codec, this::send);
         inbox = new Inbox(shelf(AGENDA), context.currentSystemTimeMs());
         fits = new Fits();
+        // A task that is revived keeps its processor, which must forget what has been rolled back.
         settingsChecked = false;
-        turns = null;
+        clockChecked = null;
+        barriers.clear();
+        contributionMark = ThreadLocalRandom.current().nextLong();
         keepTurning();
-        context.schedule(BETWEEN_CLOCK_CHECKS, PunctuationType.WALL_CLOCK_TIME, now -> keepTurning());
+        clockChecks = context.schedule(BETWEEN_CLOCK_CHECKS, PunctuationType.WALL_CLOCK_TIME, now -> keepTurning());
     }
 
     private Shelf shelf(String name) {
@@ -171,7 +175,13 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
         }
         turnsToGiveUp = System.nanoTime() < deadline ? 0 : MOST_TURNS_GIVEN_UP;
         barriers.removeIf(this::answer);
-        if (agenda.isEmpty() && inbox.isEmpty() && turns != null) {
+        if (agenda.isEmpty() && inbox.isEmpty()) {
+            stopTurning();
+        }
+    }
+
+    private void stopTurning() {
+        if (turns != null) {
             turns.cancel();
             turns = null;
         }
@@ -247,6 +257,8 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     @Override
     public void close() {
+        stopTurning();
+        clockChecks.cancel();
         agenda.putAside();
         fits.close();
     }

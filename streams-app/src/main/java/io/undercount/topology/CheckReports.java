@@ -1,7 +1,6 @@
 package io.undercount.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.ledger.Filing;
@@ -56,16 +55,27 @@ final class CheckReports extends ContextualProcessor<byte[], byte[], String, Out
         super.init(context);
         outbox = new Outbox(new Shelf(context.getStateStore(Outbox.STORE)), partitions, this::pass);
         recovered = false;
-        flushing = null;
         flushSoon();
+    }
+
+    /** A task that is revived keeps its processor and its schedules. */
+    @Override
+    public void close() {
+        stopFlushing();
+    }
+
+    private void stopFlushing() {
+        if (flushing != null) {
+            flushing.cancel();
+            flushing = null;
+        }
     }
 
     private void flushSoon() {
         if (flushing == null) {
             flushing = context().schedule(LONGEST_WAIT, PunctuationType.WALL_CLOCK_TIME, now -> {
                 outbox().flush();
-                requireNonNull(flushing).cancel();
-                flushing = null;
+                stopFlushing();
             });
         }
     }

@@ -109,15 +109,14 @@ public final class Cluster implements AutoCloseable {
     /** A consumer for a group whose work passes to another instance soon after this one has gone. */
     public KafkaConsumer<String, byte[]> member(Map<String, Object> own) {
         Map<String, Object> config = new HashMap<>(own);
-        config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
-        config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        config.putAll(StreamsProperties.MEMBERSHIP);
         config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 500);
         return consumer(config);
     }
 
     /** The name of one of this service's consumer groups. */
     public String group(String name) {
-        return properties.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsProperties.APPLICATION) + "-" + name;
+        return StreamsProperties.application(properties) + "-" + name;
     }
 
     private Map<String, Object> forClient(String prefix, Map<String, Object> defaults) {

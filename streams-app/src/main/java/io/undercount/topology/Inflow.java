@@ -2,7 +2,6 @@ package io.undercount.topology;
 
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
-import io.undercount.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -37,8 +36,7 @@ public final class Inflow implements AutoCloseable {
 
     /** The topics must exist. */
     public void start() {
-        List<TopicPartition> partitions = Topics.partitionsOf(
-                admin, Catalogue.INPUTS.stream().map(Topic::name).toList());
+        List<TopicPartition> partitions = Topics.partitionsOf(admin, Topics.INPUTS);
         answered = Instant.now();
         chore = new Chore("the watch on the feeds", () -> {
             ask(partitions);

@@ -52,15 +52,11 @@ public final class Pipeline implements AutoCloseable {
         RocksMemory.allot(settings.get(RocksMemory.MEGABYTES));
     }
 
-    /**
-     * Creates what is missing, and starts.
-     *
-     * @param soleCopy whether the broker is the embedded one, which has no replicas
-     */
-    public void start(Analysis analysis, Path stateDir, String instance, boolean soleCopy) {
+    /** Creates what is missing, and starts. */
+    public void start(Analysis analysis, Path stateDir, String instance) {
         reachBroker();
         Catalogue.TOPICS.forEach(this::register);
-        int partitions = new Topics(admin, settings).ensure(soleCopy);
+        int partitions = new Topics(admin, settings).ensure();
         Topology topology = SurveillanceTopology.build(analysis, codec(), Clock.systemUTC(), meters, partitions);
         Properties properties = StreamsProperties.of(cluster.properties(), stateDir, instance);
         if (settings.get(Cluster.REPLICAS) > 0) {
@@ -71,7 +67,10 @@ public final class Pipeline implements AutoCloseable {
         started.setUncaughtExceptionHandler(this::recover);
         started.setGlobalStateRestoreListener(restorations);
         started.setStateListener((now, before) -> {
-            hasRun |= now == KafkaStreams.State.RUNNING;
+            if (now == KafkaStreams.State.RUNNING) {
+                hasRun = true;
+                restorations.clear();
+            }
             if (now == KafkaStreams.State.ERROR && !stopping) {
                 onFailure.accept(new ServiceException("Kafka Streams has stopped; see the log above"));
             }

@@ -9,6 +9,11 @@ import org.apache.kafka.streams.processor.StateRestoreListener;
 final class Restorations implements StateRestoreListener {
     private final Set<TopicPartition> running = ConcurrentHashMap.newKeySet();
 
+    /** A thread that dies in mid-restore does not say so. */
+    void clear() {
+        running.clear();
+    }
+
     int count() {
         return running.size();
     }

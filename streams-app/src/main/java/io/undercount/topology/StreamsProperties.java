@@ -10,14 +10,20 @@ import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 
 /** The configuration of Kafka Streams. {@code kafka.*} settings override the tuning, and never the guarantees. */
 public final class StreamsProperties {
-    static final String APPLICATION = "undercount";
+    /** How soon a group notices that a member has gone. */
+    static final Map<String, Integer> MEMBERSHIP = Map.of(
+            ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000, ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
 
     private StreamsProperties() {}
+
+    static String application(Map<String, String> kafka) {
+        return kafka.getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, "undercount");
+    }
 
     /** {@code instance} names this instance across restarts, so that it gets its partitions back at once. */
     public static Properties of(Map<String, String> kafka, Path stateDir, String instance) {
         Properties properties = new Properties();
-        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION);
+        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, application(kafka));
 
         properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         properties.put(StreamsConfig.POLL_MS_CONFIG, 10);
@@ -25,8 +31,7 @@ public final class StreamsProperties {
         properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         // With more in flight, a transaction's first batches can overtake one another, and the broker logs errors.
         properties.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
-        properties.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
-        properties.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        properties.putAll(MEMBERSHIP);
         properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, instance);
         // The two sources of a subject's mail need no order between them.
         properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);

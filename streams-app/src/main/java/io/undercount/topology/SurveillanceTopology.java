@@ -1,8 +1,6 @@
 package io.undercount.topology;
 
 import io.undercount.analysis.Analysis;
-import io.undercount.schemas.Catalogue;
-import io.undercount.schemas.Topic;
 import java.time.Clock;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -36,7 +34,7 @@ public final class SurveillanceTopology {
         AnalyseSubjects.STORES.forEach(name -> builder.addStateStore(store(name)));
 
         KStream<String, Outgoing> checked = builder.stream(
-                        Stream.concat(Catalogue.INPUTS.stream().map(Topic::name), Stream.of(Topics.BARRIERS))
+                        Stream.concat(Topics.INPUTS.stream(), Stream.of(Topics.BARRIERS))
                                 .toList(),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("reports-in"))
                 .process(

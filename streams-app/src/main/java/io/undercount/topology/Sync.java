@@ -3,8 +3,6 @@ package io.undercount.topology;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Unpacker;
-import io.undercount.schemas.Catalogue;
-import io.undercount.schemas.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -15,6 +13,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
@@ -36,6 +35,8 @@ final class Sync {
 
     /** A barrier is lost if its partition moves to another instance. */
     private static final Duration RESEND_AFTER = Duration.ofSeconds(5);
+
+    private static final int LOOKS_UNTIL_STALLED = 20;
 
     private final Cluster cluster;
     private final Admin admin;
@@ -62,31 +63,59 @@ final class Sync {
                     requireNonNull(acks.endOffsets(List.of(partition)).get(partition)));
             Set<Long> before = Set.of();
             for (int round = 0; round < MOST_ROUNDS; round++) {
-                String id = UUID.randomUUID() + (fits ? "" : WITHOUT_FITS);
+                String id = UUID.randomUUID() + WITHOUT_FITS;
                 Optional<Set<Long>> marks =
                         send(round == 0 ? afterReports(id) : afterContributions(id), producer, acks, deadline);
-                if (marks.isEmpty() || marks.get().equals(before)) {
-                    return marks.isPresent();
+                if (marks.isEmpty()) {
+                    return false;
+                }
+                if (marks.get().equals(before)) {
+                    break;
                 }
                 before = marks.get();
             }
-            return true;
+            // Only once, since a feed that never rests always has another fit to wait for.
+            return !fits
+                    || send(afterContributions(UUID.randomUUID().toString()), producer, acks, deadline)
+                            .isPresent();
         }
     }
 
     private boolean awaitInputsRead(Instant deadline) {
-        Map<TopicPartition, Long> unread =
-                Topics.ends(admin, Catalogue.INPUTS.stream().map(Topic::name).toList(), IsolationLevel.READ_COMMITTED);
-        while (Instant.now().isBefore(deadline)) {
+        // Acknowledged reports may lie behind another producer's open transaction.
+        Map<TopicPartition, Long> unread = Topics.ends(admin, Topics.INPUTS, IsolationLevel.READ_UNCOMMITTED);
+        Map<TopicPartition, Long> before = Map.of();
+        for (int look = 1; Instant.now().isBefore(deadline); look++) {
+            Map<TopicPartition, Long> read = new HashMap<>();
             Cluster.answer(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata(), "read offsets")
-                    .forEach((partition, read) -> unread.computeIfPresent(
-                            partition, (same, end) -> read != null && read.offset() >= end ? null : end));
+                    .forEach((partition, next) -> read.put(partition, next == null ? 0 : next.offset()));
+            if (look % LOOKS_UNTIL_STALLED == 0) {
+                if (read.equals(before)) {
+                    unread.entrySet()
+                            .removeIf(end ->
+                                    holdsNoRecord(end.getKey(), read.getOrDefault(end.getKey(), 0L), end.getValue()));
+                }
+                before = read;
+            }
+            unread.entrySet().removeIf(end -> read.getOrDefault(end.getKey(), 0L) >= end.getValue());
             if (unread.isEmpty()) {
                 return true;
             }
             Utils.sleep(50);
         }
         return false;
+    }
+
+    /** Kafka Streams may never commit an offset past a stretch that has only aborted records and markers. */
+    private boolean holdsNoRecord(TopicPartition partition, long from, long to) {
+        try (KafkaConsumer<String, byte[]> consumer =
+                cluster.consumer(Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"))) {
+            consumer.assign(List.of(partition));
+            consumer.seek(partition, from);
+            return consumer.poll(Duration.ofSeconds(1)).records(partition).stream()
+                            .allMatch(record -> record.offset() >= to)
+                    && consumer.position(partition) >= to;
+        }
     }
 
     private List<ProducerRecord<String, byte[]>> afterReports(String id) {

@@ -30,7 +30,6 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
-import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,6 +47,9 @@ public final class Topics {
     /** How long a deleted row stays visible as a tombstone. */
     public static final Duration TOMBSTONES = Duration.ofDays(7);
 
+    static final List<String> INPUTS =
+            Catalogue.INPUTS.stream().map(Topic::name).toList();
+
     private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
     private static final Map<String, String> FOREVER =
             Map.of("cleanup.policy", "delete", "retention.ms", "-1", "retention.bytes", "-1");
@@ -61,12 +63,8 @@ public final class Topics {
         this.settings = settings;
     }
 
-    /**
-     * Returns the partitions over which subjects are spread. That number is fixed when the topics are first created.
-     *
-     * @param soleCopy whether the broker has no replicas, and so must write each report to disk before it answers
-     */
-    int ensure(boolean soleCopy) {
+    /** Returns the partitions over which subjects are spread. That number is fixed when the topics are first created. */
+    int ensure() {
         Set<String> existing = Cluster.answer(admin.listTopics().names(), "list the topics");
         int partitions = existing.contains(CONTRIBUTIONS)
                 ? partitionsOf(admin, List.of(CONTRIBUTIONS)).size()
@@ -76,10 +74,11 @@ public final class Topics {
             retention.put(topic.name(), topic.retention() == Topic.Retention.FOREVER ? FOREVER : COMPACTED);
         }
         retention.put(CONTRIBUTIONS, COMPACTED);
+        retention.replaceAll(Topics::withExtras);
 
         int outboxes = outboxes(existing, partitions);
         List<NewTopic> wanted = new ArrayList<>();
-        retention.forEach((name, config) -> wanted.add(newTopic(name, partitions, withExtras(name, config, soleCopy))));
+        retention.forEach((name, config) -> wanted.add(newTopic(name, partitions, config)));
         wanted.add(newTopic(SOURCES, 1, COMPACTED));
         wanted.add(newTopic(BARRIERS, outboxes, Map.of("retention.ms", "3600000")));
         wanted.add(newTopic(BARRIER_ACKS, 1, Map.of("retention.ms", "3600000")));
@@ -93,15 +92,11 @@ public final class Topics {
 
     /** There is one for each partition of the widest input, and a barrier must reach them all. */
     private int outboxes(Set<String> existing, int partitions) {
-        List<String> inputs = Catalogue.INPUTS.stream()
-                .map(Topic::name)
-                .filter(existing::contains)
-                .toList();
+        List<String> inputs = INPUTS.stream().filter(existing::contains).toList();
         int widest = describe(admin, inputs).values().stream()
                 .map(topic -> topic.partitions().size())
                 .reduce(partitions, Math::max);
-        String application = settings.family(Cluster.KAFKA)
-                .getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, StreamsProperties.APPLICATION);
+        String application = StreamsProperties.application(settings.family(Cluster.KAFKA));
         // An operator may have added partitions to an input.
         for (String topic : List.of(BARRIERS, application + "-" + Outbox.STORE + "-changelog")) {
             if (existing.contains(topic) && partitionsOf(admin, List.of(topic)).size() < widest) {
@@ -114,17 +109,14 @@ public final class Topics {
         return widest;
     }
 
-    private static Map<String, String> withExtras(String name, Map<String, String> retention, boolean soleCopy) {
+    private static Map<String, String> withExtras(String name, Map<String, String> retention) {
         Map<String, String> config = new HashMap<>(retention);
         if (retention.equals(COMPACTED)) {
             config.put("delete.retention.ms", String.valueOf(TOMBSTONES.toMillis()));
         }
-        if (Catalogue.INPUTS.stream().anyMatch(input -> input.name().equals(name))) {
+        if (INPUTS.contains(name)) {
             // The date of a report is in its payload, so no producer's clock may get it refused.
             config.put("message.timestamp.type", "LogAppendTime");
-            if (soleCopy) {
-                config.put("flush.messages", "1");
-            }
         }
         return config;
     }

@@ -90,6 +90,8 @@ paths:
             application/json:
               example:
                 - region: A
+                  weekly: [cases]
+                  daily: true
                   cases: {start_week: 2020-W11, end_week: 2020-W16, status: UNDER_REPORTED, cum_confirmed: 300,
                           missing: 900, live_rate: 3, rate_low: 2.7, rate_high: 3.3}
                   lag: {lag_days: 9, lag_low: 8, lag_high: 10, allowance_days: 0}

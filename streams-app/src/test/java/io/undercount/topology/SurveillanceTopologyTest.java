@@ -28,6 +28,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +66,17 @@ class SurveillanceTopologyTest {
                 .filter(line -> !line.isBlank())
                 .map(line -> Set.copyOf(List.of(line.strip().split("[\\s,()\\[\\]]+"))))
                 .toList();
+    }
+
+    @Test
+    void passesOnEveryReportOfABackFill() {
+        List<SariReport> reports = Stream.of("A", "B", "C", "D", "E")
+                .flatMap(region -> Fixtures.flatYears(region, 100).stream())
+                .toList();
+
+        service.send(reports).pass(Duration.ofSeconds(1)).settle();
+
+        assertThat(service.rows(Catalogue.SARI_WEEKS)).hasSameSizeAs(reports);
     }
 
     @Test

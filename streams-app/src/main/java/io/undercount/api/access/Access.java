@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 /** The credentials that the service accepts. */
 public final class Access {
     private static final SettingGroup GROUP = new SettingGroup();
-    private static final Setting<String> KEY =
-            GROUP.add(Setting.text("access.key", "", "An API key, as access.key.<name>.<key>; see the page on access.")
+    private static final Setting<String> KEY = GROUP.add(
+            Setting.text("access.key", "", "An API key's secret, roles, regions or expires; see docs/access.md.")
                     .in(Setting.Scope.FAMILY));
     private static final Setting<URI> JWKS = GROUP.add(Setting.of(
             "access.jwt.jwks-url",

@@ -48,6 +48,7 @@ final class SessionController {
     private String cookie(String token, HttpRequest<?> request) {
         boolean secure =
                 entrance.tls() || request.getHeaders().getOrigin().orElse("").startsWith("https:");
-        return Credentials.COOKIE + "=" + token + "; Path=/; HttpOnly; SameSite=Strict" + (secure ? "; Secure" : "");
+        // With no Path, a browser sends it only to the API, wherever a proxy has put that.
+        return Credentials.COOKIE + "=" + token + "; HttpOnly; SameSite=Strict" + (secure ? "; Secure" : "");
     }
 }

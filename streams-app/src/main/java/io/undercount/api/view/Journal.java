@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -55,12 +56,13 @@ public final class Journal {
         return org.apache.commons.lang3.StringUtils.leftPad(Long.toString(offset), 19, '0');
     }
 
-    /** At most {@code most} messages of a partition, from an offset on. */
-    public <V extends SpecificRecord> List<Message<V>> from(ResultKind<V> kind, int partition, long offset, int most) {
+    /** What is {@code kept} of at most {@code most} messages of a partition, from an offset on. */
+    public <V extends SpecificRecord, T> List<T> from(
+            ResultKind<V> kind, int partition, long offset, int most, Function<Message<V>, T> kept) {
         String prefix = place(kind.topic().name(), partition);
-        List<Message<V>> messages = new ArrayList<>();
+        List<T> messages = new ArrayList<>();
         store.scan(BY_PLACE, prefix, offset <= 0 ? "" : prefix + padded(offset - 1), (key, entry) -> {
-            read(kind, key, entry).ifPresent(messages::add);
+            read(kind, key, entry).map(kept).ifPresent(messages::add);
             return messages.size() < most;
         });
         return messages;
