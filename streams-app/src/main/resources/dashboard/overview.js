@@ -50,7 +50,7 @@ export function overview(query) {
       : `${several(active.length, 'active alert')} in ${several(regions.length, 'region')}`;
     refill(ranking,
       el('h2', {}, 'Regions, surest shortfall first'),
-      el('p.faint', {}, `The share of excess SARI ${measure} that was not confirmed in the latest episode, with its 95% interval.`),
+      el('p.faint', {}, `The share of the latest episode’s excess SARI ${measure} that was not confirmed, and the days by which reports trail healthcare workers’ cases. Intervals are 95%.`),
       regions.length ? table(columns(regions), regions.slice(0, most.regions)) : el('p', {}, 'No region matches.'),
       more('regions', regions.length));
     refill(alerts,
@@ -95,10 +95,10 @@ function columns(regions) {
   const sari = regions.some(row => row.episode) ? [
     ['Missed', missed, '.figure'],
     [el('span.faint', {}, '0 to 100%'), range, '.scale'],
-    ['Missing', ({episode}) => episode?.missing != null && [count(episode.missing), el('small', {}, count(episode.cum_confirmed) + ' confirmed')], '.figure.wide'],
+    ['Missing', ({episode}) => episode?.missing != null && [count(episode.missing), el('small', {}, count(episode.cum_confirmed) + '\u00a0confirmed')], '.figure.wide'],
   ] : [];
   const lag = regions.some(row => row.lag) ? [
-    ['Trails workers by', row => row.lag && [several(row.lag.lag_days, 'day'), el('small', {}, `${count(row.lag.lag_low)} to ${count(row.lag.lag_high)}`)],
+    ['Reports lag', row => row.lag && [several(row.lag.lag_days, 'day'), el('small', {}, `${count(row.lag.lag_low)} to ${count(row.lag.lag_high)}`)],
       sari.length ? '.figure.wide' : '.figure'],
   ] : [];
   return [['Region', name], ...sari, ...lag];

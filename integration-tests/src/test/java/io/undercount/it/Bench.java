@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
 final class Bench implements Callable<Integer> {
     private static final int BRAZIL = 5_570;
 
-    @Option(names = "--quick", description = "A quarter of the country, twice.")
+    @Option(names = "--quick", description = "A fifth of the country, twice.")
     private boolean quick;
 
     @Option(names = "--towns", description = "Each has two series (5570).")
@@ -56,12 +56,12 @@ final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         Utils.delete(Scratch.ROOT.toFile());
-        Country country = new Country(Objects.requireNonNullElse(towns, quick ? BRAZIL / 4 : BRAZIL), weeks, 1);
+        Country country = new Country(Objects.requireNonNullElse(towns, quick ? BRAZIL / 5 : BRAZIL), weeks, 1);
         List<ObjectNode> results = new ArrayList<>();
         for (int round = 0; round < Objects.requireNonNullElse(rounds, quick ? 2 : 3); round++) {
             try (Backbone backbone = new Backbone();
                     Cluster cluster = backbone.cluster()) {
-                StreamBench bench = new StreamBench(country, quick ? 10 : 30, threads, backbone, cluster);
+                StreamBench bench = new StreamBench(country, quick ? 6 : 30, threads, backbone, cluster);
                 StreamBench.Side plain = bench.passThrough();
                 StreamBench.Side ours = bench.service();
                 results.add(Rows.JSON

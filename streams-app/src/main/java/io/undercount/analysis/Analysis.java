@@ -23,6 +23,7 @@ import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
+import io.undercount.schemas.ResultKind;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import java.time.LocalDate;
@@ -77,8 +78,8 @@ public final class Analysis {
     }
 
     /** Only the subjects of feeds depend on {@code today}. */
-    public Findings analyse(Dossier dossier, LocalDate today) {
-        Findings findings = new Findings();
+    public Findings analyse(Dossier dossier, LocalDate today, List<ResultKind<?>> wanted) {
+        Findings findings = new Findings(wanted);
         switch (dossier.subject().kind()) {
             case CASE -> WorkerCase.passOn(dossier, aliases::region, findings);
             case FEED -> new Silence(dossier, today, settings).addAlerts(findings);

@@ -81,7 +81,7 @@ public final class BatchAnalysis {
     }
 
     private <V extends SpecificRecord> Outcome<V> outcome(Subject subject, ResultKind<V> kind) {
-        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)), today);
+        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)), today, List.of(kind));
         return new Outcome<>(findings.rows(kind), findings.contributions());
     }
 

@@ -2,9 +2,11 @@ package io.undercount.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -20,6 +22,13 @@ public enum Format {
 
     /** A spreadsheet would run a cell that starts like this. */
     private static final Pattern FORMULA = Pattern.compile("^[=+\\-@\t\r]");
+
+    /** What surely needs no quotes. The library takes a lock, which would keep the cores from sharing the work. */
+    private static final Pattern PLAIN = Pattern.compile("|\\p{L}[\\p{L}\\d .-]*[\\p{L}\\d]|[\\dW-]+");
+
+    private static final CSVFormat QUOTING =
+            CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
+    private static final int BATCH = 20_000;
 
     /** CSV and JSON are written as the rows come. */
     public void write(List<String> columns, Iterator<? extends JsonNode> rows, Writer out) {
@@ -42,22 +51,43 @@ public enum Format {
     }
 
     public void write(Schema schema, List<? extends IndexedRecord> rows, Writer out) {
-        write(Rows.columns(schema), rows.stream().map(Rows::of).iterator(), out);
+        List<String> columns = Rows.columns(schema);
+        if (this != CSV || rows.size() <= BATCH) {
+            write(columns, rows.stream().map(Rows::of).iterator(), out);
+            return;
+        }
+        // For a country, making the text takes longer than the analysis, so all cores share it.
+        PrintWriter lines = new PrintWriter(out);
+        lines.write(text(columns, Collections.emptyIterator()));
+        for (int from = 0; from < rows.size(); from += BATCH) {
+            rows.subList(from, Math.min(rows.size(), from + BATCH)).parallelStream()
+                    .map(row -> csvLine(columns, Rows.of(row)))
+                    .toList()
+                    .forEach(lines::write);
+        }
+        lines.flush();
     }
 
     private static void writeCsv(List<String> columns, Iterator<? extends JsonNode> rows, Writer out)
             throws IOException {
-        CSVFormat csv = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
-        csv.printRecord(out, columns.toArray());
-        StringBuilder line = new StringBuilder();
+        QUOTING.printRecord(out, columns.toArray());
         while (rows.hasNext()) {
-            JsonNode row = rows.next();
-            line.setLength(0);
-            for (int i = 0; i < columns.size(); i++) {
-                csv.print(defused(row.path(columns.get(i))), line, i == 0);
-            }
-            out.append(line).append('\n');
+            out.write(csvLine(columns, rows.next()));
         }
+    }
+
+    private static String csvLine(List<String> columns, JsonNode row) {
+        StringBuilder line = new StringBuilder(128);
+        for (int i = 0; i < columns.size(); i++) {
+            JsonNode cell = row.path(columns.get(i));
+            line.append(i == 0 ? "" : ",")
+                    .append(cell.isTextual() || cell.isContainerNode() ? quoted(defused(cell)) : Rows.text(cell));
+        }
+        return line.append('\n').toString();
+    }
+
+    private static String quoted(String text) {
+        return PLAIN.matcher(text).matches() ? text : QUOTING.format(text);
     }
 
     private static String defused(JsonNode cell) {

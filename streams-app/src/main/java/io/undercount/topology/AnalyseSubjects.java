@@ -241,7 +241,7 @@ final class AnalyseSubjects extends ContextualProcessor<String, Mail, String, Ou
 
     private Optional<Findings> analyse(Dossier dossier, LocalDate today) {
         try {
-            return Optional.of(analysis.analyse(dossier, today));
+            return Optional.of(analysis.analyse(dossier, today, Catalogue.KINDS));
         } catch (UnknownFormatException | CancellationException e) {
             throw e;
         } catch (RuntimeException e) {

@@ -14,6 +14,17 @@ public final class Findings {
     private final Map<ResultKind<?>, List<SpecificRecord>> rows = new LinkedHashMap<>();
     private final List<Contribution> contributions = new ArrayList<>();
 
+    private final List<ResultKind<?>> wanted;
+
+    /** Rows of other kinds than those {@code wanted} may be left out. */
+    public Findings(List<ResultKind<?>> wanted) {
+        this.wanted = wanted;
+    }
+
+    public boolean wants(ResultKind<?> kind) {
+        return wanted.contains(kind);
+    }
+
     public <V extends SpecificRecord> void add(ResultKind<V> kind, V row) {
         rows.computeIfAbsent(kind, unused -> new ArrayList<>()).add(row);
     }

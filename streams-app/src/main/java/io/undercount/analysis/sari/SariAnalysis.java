@@ -60,6 +60,9 @@ public final class SariAnalysis {
         }
         addWeeks(series, seasons, completion, changePoints, onset, findings);
 
+        if (!findings.wants(Catalogue.SARI_ESTIMATES) && !findings.wants(Catalogue.ALERTS)) {
+            return;
+        }
         LiveEstimates live = new LiveEstimates(seasons, completion);
         EpisodeEstimates estimates = new EpisodeEstimates(series, seasons, live, completion, settings);
         SariAlerts alerts = new SariAlerts(series, live, completion.settledThrough(), settings);
