@@ -3,11 +3,13 @@ package io.undercount.analysis.sari;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.internal.DeferredRows;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.avro.PathogenWeek;
 import io.undercount.epi.sari.internal.Positivity;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.internal.Strata;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -118,26 +120,41 @@ final class Pathogens {
     }
 
     /** The rows of {@code pathogen-weeks}. A series of one pathogen and no tests has only its last, to say so. */
-    List<PathogenWeek> rows() {
+    List<DeferredRows<PathogenWeek>> rows() {
+        List<DeferredRows<PathogenWeek>> rows = new ArrayList<>();
         if (others.isEmpty()
                 && series.periods.stream().allMatch(period -> tested(watched, period.standing()) == null)) {
-            return series.periods.stream()
+            series.periods.stream()
                     .filter(period -> period.standing().confirmed() != null)
                     .reduce((earlier, later) -> later)
-                    .map(last -> row(watched, last))
-                    .stream()
-                    .toList();
+                    .ifPresent(last -> rows.add(rows(watched, List.of(last))));
+        } else {
+            Stream.concat(Stream.of(watched), others.stream())
+                    .forEach(pathogen ->
+                            Years.of(fromFirstConfirmed(pathogen)).forEach(year -> rows.add(rows(pathogen, year))));
         }
-        return Stream.concat(Stream.of(watched), others.stream())
-                .flatMap(this::rows)
-                .toList();
+        return rows;
     }
 
-    /** From its first confirmed count on. */
-    private Stream<PathogenWeek> rows(String pathogen) {
-        return series.periods.stream()
-                .dropWhile(period -> confirmed(pathogen, period.standing()) == null)
-                .map(period -> row(pathogen, period));
+    private List<Period<WeeklyCount>> fromFirstConfirmed(String pathogen) {
+        int first = 0;
+        while (first < series.periods.size()
+                && confirmed(pathogen, series.periods.get(first).standing()) == null) {
+            first++;
+        }
+        return series.periods.subList(first, series.periods.size());
+    }
+
+    private DeferredRows<PathogenWeek> rows(String pathogen, List<Period<WeeklyCount>> year) {
+        return new DeferredRows<>(year.size(), i -> row(pathogen, year.get(i)), out -> {
+            for (Period<WeeklyCount> period : year) {
+                WeeklyCount count = period.standing();
+                out.number(period.number())
+                        .optionalNumber(count.total())
+                        .optionalNumber(confirmed(pathogen, count))
+                        .optionalNumber(tested(pathogen, count));
+            }
+        });
     }
 
     private PathogenWeek row(String pathogen, Period<WeeklyCount> period) {

@@ -15,7 +15,7 @@ final class RecentFits {
     private static final int OVERHEAD_BYTES = 300;
 
     private final Cache<String, FitLog> logs = Caffeine.newBuilder()
-            .maximumWeight(Runtime.getRuntime().maxMemory() / 12)
+            .maximumWeight(Runtime.getRuntime().maxMemory() / 7)
             .weigher((String series, FitLog log) -> OVERHEAD_BYTES + log.bytes())
             .executor(Runnable::run)
             .build();

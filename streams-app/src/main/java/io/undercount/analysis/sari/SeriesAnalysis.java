@@ -60,7 +60,7 @@ final class SeriesAnalysis {
         if (findings.wants(weeks)) {
             WeekRows rows = new WeekRows(
                     series, seasons, judgements, completion, changePoints, series.detect(normalization::anomalies));
-            series.periods.forEach(period -> findings.add(weeks, rows.row(period)));
+            Years.of(series.periods).forEach(year -> findings.defer(weeks, rows.of(year)));
         }
         if (findings.wants(estimates)) {
             new EpisodeEstimates(series, reference, seasons, live, completion, meanErrors, settings)
@@ -68,7 +68,7 @@ final class SeriesAnalysis {
                     .forEach(row -> findings.add(estimates, row));
         }
         if (findings.wants(Catalogue.PATHOGEN_WEEKS)) {
-            pathogens.rows().forEach(row -> findings.add(Catalogue.PATHOGEN_WEEKS, row));
+            pathogens.rows().forEach(year -> findings.defer(Catalogue.PATHOGEN_WEEKS, year));
         }
     }
 }

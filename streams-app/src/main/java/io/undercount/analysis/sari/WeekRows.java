@@ -1,6 +1,8 @@
 package io.undercount.analysis.sari;
 
 import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.findings.internal.DeferredRows;
+import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.avro.SariWeek;
 import io.undercount.epi.sari.Seasons;
@@ -9,7 +11,10 @@ import io.undercount.epi.sari.internal.Judgements;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.EpiWeek;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of {@code sari-weeks} for one series. */
 record WeekRows(
@@ -20,7 +25,49 @@ record WeekRows(
         BitSet changePoints,
         BitSet anomalies) {
 
-    SariWeek row(Period<WeeklyCount> period) {
+    DeferredRows<SariWeek> of(List<Period<WeeklyCount>> year) {
+        return new DeferredRows<>(year.size(), i -> row(year.get(i)), out -> {
+            out.text(Objects.toString(series.caveat, ""));
+            year.forEach(period -> packInputs(period, out));
+        });
+    }
+
+    /** Whatever {@link #row} reads must be packed here, or a change of it would not be sent. */
+    private void packInputs(Period<WeeklyCount> period, Packer out) {
+        WeeklyCount count = period.standing();
+        int index = series.indexOf(WeeklyCount.weekOf(period));
+        SummedWeek sum = series.summed(period);
+        out.number(period.number())
+                .optionalNumber(count.total())
+                .optionalNumber(count.confirmed())
+                .optionalNumber(series.population(period))
+                .flag(series.has(index))
+                .flag(sum != null);
+        if (series.has(index)) {
+            out.real(seasons.baseline(index))
+                    .flag(anomalies.get(index))
+                    .flag(changePoints.get(index))
+                    .number(judgements.digestThrough(index))
+                    .flag(completion.isProvisional(index));
+            pack(completion.total(index).orElse(null), out);
+            pack(completion.confirmed(index).orElse(null), out);
+        }
+        if (sum != null) {
+            out.number(Objects.requireNonNullElse(sum.childrenMissing(), -1))
+                    .text(Objects.toString(sum.reason(), ""))
+                    .flag(sum.provisional());
+            pack(sum.nowcast(), out);
+        }
+    }
+
+    private static void pack(@Nullable Estimate nowcast, Packer out) {
+        out.flag(nowcast != null);
+        if (nowcast != null) {
+            out.real(nowcast.value()).real(nowcast.low()).real(nowcast.high());
+        }
+    }
+
+    private SariWeek row(Period<WeeklyCount> period) {
         EpiWeek week = WeeklyCount.weekOf(period);
         WeeklyCount count = period.standing();
         SariWeek row = new SariWeek();

@@ -15,16 +15,13 @@ public final class Expectation {
     private static final int FIRST_STEPS = 8;
     private static final int LATER_STEPS = 2;
 
-    /** Of the errors' sizes, which is the ninth decile of the errors. */
-    private static final double ROUGH_QUANTILE = 0.8;
-
     /** The curve's own error is taken to be at most this many times a week's variance. */
     private static final double MOST_CURVE_VARIANCE = 3;
 
     private static final double LONGEST_GROWTH_YEARS = 4;
 
     private final History history;
-    private final Sample ordinary;
+    private final TrainingWeeks training;
     private final SeasonalCurve curve;
     private final SeasonalSpread spread;
     private final double ordinaryVariance;
@@ -34,32 +31,32 @@ public final class Expectation {
     /** The weighted mean of the weeks that it rests on. */
     private final double middle;
 
-    /** The curve is fitted to the {@code ordinary} weeks, and the spread to the {@code varying} ones, which include them. */
-    private Expectation(History history, Sample ordinary, Sample varying, SeasonalCurve curve) {
+    private @Nullable Residuals residuals;
+
+    private Expectation(History history, TrainingWeeks training, Supplier<SeasonalCurve> fit) {
         this.history = history;
-        this.ordinary = ordinary;
-        this.curve = curve;
-        double[] errors = errors(ordinary);
-        double roughSd = history.log().number(() -> roughSd(errors));
-        spread = new SeasonalSpread(
-                varying, varying.size() == errors.length ? errors : errors(varying), roughSd, history.log());
-        double[] moments = history.log().numbers(3, () -> moments(errors, roughSd));
+        this.training = training;
+        FitLog log = history.log();
+        curve = new SeasonalCurve(
+                log.numbers(SeasonalCurve.TERMS, () -> fit.get().coefficients()), training.last());
+        spread = new SeasonalSpread(this::residuals, log);
+        double[] moments =
+                log.numbers(3, () -> moments(training.ordinary(), residuals().ofOrdinary()));
         middle = moments[0];
         ordinaryVariance = moments[1];
         curveVariance = moments[2];
         inflation = Math.sqrt(1 + curveVariance);
     }
 
-    private static double roughSd(double[] errors) {
-        double[] sizes = new double[errors.length];
-        for (int i = 0; i < sizes.length; i++) {
-            sizes[i] = Math.abs(errors[i]);
+    private Residuals residuals() {
+        if (residuals == null) {
+            residuals = Residuals.of(curve, training.ordinary(), training.varying());
         }
-        return Math.max(SeasonalSpread.POISSON_SD, Quantiles.of(sizes, ROUGH_QUANTILE) / SeasonalSpread.NINTH_DECILE);
+        return residuals;
     }
 
     /** The middle week, the variance of the ordinary weeks, and that of the curve. */
-    private double[] moments(double[] errors, double roughSd) {
+    private double[] moments(Sample ordinary, double[] errors) {
         double weights = Samples.sum(ordinary.weights());
         double squares = 0;
         double weeks = 0;
@@ -68,33 +65,27 @@ public final class Expectation {
             weeks += ordinary.weights()[i] * ordinary.weeks()[i];
             squares += ordinary.weights()[i] * size * size;
         }
-        double ofCurve = RobustFit.redundancy(errors, 3 * roughSd) * SeasonalCurve.TERMS / weights;
+        double ofCurve = RobustFit.redundancy(errors, 3 * residuals().roughSd()) * SeasonalCurve.TERMS / weights;
         return new double[] {weeks / weights, squares / weights, Math.min(MOST_CURVE_VARIANCE, ofCurve)};
     }
 
     /** From the weeks before {@code end}; null if too few are ordinary. */
     static @Nullable Expectation first(History history, int end) {
-        Sample ordinary = history.ordinaryBefore(end);
-        return ordinary.size() < LEAST_WEEKS
-                ? null
-                : afresh(history, ordinary, history.withShortEpisodes(ordinary.first(), end));
+        TrainingWeeks training = new TrainingWeeks(history, end);
+        return training.size() < LEAST_WEEKS ? null : afresh(history, training);
     }
 
     /** From these weeks alone. */
     static Expectation from(History history, int[] weeks) {
-        Sample sample = history.alone(weeks);
-        return afresh(history, sample, sample);
+        return afresh(history, new TrainingWeeks(history, history.alone(weeks)));
     }
 
-    private static Expectation afresh(History history, Sample ordinary, Sample varying) {
+    private static Expectation afresh(History history, TrainingWeeks training) {
         return new Expectation(
                 history,
-                ordinary,
-                varying,
-                fitted(
-                        history,
-                        ordinary,
-                        () -> RobustFit.improve(SeasonalCurve.flat(ordinary), ordinary, week -> 1, FIRST_STEPS)));
+                training,
+                () -> RobustFit.improve(
+                        SeasonalCurve.flat(training.ordinary()), training.ordinary(), week -> 1, FIRST_STEPS));
     }
 
     /**
@@ -103,19 +94,18 @@ public final class Expectation {
      * @param factor by which the history has been rescaled since
      */
     Expectation updated(int end, double factor) {
-        Sample sample = history.ordinaryBefore(end);
-        if (sample.size() == 0) {
+        TrainingWeeks later = new TrainingWeeks(history, end);
+        if (later.size() == 0) {
             return this;
         }
-        SeasonalCurve improved = fitted(
+        return new Expectation(
                 history,
-                sample,
+                later,
                 () -> RobustFit.improve(
-                        curve.moved(sample.last(), factor),
-                        sample,
+                        curve.moved(later.last(), factor),
+                        later.ordinary(),
                         week -> spread.sd(week) / spread.sd(),
                         LATER_STEPS));
-        return new Expectation(history, sample, history.withShortEpisodes(sample.first(), end), improved);
     }
 
     /**
@@ -125,36 +115,27 @@ public final class Expectation {
      */
     Expectation steeper(int from, int last, double ratio) {
         Sample sample = history.ordinaryBefore(last + 1, from);
-        double years = Math.max(History.YEAR, (from + last - ordinary.first() - ordinary.last()) / 2.0)
+        double years = Math.max(History.YEAR, (from + last - training.first() - training.last()) / 2.0)
                 / SeasonalCurve.WEEKS_A_YEAR;
         SeasonalCurve start = curve.moved(sample.last(), ratio * ratio).tilted(Math.log(ratio) / years);
         return new Expectation(
                 history,
-                sample,
-                sample,
-                fitted(history, sample, () -> RobustFit.improve(start, sample, week -> 1, FIRST_STEPS)));
+                new TrainingWeeks(history, sample),
+                () -> RobustFit.improve(start, sample, week -> 1, FIRST_STEPS));
     }
 
-    private static SeasonalCurve fitted(History history, Sample sample, Supplier<SeasonalCurve> fit) {
-        return new SeasonalCurve(
-                history.log().numbers(SeasonalCurve.TERMS, () -> fit.get().coefficients()), sample.last());
-    }
-
-    private double[] errors(Sample sample) {
-        double[] errors = curve.roots(sample);
-        for (int i = 0; i < errors.length; i++) {
-            errors[i] = sample.roots()[i] - errors[i];
-        }
-        return errors;
+    /** Call it for each week that is judged, in order, so that a later run need not work out the whole year's spread. */
+    void logSpread(int week) {
+        spread.logWeek(history.weekOfYear(week), history.log());
     }
 
     /** How many ordinary weeks it rests on. */
     public int weeks() {
-        return ordinary.size();
+        return training.size();
     }
 
     int firstWeek() {
-        return ordinary.first();
+        return training.first();
     }
 
     double root(int week) {
@@ -234,6 +215,7 @@ public final class Expectation {
 
     /** Observed minus expected counts in the weeks that it rests on, less their mean. */
     public double[] ordinaryErrors() {
+        Sample ordinary = training.ordinary();
         double[] errors = curve.roots(ordinary);
         Arrays.setAll(errors, i -> RootScale.count(ordinary.roots()[i]) - RootScale.count(errors[i]));
         double mean = Samples.mean(errors);

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 public final class FitLog {
     public static final FitLog EMPTY = new FitLog(new long[0], new int[0], new double[0], 0);
 
-    /** For each whole quarter of the series: a digest of all weeks up to its end, and how many numbers they needed. */
+    /** For each quarter of the series, of which the last may be short: a digest of all weeks up to its end, and how many numbers they needed. */
     private final long[] digests;
 
     private final int[] ends;
@@ -38,8 +38,8 @@ public final class FitLog {
         for (LevelChange change : changes) {
             digest = mix(mix(digest, change.week()), change.factor());
         }
-        long[] now = new long[totals.length / History.QUARTER];
-        for (int week = 0; week < now.length * History.QUARTER; week++) {
+        long[] now = new long[(totals.length + History.QUARTER - 1) / History.QUARTER];
+        for (int week = 0; week < totals.length; week++) {
             digest = mix(mix(digest, ignored.get(week) ? -axis.week(week) : axis.week(week)), totals[week]);
             now[week / History.QUARTER] = digest;
         }
@@ -67,14 +67,17 @@ public final class FitLog {
     }
 
     double number(DoubleSupplier work) {
-        return numbers(1, () -> new double[] {work.getAsDouble()})[0];
+        return next < recalled ? numbers[next++] : numbers(1, () -> new double[] {work.getAsDouble()})[0];
     }
 
     /** The run has judged this week. */
     void passed(int week) {
-        if ((week + 1) % History.QUARTER == 0) {
-            ends[week / History.QUARTER] = next;
-        }
+        ends[week / History.QUARTER] = next;
+    }
+
+    /** It also covers the rest of the week's quarter. */
+    long digestThrough(int week) {
+        return digests[week / History.QUARTER];
     }
 
     void end() {

@@ -22,9 +22,12 @@ final class History {
     private final FitLog log;
     private final int[] weeksOfYear;
     private final BitSet ignored;
-    private final double[] roots;
-    private final Kind[] kinds;
+    private double[] roots;
+    private Kind[] kinds;
     private int origin;
+
+    /** Whether a snapshot shares the kinds, so that they must be copied before they change. The roots always are. */
+    private boolean shared;
 
     /** How a week has been judged. */
     enum Kind {
@@ -46,6 +49,22 @@ final class History {
         }
         kinds = new Kind[totals.length];
         Arrays.fill(kinds, Kind.ORDINARY);
+    }
+
+    private History(History other) {
+        log = other.log;
+        ignored = other.ignored;
+        weeksOfYear = other.weeksOfYear;
+        roots = other.roots;
+        kinds = other.kinds;
+        origin = other.origin;
+        shared = true;
+    }
+
+    /** The history as it stands, whatever is judged later. */
+    History snapshot() {
+        shared = true;
+        return new History(this);
     }
 
     /** Of what has been fitted to it. */
@@ -81,11 +100,14 @@ final class History {
 
     /** Both ends are included. */
     void mark(int from, int to, Kind kind) {
+        kinds = shared ? kinds.clone() : kinds;
+        shared = false;
         Arrays.fill(kinds, from, to + 1, kind);
     }
 
     /** Brings the weeks before a change to a new level that was measured on the square-root scale, where 0 grows too. */
     void rescaleBefore(int week, double factor) {
+        roots = roots.clone();
         for (int earlier = 0; earlier < week; earlier++) {
             roots[earlier] = Math.max(RootScale.of(0), roots[earlier] * Math.sqrt(factor));
         }
@@ -93,6 +115,7 @@ final class History {
 
     /** The same for a factor of the counts themselves. */
     void multiplyBefore(int week, double factor) {
+        roots = roots.clone();
         for (int earlier = 0; earlier < week; earlier++) {
             roots[earlier] = RootScale.of(factor * RootScale.count(roots[earlier]));
         }

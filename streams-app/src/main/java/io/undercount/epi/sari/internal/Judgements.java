@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** What a {@link Monitor} made of each week, when it came. */
 public final class Judgements {
     private final double[] totals;
+    private final double[] ownDepartures;
     private final MonitorRules rules;
     private final FitLog log;
     private final @Nullable Expectation[] expectations;
@@ -21,7 +22,8 @@ public final class Judgements {
     private final BitSet alarms = new BitSet();
     private final List<NewLevel> newLevels = new ArrayList<>();
 
-    Judgements(double[] totals, MonitorRules rules, FitLog log) {
+    Judgements(double[] totals, double[] departures, MonitorRules rules, FitLog log) {
+        ownDepartures = departures;
         this.log = log;
         this.totals = totals;
         this.rules = rules;
@@ -42,6 +44,11 @@ public final class Judgements {
     /** For the next run on this series. */
     public FitLog log() {
         return log;
+    }
+
+    /** A digest of all that the judgements of a week and of those before it rest on. */
+    public long digestThrough(int week) {
+        return log.digestThrough(week);
     }
 
     /** Null while the history is too short. */
@@ -69,9 +76,7 @@ public final class Judgements {
         if (expectation == null || Double.isNaN(totals[week])) {
             return Double.NaN;
         }
-        return requireNonNull(scoresBefore[week])
-                .after(expectation.departure(week, totals[week]))
-                .value(expectation.sd(week));
+        return requireNonNull(scoresBefore[week]).after(ownDepartures[week]).value(expectation.sd(week));
     }
 
     public List<NewLevel> newLevels() {
@@ -84,7 +89,8 @@ public final class Judgements {
         for (int week = 0; week < counts.length; week++) {
             Expectation expectation = expectations[week];
             if (expectation != null) {
-                departures[week] = expectation.departure(week, counts[week]);
+                departures[week] =
+                        counts[week] == totals[week] ? ownDepartures[week] : expectation.departure(week, counts[week]);
             }
         }
         return departures;

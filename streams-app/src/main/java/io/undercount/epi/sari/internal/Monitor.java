@@ -57,8 +57,8 @@ public final class Monitor {
         history = new History(axis, totals, ignored, log);
         declared = new DeclaredLevels(history, changes);
         levels = new LevelDetector(history, totals.length);
-        judgements = new Judgements(totals, rules, log);
         departures = Samples.unknown(totals.length);
+        judgements = new Judgements(totals, departures, rules, log);
         episodes = new EpisodeTracker(departures, rules);
     }
 
@@ -123,6 +123,7 @@ public final class Monitor {
         if (fit == null) {
             return;
         }
+        fit.logSpread(week);
         departures[week] = fit.departure(week, totals[week]);
         RiseScore before = score;
         score = score.after(departures[week]);

@@ -27,13 +27,18 @@ final class SeasonalCurve {
     SeasonalCurve(double[] coefficients, int anchor) {
         this.coefficients = coefficients;
         this.anchor = anchor;
-        for (int week = 1; week < season.length; week++) {
+    }
+
+    /** Worked out when first needed, since a curve that is read from a log judges only a quarter of the year. */
+    private double season(int weekOfYear) {
+        if (season[weekOfYear] == 0) {
             double sum = coefficients[LEVEL];
             for (int term = FIRST_HARMONIC; term < TERMS; term++) {
-                sum += coefficients[term] * HARMONICS[term][week];
+                sum += coefficients[term] * HARMONICS[term][weekOfYear];
             }
-            season[week] = Math.exp(sum);
+            season[weekOfYear] = Math.exp(sum);
         }
+        return season[weekOfYear];
     }
 
     /** Without trend or season, at the median. */
@@ -74,7 +79,7 @@ final class SeasonalCurve {
     }
 
     double root(int week, int weekOfYear) {
-        return season[weekOfYear] * Math.exp(coefficients[TREND] * yearsOn(week));
+        return season(weekOfYear) * Math.exp(coefficients[TREND] * yearsOn(week));
     }
 
     /** Of the weeks from {@code first} on, before {@code end}. */
@@ -83,7 +88,7 @@ final class SeasonalCurve {
         double weekly = Math.exp(coefficients[TREND] / WEEKS_A_YEAR);
         double trend = Math.exp(coefficients[TREND] * yearsOn(first));
         for (int week = first; week < end; week++) {
-            roots[week - first] = season[history.weekOfYear(week)] * trend;
+            roots[week - first] = season(history.weekOfYear(week)) * trend;
             trend *= week - anchor < LONGEST_EXTRAPOLATION ? weekly : 1;
         }
         return roots;
@@ -98,7 +103,7 @@ final class SeasonalCurve {
             // Most weeks follow the one before, which saves an exponential each.
             boolean follows = i > 0 && week == sample.weeks()[i - 1] + 1 && week - anchor <= LONGEST_EXTRAPOLATION;
             trend = follows ? trend * weekly : Math.exp(coefficients[TREND] * yearsOn(week));
-            roots[i] = season[sample.weeksOfYear()[i]] * trend;
+            roots[i] = season(sample.weeksOfYear()[i]) * trend;
         }
         return roots;
     }

@@ -4,18 +4,25 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.UnknownFormatException;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.store.SentRowStore;
+import io.undercount.topology.internal.store.SentRowStore.Digests;
+import io.undercount.topology.internal.store.SentRowStore.Page;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 
 /**
  * What came of the jobs that were run for a subject.
  *
+ * @param sent what its jobs had sent when they started, which only this outcome can change
  * @param findings by the ids of the jobs that succeeded
  * @param failures by the ids of the others
  * @param whole whether these are all the subject's jobs, so that whatever another job once sent no longer holds
  */
 public record Outcome(
-        Subject subject, Map<String, JobResult> findings, Map<String, Throwable> failures, boolean whole) {
+        Subject subject,
+        Map<String, Map<Page, Digests>> sent,
+        Map<String, JobResult> findings,
+        Map<String, Throwable> failures,
+        boolean whole) {
 
     /** Notes that a job failed, unless the fault is the service's own, which must stop it. */
     public void fail(String job, Throwable fault) {

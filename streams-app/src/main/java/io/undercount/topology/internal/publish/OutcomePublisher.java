@@ -44,7 +44,7 @@ public final class OutcomePublisher {
     /** Returns whether it sent an alert. */
     public boolean publish(Outcome outcome, Cause cause, LocalDate today) {
         Subject subject = outcome.subject();
-        Map<String, Map<SentRowStore.Page, SentRowStore.Digests>> sent = rows.sentBy(subject);
+        Map<String, Map<SentRowStore.Page, SentRowStore.Digests>> sent = outcome.sent();
         AlertPublisher.Round round = alerts.round(subject, cause, today);
         // The jobs that have run come first, since they take over what format 1 sent.
         Set<String> jobs = new LinkedHashSet<>(outcome.findings().keySet());

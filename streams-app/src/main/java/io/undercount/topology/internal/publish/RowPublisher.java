@@ -28,10 +28,6 @@ final class RowPublisher {
         this.out = out;
     }
 
-    Map<String, Map<Page, Digests>> sentBy(Subject subject) {
-        return store.of(subject);
-    }
-
     /**
      * Encodes what has changed, which may fail, and returns the steps that send it. It removes from {@code sent} the
      * pages of format 1 that the job takes over.

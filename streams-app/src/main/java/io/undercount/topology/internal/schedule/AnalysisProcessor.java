@@ -34,6 +34,7 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -62,6 +63,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
     private static final long REST_MS = 2_000;
 
     private final Analysis analysis;
+    private final long fingerprint;
     private final PatientCodec codec;
     private final StageMetrics metrics;
     private final List<BackfillDetector> backfills;
@@ -69,6 +71,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
 
     private ReportStore reports;
     private ContributionStore contributions;
+    private SentRowStore sent;
     private DirtySubjects dirty;
     private ReportLedger ledger;
     private QuietPeriods quiet;
@@ -93,6 +96,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         backfills = List.of(BackfillDetector.ofTask(), ofInstance);
         this.metrics = metrics;
         this.analysis = analysis;
+        fingerprint = LargeValues.digest(Utils.utf8(analysis.fingerprint()));
         this.codec = codec;
         this.pressure = pressure;
     }
@@ -103,6 +107,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         super.init(context);
         reports = new ReportStore(context);
         contributions = new ContributionStore(context);
+        sent = new SentRowStore(context);
         dirty = new DirtySubjects(context, metrics);
         ledger = new ReportLedger(context, reports, this::markDirty);
         quiet = new QuietPeriods();
@@ -273,7 +278,8 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
             finish(due, background.take(key), today);
             return;
         }
-        SubjectRun run = new SubjectRun(analysis.methods(), Subject.of(key), dirty.changedSeries(key));
+        SubjectRun run =
+                new SubjectRun(analysis.methods(), fingerprint, Subject.of(key), dirty.changedSeries(key), sent);
         if (!run.load(reports, contributions)) {
             dirty.remove(key);
         } else if (run.isHeavy() || background.isHeavy(key)) {

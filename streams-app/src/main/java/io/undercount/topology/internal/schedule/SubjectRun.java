@@ -14,9 +14,11 @@ import io.undercount.topology.internal.publish.JobResult;
 import io.undercount.topology.internal.publish.Outcome;
 import io.undercount.topology.internal.store.ContributionStore;
 import io.undercount.topology.internal.store.ReportStore;
+import io.undercount.topology.internal.store.SentRowStore;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -29,18 +31,22 @@ final class SubjectRun {
     private static final int LIGHT_BYTES = 1 << 20;
 
     private final Methods methods;
+    private final long fingerprint;
     private final List<Job> jobs;
     private final Outcome outcome;
     private final SortedMap<String, byte[]> chunks = new TreeMap<>();
     private final SortedMap<String, byte[]> contributions = new TreeMap<>();
 
     /** Without {@code changed} series, all jobs are due. */
-    SubjectRun(Methods methods, Subject subject, Optional<Set<SeriesKey>> changed) {
+    SubjectRun(
+            Methods methods, long fingerprint, Subject subject, Optional<Set<SeriesKey>> changed, SentRowStore sent) {
+        this.fingerprint = fingerprint;
         this.methods = methods;
         jobs = methods.jobs(subject).stream()
                 .filter(job -> changed.isEmpty() || changed.get().stream().anyMatch(job.reads()))
                 .toList();
-        outcome = new Outcome(subject, new LinkedHashMap<>(), new LinkedHashMap<>(), changed.isEmpty());
+        outcome =
+                new Outcome(subject, sent.of(subject), new LinkedHashMap<>(), new LinkedHashMap<>(), changed.isEmpty());
     }
 
     /** Returns false if a contribution is still arriving, whose last part will make the subject due again. */
@@ -92,7 +98,10 @@ final class SubjectRun {
         Findings findings = new Findings(Catalogue.KINDS);
         try {
             job.work().accept(data, findings);
-            outcome.findings().put(job.id(), new JobResult(findings));
+            outcome.findings()
+                    .put(
+                            job.id(),
+                            new JobResult(findings, outcome.sent().getOrDefault(job.id(), Map.of()), fingerprint));
         } catch (RuntimeException | StackOverflowError | AssertionError e) {
             outcome.fail(job.id(), e);
         }

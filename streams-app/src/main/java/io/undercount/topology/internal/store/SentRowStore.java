@@ -32,10 +32,27 @@ public final class SentRowStore {
     public record Digests(ByteBuffer packed) {
         public static final Digests NONE = of(List.of());
 
+        /** In place of digits, it names the digest of the inputs of deferred rows, which then comes first. */
+        private static final String INPUTS = "#";
+
+        public static Digests of(long inputs, List<Map.Entry<String, Long>> digests) {
+            return of(Packer.versioned().text(INPUTS).number(inputs), digests);
+        }
+
         public static Digests of(List<Map.Entry<String, Long>> digests) {
-            Packer packer = Packer.versioned();
+            return of(Packer.versioned(), digests);
+        }
+
+        private static Digests of(Packer packer, List<Map.Entry<String, Long>> digests) {
+
             digests.forEach(digest -> packer.text(digest.getKey()).number(digest.getValue()));
             return new Digests(ByteBuffer.wrap(packer.toBytes()));
+        }
+
+        /** Whether its rows were made from inputs with this digest. */
+        public boolean isFrom(long inputs) {
+            Unpacker in = Unpacker.versioned(packed.array());
+            return in.hasMore() && in.text().equals(INPUTS) && in.number() == inputs;
         }
 
         public Map<String, Long> toMap() {
@@ -43,6 +60,7 @@ public final class SentRowStore {
             for (Unpacker in = Unpacker.versioned(Utils.toArray(packed)); in.hasMore(); ) {
                 digests.put(in.text(), in.number());
             }
+            digests.remove(INPUTS);
             return digests;
         }
     }
