@@ -8,7 +8,7 @@ enum Duplicates {
     REFUSE,
     FIRST,
     LAST,
-    /** Add them up. Only counts can be, and that is done before they are held, so of two cases the last holds. */
+    /** Add them up. Only counts can be, and that is done before they are held. */
     SUM,
     /** Send them all, and leave it to the service's rule for ties. */
     GREATER;

@@ -29,18 +29,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends a source's records, and keeps its memory in a compacted topic, for whichever instance runs it next. */
 final class KafkaOutlet implements Outlet, AutoCloseable {
+    private final String source;
     private final String prefix;
     private final Cluster cluster;
     private final PatientCodec codec;
     private final Producer<String, byte[]> producer;
     private final Map<String, String> stored = new HashMap<>();
+    private final Map<String, String> earlier = new HashMap<>();
     private final Map<String, String> unstored = new HashMap<>();
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
-    KafkaOutlet(String source, Cluster cluster, PatientCodec codec) {
+    /** A source has a new memory for each {@code generation}, which starts at 0. */
+    KafkaOutlet(String source, int generation, Cluster cluster, PatientCodec codec) {
         this.cluster = cluster;
         this.codec = codec;
-        prefix = Keys.prefix(source);
+        this.source = source;
+        prefix = Keys.prefix(source + (generation == 0 ? "" : "#" + generation));
         load();
         producer = cluster.producer();
     }
@@ -53,11 +57,18 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
             long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
             while (consumer.position(partition) < end) {
                 for (ConsumerRecord<String, byte[]> page : consumer.poll(Duration.ofMillis(100))) {
-                    if (page.key().startsWith(prefix) && page.value() != null) {
-                        stored.put(page.key().substring(prefix.length()), new String(page.value(), UTF_8));
+                    if (page.value() != null) {
+                        keep(page.key(), new String(page.value(), UTF_8));
                     }
                 }
             }
+        }
+    }
+
+    private void keep(String key, String content) {
+        String owner = Keys.parts(key).get(0);
+        if (owner.equals(source) || owner.startsWith(source + "#")) {
+            (key.startsWith(prefix) ? stored : earlier).put(key.substring(key.indexOf('/') + 1), content);
         }
     }
 
@@ -65,6 +76,11 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
     @Override
     public Map<String, String> recall(Set<String> pages) {
         return pages.stream().filter(stored::containsKey).collect(Collectors.toMap(page -> page, stored::remove));
+    }
+
+    @Override
+    public Map<String, String> recallEarlier(Set<String> pages) {
+        return pages.stream().filter(earlier::containsKey).collect(Collectors.toMap(page -> page, earlier::get));
     }
 
     @Override

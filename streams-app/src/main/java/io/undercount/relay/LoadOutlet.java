@@ -33,6 +33,11 @@ final class LoadOutlet implements Outlet {
     }
 
     @Override
+    public Map<String, String> recallEarlier(Set<String> pages) {
+        return memory.recallEarlier(pages);
+    }
+
+    @Override
     public void sendAll(String source, String sha256, Runnable sending) {
         if (undone.contains(sha256)) {
             return;

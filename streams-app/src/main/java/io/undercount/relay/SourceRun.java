@@ -37,15 +37,14 @@ final class SourceRun {
 
     /**
      * A source sends only what has changed, so its later loads rest on the earlier. After an undo it therefore starts
-     * with a new memory, and sends again the documents that it still has.
+     * with a new memory, and sends again the documents that it still has, with the dates that their rows had.
      */
     void run() throws InterruptedException {
         if (loads != null) {
             loads.catchUp();
         }
         Set<String> passedOver = undone();
-        try (KafkaOutlet memory =
-                new KafkaOutlet(spec.name() + (passedOver.isEmpty() ? "" : "#" + passedOver.size()), cluster, codec)) {
+        try (KafkaOutlet memory = new KafkaOutlet(spec.name(), passedOver.size(), cluster, codec)) {
             Watcher watcher =
                     new Watcher(spec, loads == null ? memory : new LoadOutlet(memory, loads, sender(), passedOver));
             for (Instant next = Instant.MIN; undone().equals(passedOver); Thread.sleep(BETWEEN_CHECKS_MS)) {

@@ -24,8 +24,11 @@ import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What real daily feeds do. */
@@ -52,6 +55,31 @@ class DailyFeedsTest {
         assertThat(alerts(batch, AlertRule.DATA_QUALITY))
                 .extracting(Alert::getStart)
                 .containsExactly("2020-03-03");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2021-12-30, 10, 20, 630", "2021-12-30, 10, 620, 620", "2021-11-29, 10, 20, 20"})
+    void letsARunningTotalStartAgainWithTheYear(String first, long low, long next, double total) {
+        BatchAnalysis batch = analysed(
+                settings(), with(day -> day.setSpan(Span.cumulative), days(CASES, "A", first, 600, 610, low, next)));
+        assertThat(confirmed(batch, "A").stream()
+                        .filter(Objects::nonNull)
+                        .mapToDouble(Double::doubleValue)
+                        .sum())
+                .isEqualTo(total);
+    }
+
+    @Test
+    void warnsWhenTwoRegionsNumberTheirCasesAlike() {
+        List<Report> reports = IntStream.range(0, 20)
+                .mapToObj(i -> Fixtures.workerCase(
+                        "" + i % 10, i < 10 ? "A" : "B", START, i < 10 ? "2020-04-01" : "2020-04-02"))
+                .toList();
+        assertThat(alerts(analysed(settings(), reports), AlertRule.DATA_QUALITY))
+                .extracting(Alert::getAlertId)
+                .containsExactly("DATA_QUALITY/B/case-ids/" + START);
+        assertThat(alerts(analysed(settings(), reports.subList(0, 11)), AlertRule.DATA_QUALITY))
+                .isEmpty();
     }
 
     @Test

@@ -12,6 +12,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +70,47 @@ class CommandLineTest {
         assertThat(Rows.JSON.readTree(out.toString()))
                 .extracting(row -> row.path("total").asInt())
                 .containsExactly(70, 5);
+    }
+
+    @Test
+    void warnsThatUndatedRowsReplaceWhatWasPublishedByADate() throws IOException {
+        String published =
+                file("a.csv", "region,epi_year,epi_week,measure,total,reported_at\nA,2020,1,cases,70,2020-01-06\n");
+        run(
+                "analyze",
+                "sari-weeks",
+                "--sari",
+                published,
+                "--sari",
+                file("b.csv", HEADER + "A,2020,1,cases,100,\n"),
+                "--as-of",
+                "2020-01-07");
+        assertThat(err.toString()).contains("replace what was published by then");
+    }
+
+    @Test
+    void scoresNoOutbreakThatTheHistoryCannotShow() throws IOException {
+        String history = file(
+                "a.csv",
+                IntStream.range(0, 156)
+                        .mapToObj(i ->
+                                "A,%d,%d,cases,%d,\n".formatted(2017 + i / 52, 1 + i % 52, i / 4 == 35 ? 900 : 100))
+                        .collect(Collectors.joining("", HEADER, "")));
+        run(
+                "backtest",
+                "--sari",
+                history,
+                "--outbreak",
+                "2017-W10:2017-W20",
+                "--outbreak",
+                "2019-W37:2019-W40",
+                "--format",
+                "csv");
+        assertThat(out.toString()).containsPattern("\ndetected,1(\\.0)?,1(\\.0)?,1");
+        assertThat(err.toString()).contains("1 of the outbreaks are not scored");
+        String misspelt = file("o.csv", "region,measure,from,to\na,cases,2019-W37,2019-W40\n");
+        assertThat(run("backtest", "--sari", history, "--outbreaks", misspelt)).isNotZero();
+        assertThat(err.toString()).contains("not in the history, such as a/cases");
     }
 
     @Test

@@ -156,7 +156,7 @@ final class Counts implements Shape {
                 count(row, "new_cases", fields),
                 count(row, "new_deaths", fields),
                 count(row, "new_recovered", fields),
-                statesDays ? row.integer("days") : periods.hasOnlyWeeks() ? 7 : 1,
+                statesDays ? row.integer("days") : periods.days(),
                 row.choice("span", gapsInNextCount && !statesDays ? Span.since_previous : Span.days),
                 row.choice("date_basis", basis),
                 parent(place, fields),
@@ -166,7 +166,7 @@ final class Counts implements Shape {
 
     @Override
     public void finish(Consumer<Report> out) {
-        periods.refuseMonths();
+        periods.finish();
     }
 
     /** A table without any count withdraws those of its periods, and so speaks of all. */

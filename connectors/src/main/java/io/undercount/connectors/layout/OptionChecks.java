@@ -20,6 +20,8 @@ final class OptionChecks {
             Feed.HCW, COMMON + "date|days|date_basis|new_.*|case_id|withdrawn|province|city|county",
             Feed.TRAVEL, "date|origin|destination|index|reported_at");
 
+    static final String CASES_OF_ONE_ID = "if they are different people, give each an id of its own";
+
     private OptionChecks() {}
 
     static void checkNamedColumns(Binding binding, ReadOptions given) {
@@ -42,6 +44,9 @@ final class OptionChecks {
                 .ifPresent(name -> {
                     throw binding.refusal("the header has the column " + name + " twice");
                 });
+        if (binding.has("case_id") && given.get("duplicates").equals(Optional.of("sum"))) {
+            throw binding.refusal("cases with one id cannot be added up; " + CASES_OF_ONE_ID);
+        }
         if (binding.options().family("across").size() > 1) {
             throw binding.refusal("only one thing can run across its header");
         }

@@ -35,6 +35,7 @@ final class Periods {
     private final WeekCalendar usual;
     private final NavigableSet<Integer> monthLike = new TreeSet<>();
     private final Set<LocalDate> monthEdges = new HashSet<>();
+    private final WeeklyDates weeklyDates;
     private boolean surelyNoMonths;
 
     /** A week and the calendar that it is numbered in. */
@@ -51,6 +52,7 @@ final class Periods {
 
     Periods(Binding binding) {
         this.binding = binding;
+        weeklyDates = new WeeklyDates(binding);
         usual = WeekCalendar.of(
                 binding.options().choice("calendar", Calendar.class).orElse(Calendar.epi));
     }
@@ -74,8 +76,12 @@ final class Periods {
         return binding.has("epi_year") && binding.has("epi_week");
     }
 
-    /** Whether a daily feed is given by the week. */
-    boolean hasOnlyWeeks() {
+    /** How many days a row of a daily feed covers, unless it says. */
+    int days() {
+        return hasOnlyWeeks() || weeklyDates.areWeeks() ? 7 : 1;
+    }
+
+    private boolean hasOnlyWeeks() {
         return !binding.has("date") && !binding.has("day");
     }
 
@@ -124,7 +130,7 @@ final class Periods {
     /** The day, or the last of the week. */
     LocalDate day(Row row) {
         if (!hasOnlyWeeks()) {
-            return day(row, "date");
+            return weeklyDates.lastDay(day(row, "date"));
         }
         Week week = week(row);
         if (week.number() < 1
@@ -174,7 +180,12 @@ final class Periods {
     }
 
     /** After the last row. */
-    void refuseMonths() {
+    void finish() {
+        refuseMonths();
+        weeklyDates.judge();
+    }
+
+    private void refuseMonths() {
         if (surelyNoMonths || binding.options().get("periods").isPresent()) {
             return;
         }

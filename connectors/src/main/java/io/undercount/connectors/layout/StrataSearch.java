@@ -115,9 +115,7 @@ final class StrataSearch {
             throw ask(unknown.isEmpty() ? differing.get(0) : unknown.get(0));
         }
         if (example.differ()) {
-            String advice = binding.options()
-                    .get("duplicates-advice")
-                    .orElse("say what holds with --duplicates first, last or sum");
+            String advice = binding.options().get("duplicates-advice").orElse(waysWithDuplicates());
             throw binding.question(
                     example.second(),
                     Question.doubt(
@@ -126,7 +124,7 @@ final class StrataSearch {
                             "duplicates",
                             binding.options().get("duplicates-advice").isPresent()
                                     ? List.of("first")
-                                    : List.of("first", "last", "sum")));
+                                    : rulesForDuplicates()));
         }
     }
 
@@ -295,8 +293,8 @@ final class StrataSearch {
             choices.add(Map.of("sum", name));
             ways = "read one with --keep %s=VALUE, or add them up with --sum %s".formatted(name, name);
         } else {
-            Stream.of("first", "last", "sum").forEach(rule -> choices.add(Map.of("duplicates", rule)));
-            ways = "say what holds with --duplicates first, last or sum";
+            rulesForDuplicates().forEach(rule -> choices.add(Map.of("duplicates", rule)));
+            ways = waysWithDuplicates();
         }
         return binding.question(
                 example.second(),
@@ -309,5 +307,15 @@ final class StrataSearch {
                                         column.describe(),
                                         ways),
                         choices));
+    }
+
+    private List<String> rulesForDuplicates() {
+        return binding.has("case_id") ? List.of("first", "last") : List.of("first", "last", "sum");
+    }
+
+    private String waysWithDuplicates() {
+        return binding.has("case_id")
+                ? "say which holds with --duplicates first or last; " + OptionChecks.CASES_OF_ONE_ID
+                : "say what holds with --duplicates first, last or sum";
     }
 }

@@ -203,7 +203,11 @@ final class Sums {
     /** After the last row. */
     List<Whole> finish() {
         seen.clear();
-        for (Whole whole : wholes.values()) {
+        Map<String, Sum> before = new HashMap<>();
+        Stream<Whole> inOrder = running
+                ? wholes.values().stream().sorted(Comparator.comparing(whole -> whole.report.period()))
+                : wholes.values().stream();
+        for (Whole whole : inOrder.toList()) {
             whole.sums.forEach((field, byMask) -> {
                 Sum sum = byMask.entrySet().stream()
                         .max(Comparator.<Map.Entry<Long, Sum>, Boolean>comparing(
@@ -212,6 +216,10 @@ final class Sums {
                                 .thenComparingDouble(each -> each.getValue().known))
                         .orElseThrow()
                         .getValue();
+                if (running && lacksAPart(whole.report.series() + field, sum, before)) {
+                    ReportCounts.set(whole.report, field, Double.NaN);
+                    return;
+                }
                 // Equal populations may be the region's, repeated in each row, so their sum is not known.
                 boolean repeated = field.equals("population") && sum.parts > 1 && sum.known == sum.parts * sum.greatest;
                 ReportCounts.set(
@@ -222,5 +230,15 @@ final class Sums {
             whole.sums.clear();
         }
         return List.copyOf(wholes.values());
+    }
+
+    /** A running total that falls when it has fewer rows than before has corrected nothing: a stratum is late. */
+    private static boolean lacksAPart(String series, Sum sum, Map<String, Sum> before) {
+        Sum last = before.get(series);
+        boolean lacks = last != null && sum.parts < last.parts && sum.known < last.known;
+        if (!lacks && sum.unknown == 0) {
+            before.put(series, sum);
+        }
+        return lacks;
     }
 }

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 final class Trend {
     private static final int MOST_REPORTS = 100_000;
     private static final int RISES_TO_DOUBT = 8;
+    private static final int STILLS_TO_DOUBT = 14;
     private static final int RISES_TO_BE_SURE = 20;
     private static final double FALLS_OF_A_TOTAL = 0.03;
 
@@ -28,6 +29,7 @@ final class Trend {
         private final Map<String, NavigableMap<String, Double>> series = new HashMap<>();
         private int rises;
         private int falls;
+        private int stills;
 
         void add(Report report, double count) {
             if (!Double.isNaN(count)) {
@@ -38,17 +40,24 @@ final class Trend {
         void count() {
             for (NavigableMap<String, Double> counts : series.values()) {
                 List<Double> values = List.copyOf(counts.values());
-                IntStream.range(1, values.size())
-                        .map(i -> Double.compare(values.get(i), values.get(i - 1)))
-                        .forEach(step -> {
-                            rises += Math.max(0, step);
-                            falls -= Math.min(0, step);
-                        });
+                IntStream.range(1, values.size()).forEach(i -> {
+                    int step = Double.compare(values.get(i), values.get(i - 1));
+                    stills += step == 0 && values.get(i) > 0 ? 1 : 0;
+                    rises += Math.max(0, step);
+                    falls -= Math.min(0, step);
+                });
             }
         }
 
         boolean areSurelyRunning() {
             return rises >= RISES_TO_BE_SURE && falls <= FALLS_OF_A_TOTAL * rises;
+        }
+
+        /** A total may have a few corrections, and a small place's may stand still for weeks. */
+        boolean couldBeRunning(boolean namedTotal) {
+            return falls == 0
+                    ? rises >= (namedTotal ? 1 : stills >= STILLS_TO_DOUBT ? 2 : RISES_TO_DOUBT)
+                    : rises >= 2 * RISES_TO_DOUBT && RISES_TO_DOUBT * falls <= rises;
         }
 
         boolean areSurelyNot() {
@@ -109,10 +118,7 @@ final class Trend {
                     "its counts hardly ever fall, and are taken as running totals; --value span=days says that they are not");
         }
         if (doubt.isPresent()
-                && (sure
-                        || (daily
-                                && main.falls == 0
-                                && main.rises >= (doubt.get().equals("strong") ? 1 : RISES_TO_DOUBT)))) {
+                && (sure || (daily && main.couldBeRunning(doubt.get().equals("strong"))))) {
             throw binding.question(
                     0,
                     Question.doubt(

@@ -35,8 +35,8 @@ final class Changes {
         this.outlet = outlet;
     }
 
-    /** Returns how many records it sent. */
-    int send(Reading reading, Instant published) {
+    /** Returns how many records it sent. A document that was {@code rewritten} in place is news, whatever it once said. */
+    int send(Reading reading, Instant published, boolean rewritten) {
         Set<String> names = new HashSet<>();
         LongAdder digest = new LongAdder();
         reading.replay(ReportSink.of(
@@ -47,20 +47,29 @@ final class Changes {
                 row -> names.add(pageOf(row))));
         recall(names);
         long document = digest.sum();
+        Map<String, String> earlier = outlet.recallEarlier(names);
         long time = names.stream()
+                .filter(name -> !rewritten)
                 .flatMap(name -> page(name).timeOf(document).stream())
                 .findAny()
                 .orElse(published.toEpochMilli());
         AtomicInteger sent = new AtomicInteger();
         reading.replay(ReportSink.of(
-                report -> sent.addAndGet(send(report, document, time)), row -> sent.addAndGet(send(row))));
+                report -> sent.addAndGet(send(report, document, time, earlier)), row -> sent.addAndGet(send(row))));
         return sent.get();
     }
 
-    private int send(Report report, long document, long time) {
+    private int send(Report report, long document, long published, Map<String, String> earlier) {
         String name = pageOf(report);
         Page page = page(name);
-        if (!page.take(Digests.of(report.series() + report.period()), digestOf(report), document, time)) {
+        long row = Digests.of(report.series() + report.period());
+        long value = digestOf(report);
+        // A row that is sent again must not outrank what has corrected it since.
+        long time = new Page(earlier.getOrDefault(name, ""))
+                .timeOf(row, value)
+                .filter(first -> first < published && !page.outranks(row, value, first))
+                .orElse(published);
+        if (!page.take(row, value, document, time)) {
             return 0;
         }
         Report dated = report.reportedAt() == null ? report.datedAt(Instant.ofEpochMilli(time)) : report;

@@ -10,6 +10,11 @@ public interface Outlet {
     /** The pages that were last stored; a page that is not known is left out. */
     Map<String, String> recall(Set<String> pages);
 
+    /** The same from the memories that the source had before it started anew. */
+    default Map<String, String> recallEarlier(Set<String> pages) {
+        return Map.of();
+    }
+
     /** Sends a record. The page must be stored once Kafka has this record and the earlier ones of its page, and not before. */
     void send(Topic<?> topic, String key, SpecificRecord value, String page, String content);
 

@@ -37,10 +37,22 @@ final class Page {
         return Optional.ofNullable(documentTimes.get(document));
     }
 
+    /** When a row was sent, if that was with this value. */
+    Optional<Long> timeOf(long row, long value) {
+        return Optional.ofNullable(rows.get(row))
+                .filter(sent -> sent.value() == value)
+                .map(Sent::time);
+    }
+
+    /** Whether a row has been sent with another value, and a later time. */
+    boolean outranks(long row, long value, long time) {
+        Sent last = rows.get(row);
+        return last != null && last.value() != value && last.time() > time;
+    }
+
     /** Notes a row if it is news: another value than was sent, and from no earlier time. All but the time are digests. */
     boolean take(long row, long value, long document, long time) {
-        Sent last = rows.get(row);
-        if (last != null && (last.value() == value || last.time() > time)) {
+        if (timeOf(row, value).isPresent() || outranks(row, value, time)) {
             return false;
         }
         rows.put(row, new Sent(value, time));

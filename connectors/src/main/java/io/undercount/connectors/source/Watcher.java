@@ -12,6 +12,8 @@ import io.undercount.connectors.internal.MemoryBudget;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,6 +27,9 @@ public final class Watcher {
     private final Outlet outlet;
     private final Changes changes;
     private final Folder folder;
+    /** Of each file of the folder, as it was last read. */
+    private final Map<String, String> digests = new HashMap<>();
+
     private @Nullable String etag;
     private String trouble = "";
 
@@ -67,8 +72,13 @@ public final class Watcher {
                 boolean credible = !modified.isAfter(now)
                         && !LocalDate.ofInstant(modified, ZoneOffset.UTC)
                                 .isBefore(reading.summary().newest());
-                outlet.sendAll(document.name(), document.sha256(), () -> {
-                    int sent = changes.send(reading, credible ? modified : now);
+                String digest = document.sha256();
+                // A server may hand out an old copy by mistake, but someone who saves a file means it.
+                boolean rewritten = !Download.isUrl(spec.location())
+                        && !digest.equals(digests.getOrDefault(document.name(), digest));
+                digests.put(document.name(), digest);
+                outlet.sendAll(document.name(), digest, () -> {
+                    int sent = changes.send(reading, credible ? modified : now, rewritten);
                     if (sent > 0) {
                         LOG.info("The {} sent {} changes from {}", spec, sent, document.name());
                     }

@@ -29,6 +29,7 @@ class WatcherTest {
     private static final Instant MONDAY = Instant.parse("2021-05-03T00:00:00Z");
 
     private final Map<String, String> memory = new HashMap<>();
+    private final Map<String, String> earlierMemory = new HashMap<>();
     private final List<String> sent = new ArrayList<>();
     private Instant now = MONDAY.plus(Duration.ofDays(30));
 
@@ -40,6 +41,11 @@ class WatcherTest {
             @Override
             public Map<String, String> recall(Set<String> pages) {
                 return Map.copyOf(memory);
+            }
+
+            @Override
+            public Map<String, String> recallEarlier(Set<String> pages) {
+                return earlierMemory;
             }
 
             @Override
@@ -94,6 +100,27 @@ class WatcherTest {
         assertThat(news(watcher(), 5)).hasSize(4);
         drop("b (copy).csv", 3, csv("7", "2\n"));
         assertThat(news(watcher(), 5)).isEmpty();
+    }
+
+    @Test
+    void takesAFileThatIsCorrectedBackToWhatItOnceSaid() throws IOException {
+        Watcher watcher = watcher();
+        for (int day = 0; day < 3; day++) {
+            String count = day == 1 ? "1000" : "100";
+            drop("a.csv", day, csv(count, "2\n"));
+            assertThat(news(watcher, 5)).contains(count + " on day " + day);
+        }
+    }
+
+    @Test
+    void keepsTheDatesOfRowsThatItSendsAgainWithANewMemory() throws IOException {
+        drop("a.csv", 0, csv("1", "2\n"));
+        news(watcher(), 5);
+        drop("a.csv", 9, csv("1", "3\n"));
+        news(watcher(), 5);
+        earlierMemory.putAll(memory);
+        memory.clear();
+        assertThat(news(watcher(), 5)).containsExactly("1 on day 0", "3 on day 9");
     }
 
     @Test

@@ -1,23 +1,20 @@
 package io.undercount.analysis.daily;
 
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.daily.internal.DailyStatement;
 import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
-import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.analysis.silence.Heartbeat;
 import io.undercount.avro.Measure;
+import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Feed;
 import java.time.LocalDate;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,43 +23,34 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A region's daily series: its own where it has them, and else the sums of its children's. */
 public final class DailyFeeds {
     public static final List<Feed> FEEDS = List.of(Feed.CASES, Feed.HCW);
 
-    private static final String CHILD = "child/";
-
-    /** Regions that name each other as parents grow in height until they pass this, and are then not summed. */
-    private static final int MOST_LEVELS = 10;
-
-    /** About what the spatial analysis holds for each day of each child. */
-    private static final int BYTES_A_CHILD_DAY = 160;
+    /** Two feeds are compared as they are if the places that have both hold this share of each. */
+    private static final double SAME_PLACES = 0.95;
 
     private final String region;
     private final Map<Feed, DailySeries> series = new EnumMap<>(Feed.class);
 
-    /** As they were packed, which takes a fraction of the memory. */
-    private final SortedMap<String, byte[]> children = new TreeMap<>();
-
-    private final Map<Feed, IntSummaryStatistics> childrensDays = new EnumMap<>(Feed.class);
-    private final Map<String, Integer> daysOfChildrenWithBoth = new HashMap<>();
-
+    private final DailyChildren children;
     private final NavigableMap<Integer, String> parentByDay = new TreeMap<>();
     private final Map<Feed, List<Period<DailyCount>>> ownReports = new EnumMap<>(Feed.class);
-    private int height;
-    private double childrensCases;
-    private double casesWithoutDeaths;
+    private @Nullable Map<Feed, DailySeries> partsWithBoth;
+    private int reusedIds;
 
     public DailyFeeds(Dossier dossier) {
         region = dossier.subject().name();
-        dossier.contributed(CHILD).forEach((name, bytes) -> addChild(name.substring(CHILD.length()), bytes));
+        children = new DailyChildren(dossier);
         for (Feed feed : FEEDS) {
             List<Period<DailyStatement>> stated = dossier.series(feed + "/", DailyStatement::unpack);
             List<Period<DailyCount>> reports = DailyStatement.about("date", stated);
             List<WorkerCase.Counted> singles = feed == Feed.HCW ? WorkerCase.in(dossier) : List.of();
             ownReports.put(feed, reports);
+            reusedIds += WorkerCase.withReusedIds(singles);
             DailyStatement.about(DailyStatement.PARENT, stated)
                     .forEach(report ->
                             noteParent(report.number(), report.standing().parent()));
@@ -73,43 +61,9 @@ public final class DailyFeeds {
                             DailyStatement.about(DailyStatement.CASES, stated),
                             DailyStatement.about(DailyStatement.DEATHS, stated),
                             singles)
-                    .or(() -> sumOfChildren(feed))
+                    .or(() -> children.sum(feed))
                     .ifPresent(found -> series.put(feed, found));
         }
-    }
-
-    private void addChild(String name, byte[] bytes) {
-        int below = Unpacker.versioned(bytes).integer();
-        height = Math.min(MOST_LEVELS, Math.max(height, below + 1));
-        if (below < MOST_LEVELS) {
-            children.put(name, bytes);
-            Map<Feed, DailySeries> feeds = unpack(bytes);
-            feeds.forEach((feed, part) -> {
-                IntSummaryStatistics days = childrensDays.computeIfAbsent(feed, unused -> new IntSummaryStatistics());
-                days.accept(part.first());
-                days.accept(part.last());
-                if (feed == Feed.CASES) {
-                    double cases = Samples.sum(part.cases().values());
-                    childrensCases += cases;
-                    casesWithoutDeaths += part.deaths().values().length == 0 ? cases : 0;
-                }
-                if (feeds.size() == FEEDS.size()) {
-                    daysOfChildrenWithBoth.merge(name, part.last() - part.first() + 1, Math::max);
-                }
-            });
-        }
-    }
-
-    private static Map<Feed, DailySeries> unpack(byte[] child) {
-        Unpacker in = Unpacker.versioned(child);
-        in.integer();
-        Map<Feed, DailySeries> feeds = new EnumMap<>(Feed.class);
-        for (Feed feed : FEEDS) {
-            if (in.flag()) {
-                feeds.put(feed, DailySeries.unpack(in));
-            }
-        }
-        return feeds;
     }
 
     private void noteParent(int day, String parent) {
@@ -118,27 +72,13 @@ public final class DailyFeeds {
         }
     }
 
-    private Optional<DailySeries> sumOfChildren(Feed feed) {
-        return Optional.ofNullable(childrensDays.get(feed)).map(days -> {
-            SumOfRegions sum = new SumOfRegions(days.getMin(), days.getMax());
-            children.values()
-                    .forEach(child ->
-                            Optional.ofNullable(unpack(child).get(feed)).ifPresent(sum::add));
-            return sum.sum();
-        });
-    }
-
     /** The parent is the one named for the latest day. */
     public void passToParent(Function<String, Subject> regions, Findings findings) {
         Subject parent = regions.apply(
                 parentByDay.isEmpty() ? region : parentByDay.lastEntry().getValue());
         if (!parent.name().equals(region)) {
-            Packer out = Packer.versioned().number(height);
-            for (Feed feed : FEEDS) {
-                out.flag(series.containsKey(feed));
-                get(feed).ifPresent(own -> own.packInto(out));
-            }
-            findings.add(new Contribution(parent, CHILD + region, out.toBytes()));
+            findings.add(children.toParent(
+                    parent, new ChildFeeds(children.height(), series, partsWithoutDeaths(), partsWithBothFeeds())));
         }
     }
 
@@ -153,6 +93,11 @@ public final class DailyFeeds {
         });
     }
 
+    /** How many of its workers' cases have taken the place of one in another region; zero if few have. */
+    public int reusedIds() {
+        return reusedIds;
+    }
+
     public String region() {
         return region;
     }
@@ -161,15 +106,47 @@ public final class DailyFeeds {
         return Optional.ofNullable(series.get(feed));
     }
 
-    /** For a sum of regions, the share of its cases that come from children who report no deaths; otherwise zero. */
-    public double shareOfCasesWithoutDeaths() {
-        boolean summed = get(Feed.CASES).map(DailySeries::childrenMissing).isPresent();
-        return summed && casesWithoutDeaths > 0 ? casesWithoutDeaths / childrensCases : 0;
+    private @Nullable Days partsWithoutDeaths() {
+        return get(Feed.CASES)
+                .filter(cases ->
+                        cases.childrenMissing() != null && cases.deaths().values().length > 0)
+                .map(sum -> children.casesWithoutDeaths(sum.first(), sum.last()))
+                .orElse(null);
+    }
+
+    /** Each day's cases whose deaths are not known, in the region or in a part of its sum. */
+    public Days casesWithoutDeaths() {
+        ChildFeeds own = new ChildFeeds(0, series, partsWithoutDeaths(), Map.of());
+        return get(Feed.CASES)
+                .map(cases -> Days.of(cases.first(), cases.last(), own::casesWithoutDeaths))
+                .orElse(new Days(0, new double[0]));
+    }
+
+    /**
+     * If the workers' cases are a sum that covers other places or days than the reported cases do: both feeds, summed over the places that have both. Otherwise empty.
+     */
+    public Map<Feed, DailySeries> partsWithBothFeeds() {
+        if (partsWithBoth == null) {
+            boolean summed = series.size() == FEEDS.size()
+                    && get(Feed.HCW).map(DailySeries::childrenMissing).isPresent();
+            Map<Feed, DailySeries> parts = summed ? children.sumsOfThoseWithBoth() : Map.of();
+            // A few workers' cases cannot speak for the rest, whose places may report their cases to the parent alone.
+            boolean better = !parts.isEmpty() && (get(Feed.CASES).map(DailySeries::childrenMissing).isPresent() || shareOf(Feed.HCW, parts) >= 0.5) && FEEDS.stream().anyMatch(feed -> shareOf(feed, parts) < SAME_PLACES);
+            partsWithBoth = better ? parts : Map.of();
+        }
+        return partsWithBoth;
+    }
+
+    private double shareOf(Feed feed, Map<Feed, DailySeries> parts) {
+        int last = series.values().stream().mapToInt(DailySeries::last).min().orElseThrow();
+        ToDoubleFunction<DailySeries> total = some -> Samples.sum(some.cases().slice(some.first(), last));
+        return total.applyAsDouble(requireNonNull(parts.get(feed)))
+                / total.applyAsDouble(get(feed).orElseThrow());
     }
 
     /** The series of each child, by its name. */
     public SortedMap<String, Map<Feed, DailySeries>> children() {
-        return unpacked(name -> true);
+        return children.all();
     }
 
     /**
@@ -178,25 +155,7 @@ public final class DailyFeeds {
      * @throws IllegalStateException if comparing them would exhaust the heap
      */
     public SortedMap<String, Map<Feed, DailySeries>> childrenWithBothFeeds() {
-        long bytes = BYTES_A_CHILD_DAY
-                * daysOfChildrenWithBoth.values().stream()
-                        .mapToLong(days -> days)
-                        .sum();
-        if (bytes > Runtime.getRuntime().maxMemory() / 3) {
-            throw new IllegalStateException("comparing the %d children of %s takes a heap of %d MB"
-                    .formatted(daysOfChildrenWithBoth.size(), region, (3 * bytes) >> 20));
-        }
-        return unpacked(daysOfChildrenWithBoth::containsKey);
-    }
-
-    private SortedMap<String, Map<Feed, DailySeries>> unpacked(Predicate<String> wanted) {
-        SortedMap<String, Map<Feed, DailySeries>> unpacked = new TreeMap<>();
-        children.forEach((name, bytes) -> {
-            if (wanted.test(name)) {
-                unpacked.put(name, unpack(bytes));
-            }
-        });
-        return Collections.unmodifiableSortedMap(unpacked);
+        return children.withBothFeeds();
     }
 
     /** The reported cases or deaths from the start to a day; NaN if none is known by then. */

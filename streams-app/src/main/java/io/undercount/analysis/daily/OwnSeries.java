@@ -1,5 +1,7 @@
 package io.undercount.analysis.daily;
 
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Period;
@@ -10,6 +12,7 @@ import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.sentinel.internal.Dips;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.internal.Sentinels;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.IntSummaryStatistics;
@@ -110,14 +113,20 @@ final class OwnSeries {
         double[] counts = Samples.unknown(last - first + 1);
         int previous = -1;
         double total = 0;
-        for (Period<DailyCount> report : days) {
+        for (int at = 0; at < days.size(); at++) {
+            Period<DailyCount> report = days.get(at);
             DailyCount standing = report.standing();
             Long count = column.apply(standing);
-            boolean newest = report.number() == days.get(days.size() - 1).number();
+            boolean newest = at == days.size() - 1;
             if (count != null && !isStandIn(count, standing.span(), newest && total >= Dips.LEAST_CASES)) {
                 int end = report.number() - first;
                 int start =
                         standing.span() == Span.days || previous < 0 ? end - statedDays(standing) + 1 : previous + 1;
+                if (standing.span() == Span.cumulative
+                        && previous >= 0
+                        && startsAgain(days.subList(at, days.size()), column, first + previous, total)) {
+                    total = 0;
+                }
                 double[] covered = Arrays.copyOfRange(counts, start, end + 1);
                 double rest = count - (standing.span() == Span.cumulative ? total : Samples.sum(covered));
                 double each = rest / (covered.length - Samples.known(covered).length);
@@ -129,6 +138,19 @@ final class OwnSeries {
             }
         }
         return Dips.levelled(counts);
+    }
+
+    /** Whether a running total falls to a quarter with the first report of a year, and stays there for a week. */
+    private static boolean startsAgain(
+            List<Period<DailyCount>> from, Function<DailyCount, @Nullable Long> column, int dayBefore, double total) {
+        int day = from.get(0).number();
+        return LocalDate.ofEpochDay(day).getYear()
+                        > LocalDate.ofEpochDay(dayBefore).getYear()
+                && 4.0 * requireNonNull(column.apply(from.get(0).standing())) <= total
+                && from.stream()
+                        .takeWhile(report -> report.number() <= day + 7)
+                        .map(report -> column.apply(report.standing()))
+                        .noneMatch(count -> count != null && count >= total);
     }
 
     /** A running total that has just dropped to nothing is far likelier a fault than a correction, until it lasts. */

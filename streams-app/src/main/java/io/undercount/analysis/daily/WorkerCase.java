@@ -22,14 +22,18 @@ public record WorkerCase(boolean withdrawn, int day, String region, DateBasis ba
         implements Comparable<WorkerCase> {
 
     private static final String CASE = "case/";
+
+    /** Starts the name that a line list gives to a place that is not known yet. */
+    private static final String NO_COUNTY = "unknown, ";
+
     private static final Comparator<WorkerCase> ORDER = Comparator.comparing(WorkerCase::withdrawn)
             .thenComparingInt(WorkerCase::day)
             .thenComparing(WorkerCase::region)
             .thenComparing(WorkerCase::basis)
             .thenComparing(WorkerCase::parent);
 
-    /** A case as its region knows it. */
-    record Counted(WorkerCase standing, long firstReported) {}
+    /** A case as its region knows it. Its id is {@code reused} if an earlier report gave it another region. */
+    record Counted(WorkerCase standing, long firstReported, boolean reused) {}
 
     public static Filing file(HcwCase report) {
         LocalDate date = report.getDate();
@@ -50,6 +54,11 @@ public record WorkerCase(boolean withdrawn, int day, String region, DateBasis ba
             if (!standing.withdrawn) {
                 byte[] value = standing.packInto(Packer.versioned())
                         .number(reports.firstReported())
+                        .flag(reports.versions().stream()
+                                .map(Period.Version::value)
+                                .anyMatch(other -> !other.withdrawn
+                                        && !other.region.startsWith(NO_COUNTY)
+                                        && !regions.apply(other.region).equals(regions.apply(standing.region))))
                         .toBytes();
                 findings.add(new Contribution(
                         regions.apply(standing.region), CASE + dossier.subject().name(), value));
@@ -60,8 +69,14 @@ public record WorkerCase(boolean withdrawn, int day, String region, DateBasis ba
     static List<Counted> in(Dossier region) {
         return region.contributed(CASE).values().stream()
                 .map(Unpacker::versioned)
-                .map(in -> new Counted(unpack(in), in.number()))
+                .map(in -> new Counted(unpack(in), in.number(), in.hasMore() && in.flag()))
                 .toList();
+    }
+
+    /** A case or two may really have been corrected so, and then this gives zero. */
+    static int withReusedIds(List<Counted> cases) {
+        int reused = (int) cases.stream().filter(Counted::reused).count();
+        return reused >= 3 && 10 * reused >= cases.size() ? reused : 0;
     }
 
     private Packer packInto(Packer out) {

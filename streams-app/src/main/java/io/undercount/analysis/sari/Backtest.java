@@ -16,6 +16,7 @@ import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Keys;
 import io.undercount.settings.Settings;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -44,6 +45,8 @@ public final class Backtest {
     private final Settings settings;
     private final Plan plan;
     private final Scores scores = new Scores();
+    private final Set<String> seen = new HashSet<>();
+    private int unscored;
 
     /**
      * What to measure where. Series are known by {@link #seriesKey}.
@@ -77,6 +80,7 @@ public final class Backtest {
         for (WeeklySeries series : Stream.of(Measure.values())
                 .flatMap(measure -> new WeeklyFeed(dossier, measure, settings).own.stream())
                 .toList()) {
+            seen.add(seriesKey(series.region, series.measure));
             List<WeekRange> outbreaks = plan.outbreaks().apply(seriesKey(series.region, series.measure));
             if (plan.otherAlarms() != null) {
                 scoreAlarms(
@@ -102,6 +106,16 @@ public final class Backtest {
         return scores.metrics();
     }
 
+    /** Whether the history has the series with this {@link #seriesKey}. */
+    public boolean has(String series) {
+        return seen.contains(series);
+    }
+
+    /** How many outbreaks are left out of the metrics, since the detector has judged none of their weeks. */
+    public int outbreaksNotScored() {
+        return unscored;
+    }
+
     private static boolean isOrdinary(EpiWeek week, WeekRange range, List<WeekRange> outbreaks) {
         return range.has(week) && outbreaks.stream().noneMatch(outbreak -> outbreak.has(week));
     }
@@ -120,6 +134,10 @@ public final class Backtest {
             }
         });
         for (WeekRange outbreak : outbreaks) {
+            if (alarms.keySet().stream().noneMatch(outbreak::has)) {
+                unscored++;
+                continue;
+            }
             OptionalInt delay = alarms.entrySet().stream()
                     .filter(week -> week.getValue() && outbreak.has(week.getKey()))
                     .mapToInt(week -> series.indexOf(week.getKey()) - series.indexOf(outbreak.from()))

@@ -52,4 +52,20 @@ final class DataQuality {
                             .build(Severity.INFO, series.isHistorical(odd.day(), new Timeliness(settings)), summary));
         }
     }
+
+    /** A case id is one worker's everywhere, so two regions that each count from 1 overwrite each other's cases. */
+    void addReusedIds(String region, int cases, DailySeries series, Findings findings) {
+        if (cases > 0) {
+            findings.add(
+                    Catalogue.ALERTS,
+                    new AlertDraft(AlertRule.DATA_QUALITY, region, "case-ids", Window.date(series.first()))
+                            .until(Window.date(series.last()), true)
+                            .evidence("cases", cases)
+                            .build(
+                                    Severity.WARNING,
+                                    false,
+                                    "%s: %s HCW cases have the ids of cases in other regions, and have replaced those; if they are other people, give each an id of its own and send both again."
+                                            .formatted(region, Figures.words(cases))));
+        }
+    }
 }

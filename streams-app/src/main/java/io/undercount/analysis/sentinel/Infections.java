@@ -4,16 +4,10 @@ import io.undercount.analysis.daily.DailySeries;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.sentinel.IncubationPeriod;
 import io.undercount.epi.sentinel.Wave;
-import io.undercount.epi.stats.Samples;
-import java.util.Arrays;
+import io.undercount.epi.sentinel.internal.AbruptStart;
 
 /** A daily series with its infection inventory. */
 final class Infections {
-    /** A feed whose first days are above this share of its first peak began in the middle of a wave. */
-    private static final double ABRUPT_START = 0.2;
-
-    private static final int FIRST_WAVE_DAYS = 120;
-
     final DailySeries series;
     final Days inventory;
 
@@ -32,15 +26,7 @@ final class Infections {
         inventory = incubation.infections(series.cases());
         settledThrough = series.completeThrough() - incubation.longest();
         settled = Days.of(inventory.first(), settledThrough, inventory::at);
-        abrupt = startsAbruptly();
-    }
-
-    private boolean startsAbruptly() {
-        double firstDays = Samples.mean(Samples.known(series.cases().slice(series.first(), series.first() + 3)));
-        double peak = Arrays.stream(Samples.known(inventory.slice(inventory.first(), series.first() + FIRST_WAVE_DAYS)))
-                .max()
-                .orElse(0);
-        return firstDays >= 2 && firstDays > ABRUPT_START * peak;
+        abrupt = AbruptStart.of(series.cases(), inventory);
     }
 
     /** A settled day's infections; NaN in the false rise before a feed that began in the middle of a wave. */

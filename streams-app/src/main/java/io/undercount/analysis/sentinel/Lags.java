@@ -22,14 +22,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A region's row of {@code lags}, and its {@code REPORTING_LAG} alerts. */
 final class Lags {
+    private static final String PARTS = "only where and when the parts of the region have both feeds";
+
     private final String region;
+    private final boolean ofParts;
     private final Windows windows;
     private final DataQuality quality;
     private final Settings settings;
     private final CrossCorrelation.Rules rules;
 
-    Lags(String region, Windows windows, DataQuality quality, Settings settings) {
+    Lags(String region, boolean ofParts, Windows windows, DataQuality quality, Settings settings) {
         this.region = region;
+        this.ofParts = ofParts;
         this.windows = windows;
         this.quality = quality;
         this.settings = settings;
@@ -85,6 +89,7 @@ final class Lags {
         CrossCorrelation.Outcome outcome = correlation.estimate();
         if (outcome instanceof CrossCorrelation.Found lag) {
             row.setStatus(LagStatus.ESTIMATED);
+            row.setReason(ofParts ? "cases are compared " + PARTS : null);
             row.setLagDays(lag.days());
             row.setLagLow(lag.low());
             row.setLagHigh(lag.high());
@@ -123,6 +128,9 @@ final class Lags {
                 .toList();
         StringBuilder summary = new StringBuilder("%s: reported cases trail healthcare workers' by %d days (%d to %d)"
                 .formatted(region, lag.days(), lag.low(), lag.high()));
+        if (ofParts) {
+            summary.append(", compared ").append(PARTS);
+        }
         if (hcw.series.basis() != cases.series.basis()) {
             summary.append(", of which %d are allowed because they are dated by %s and the workers' by %s"
                     .formatted(allowance, cases.series.basis(), hcw.series.basis()));

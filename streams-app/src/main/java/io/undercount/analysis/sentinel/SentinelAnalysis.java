@@ -59,7 +59,11 @@ public final class SentinelAnalysis {
         }
         Infections hcw = feeds.get(Feed.HCW);
         if (hcw != null) {
-            new Lags(region, windows, quality, settings).add(hcw, feeds.get(Feed.CASES), findings);
+            quality.addReusedIds(region, daily.reusedIds(), hcw.series, findings);
+            Map<Feed, DailySeries> parts = daily.partsWithBothFeeds();
+            parts.forEach((feed, sum) -> feeds.put(feed, infections(sum)));
+            new Lags(region, !parts.isEmpty(), windows, quality, settings)
+                    .add(feeds.getOrDefault(Feed.HCW, hcw), feeds.get(Feed.CASES), findings);
         }
     }
 

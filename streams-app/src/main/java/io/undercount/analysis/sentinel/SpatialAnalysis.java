@@ -51,9 +51,23 @@ final class SpatialAnalysis {
             if (hcw != null && cases != null) {
                 Infections workers = infections.apply(hcw.extendedTo(lastHcwDay));
                 Infections all = infections.apply(cases);
-                children.add(new Child(name, workers, all, workers.settled.cumulative(), all.settled.cumulative()));
+                children.add(new Child(
+                        name,
+                        workers,
+                        all,
+                        sumsBeside(workers.settled, all.settled),
+                        sumsBeside(all.settled, workers.settled)));
             }
         });
+    }
+
+    /** Running sums that pass over the other feed's gaps too, so that the two cover the same days. */
+    private static Days sumsBeside(Days own, Days other) {
+        return Days.of(
+                        own.first(),
+                        own.last(),
+                        day -> day <= other.last() && Double.isNaN(other.at(day)) ? Double.NaN : own.at(day))
+                .cumulative();
     }
 
     void add(Findings findings) {

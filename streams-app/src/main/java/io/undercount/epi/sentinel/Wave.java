@@ -2,6 +2,7 @@ package io.undercount.epi.sentinel;
 
 import io.undercount.epi.stats.Samples;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** One feed's infections in a window of days, with the noise of the counts that they come from. */
 public final class Wave {
@@ -47,11 +48,15 @@ public final class Wave {
         return total() / dispersion;
     }
 
-    /** Whether both ends of the window are below a quarter of the peak. */
+    /** Whether it is below a quarter of its peak at both ends of the window, and on both sides of any gap. */
     public boolean isWhole() {
-        double[] known = Samples.known(infections);
-        double peak = Arrays.stream(known).max().orElse(0);
-        return peak > 0 && Math.max(known[0], known[known.length - 1]) < peak / 4;
+        double peak = Arrays.stream(Samples.known(infections)).max().orElse(0);
+        return peak > 0
+                && IntStream.range(0, infections.length)
+                        .filter(day -> day == 0
+                                || day == infections.length - 1
+                                || Double.isNaN(infections[day - 1] + infections[day + 1]))
+                        .noneMatch(day -> infections[day] >= peak / 4);
     }
 
     /** Whether it rises and then falls, by more than noise. Without such a turn, every lag fits about as well. */

@@ -1,6 +1,7 @@
 package io.undercount.situation.internal;
 
 import io.undercount.avro.Measure;
+import io.undercount.epi.stats.Samples;
 import io.undercount.geography.internal.Gazetteer;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
@@ -15,6 +16,8 @@ import java.util.stream.Collectors;
 
 /** All regions at a glance. */
 public final class Situation {
+    private static final double MOST_COUNTS = 0.8;
+
     private final List<RegionStatus> regions;
     private final Gazetteer gazetteer;
 
@@ -64,19 +67,34 @@ public final class Situation {
      * week moves it. Daily feeds run ahead, so they count only if there are no weekly ones.
      */
     public Optional<EpiWeek> week() {
-        List<Curve> curves = leading().stream()
+        List<Curve> current = stillReporting(leading());
+        return current.isEmpty()
+                ? Optional.empty()
+                : Optional.of(current.get((current.size() - 1) / 2).latest().week());
+    }
+
+    /** The newest come first. They are not far behind a quarter of the regions, nor behind those that hold most of the counts. */
+    static List<Curve> stillReporting(List<RegionStatus> regions) {
+        List<Curve> curves = regions.stream()
                 .map(RegionStatus::curve)
                 .sorted(Comparator.comparing((Curve curve) -> curve.latest().week())
                         .reversed())
                 .toList();
         if (curves.isEmpty()) {
-            return Optional.empty();
+            return curves;
         }
-        EpiWeek recent = curves.get(curves.size() < 3 ? 0 : Math.max(1, curves.size() / 4))
-                .latest()
-                .week();
-        long current = curves.stream().filter(curve -> !isBehind(curve, recent)).count();
-        return Optional.of(curves.get((int) (current - 1) / 2).latest().week());
+        double[] counts = Samples.runningSums(curves.stream()
+                .mapToDouble(curve -> curve.points().stream()
+                        .filter(Point::isKnown)
+                        .mapToDouble(Point::count)
+                        .sum())
+                .toArray());
+        int pace = curves.size() < 3 ? 0 : Math.max(1, curves.size() / 4);
+        while (pace > 0 && counts[pace - 1] > MOST_COUNTS * counts[counts.length - 1]) {
+            pace--;
+        }
+        EpiWeek recent = curves.get(pace).latest().week();
+        return curves.stream().filter(curve -> !isBehind(curve, recent)).toList();
     }
 
     /** Those with counts. Daily cases and weekly SARI are different things, so they are all of one kind. */

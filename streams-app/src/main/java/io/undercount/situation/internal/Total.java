@@ -1,7 +1,6 @@
 package io.undercount.situation.internal;
 
 import io.undercount.schemas.EpiWeek;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -59,14 +58,7 @@ public record Total(String region, Curve curve, boolean weekly, int added, int l
 
     /** The latest that nine in ten have reached, of those that still report. */
     private static EpiWeek weekOf(List<RegionStatus> regions) {
-        List<Curve> curves = regions.stream()
-                .map(RegionStatus::curve)
-                .sorted(Comparator.comparing(curve -> curve.latest().week()))
-                .toList();
-        EpiWeek middle = curves.get(curves.size() / 2).latest().week();
-        List<Curve> current = curves.stream()
-                .filter(curve -> !Situation.isBehind(curve, middle))
-                .toList();
-        return current.get(current.size() / 10).latest().week();
+        List<Curve> current = Situation.stillReporting(regions);
+        return current.get(current.size() - 1 - current.size() / 10).latest().week();
     }
 }

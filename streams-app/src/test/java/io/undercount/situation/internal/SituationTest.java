@@ -107,6 +107,13 @@ class SituationTest {
     }
 
     @Test
+    void letsNoStrayNamesOutvoteTheCountry() {
+        Total total = of("Lnad:2:7 Old:2:11 Land:30:300", "2024-01-01").total().orElseThrow();
+        assertThat(total.curve().latest().count()).isEqualTo(300);
+        assertThat(total.leftOut()).isEqualTo(2);
+    }
+
+    @Test
     void doesNotAddACountryToItsOwnRegions() {
         Total total = of("North:9:10 South:9:20 East:9:30 Land:9:60", "2024-01-01")
                 .total()
@@ -121,7 +128,8 @@ class SituationTest {
         "A:9:1 B:9:1 C:9:1 D:10:1, 9",
         "A:9:1 B:10:1 C:10:1, 10",
         "A:2:1 B:2:1 C:2:1 D:30:1 E:30:1, 30",
-        "A:2:1 B:30:1, 30"
+        "A:2:1 B:30:1, 30",
+        "A:2:7 B:2:11 Land:30:300, 30"
     })
     void takesTheWeekOfMostRegionsThatStillReport(String weekly, int week) {
         assertThat(of(weekly, "2024-01-01").week()).contains(new EpiWeek(2024, week));

@@ -101,12 +101,14 @@ record CountColumns(Inference table) {
         bindColumns(fields, byName);
         if (table.feed == Feed.SARI) {
             new StrataColumns(table).findPathogen(false);
-            noteUnread();
+            noteUnread("confirmed_NAME=COLUMN reads one as a pathogen's");
+        } else if (table.feed == Feed.HCW) {
+            noteUnread("new_cases=COLUMN reads one as the workers' cases");
         }
     }
 
-    /** A pathogen that is left out would make its cases look missed. */
-    private void noteUnread() {
+    /** A pathogen that is left out would make its cases look missed, and the public's cases may pass for the workers'. */
+    private void noteUnread(String remedy) {
         List<String> unread = table
                 .free(column -> column.isNumeric()
                         && column.isWhole()
@@ -118,13 +120,11 @@ record CountColumns(Inference table) {
                 .map(column -> Text.quoted(column.name()))
                 .toList();
         if (!unread.isEmpty() && table.get("only-named-counts").isEmpty()) {
-            table.note(
-                    "these columns of counts are not read: %s%s; --column confirmed_NAME=COLUMN reads one as a pathogen's"
-                            .formatted(
-                                    String.join(", ", unread.subList(0, Math.min(unread.size(), MOST_CHOICES))),
-                                    unread.size() > MOST_CHOICES
-                                            ? " and " + (unread.size() - MOST_CHOICES) + " more"
-                                            : ""));
+            table.note("these columns of counts are not read: %s%s; --column %s"
+                    .formatted(
+                            String.join(", ", unread.subList(0, Math.min(unread.size(), MOST_CHOICES))),
+                            unread.size() > MOST_CHOICES ? " and " + (unread.size() - MOST_CHOICES) + " more" : "",
+                            remedy));
         }
     }
 

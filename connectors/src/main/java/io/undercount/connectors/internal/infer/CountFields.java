@@ -25,6 +25,11 @@ final class CountFields {
         this.table = table;
         weekly = table.feed == Feed.SARI;
         all.forEach(name -> CountName.of(name, table.feed).ifPresent(known -> names.put(name, known)));
+        if (table.feed == Feed.HCW
+                && names.values().stream().anyMatch(name -> name.meaning().has(Trait.WORKERS))) {
+            // Beside the workers' counts, the others are the public's.
+            names.values().removeIf(name -> !name.meaning().has(Trait.WORKERS));
+        }
         // A narrower name will do only where nothing else could be meant.
         names.values()
                 .removeIf(name -> name.unknownWords() > 0

@@ -45,6 +45,7 @@ public enum Trait {
     SYNDROME,
     ADMISSIONS,
     POPULATION,
+    WORKERS,
     RATE,
     PERCENT,
     DERIVED,

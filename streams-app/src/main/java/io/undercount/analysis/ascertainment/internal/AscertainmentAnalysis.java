@@ -10,9 +10,11 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Ascertainment;
 import io.undercount.avro.Severity;
+import io.undercount.epi.ascertainment.internal.ComparableDays;
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
 import io.undercount.epi.ascertainment.internal.Falls;
 import io.undercount.epi.ascertainment.internal.Outcomes;
+import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Catalogue;
@@ -24,13 +26,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The rows of {@code ascertainment} and the alerts of one region. */
 public final class AscertainmentAnalysis {
-    /** A sum whose children without deaths have more of its cases would seem to miss too few. */
-    private static final double MOST_CASES_WITHOUT_DEATHS = 0.02;
+    /** The shares of a stretch's deaths that may be left out of its estimate, and that are worth a word. */
+    private static final double MOST_LEFT_OUT = 0.75;
+
+    private static final double NOTABLE = 0.1;
 
     private final String region;
     private final DailySeries series;
@@ -58,23 +63,27 @@ public final class AscertainmentAnalysis {
                     .ifPresent(fatality -> feeds.get()
                             .get(Feed.CASES)
                             .ifPresent(series -> new AscertainmentAnalysis(region, series, fatality, settings)
-                                    .addTo(findings, feeds.get().shareOfCasesWithoutDeaths())));
+                                    .addTo(findings, feeds.get().casesWithoutDeaths())));
         }
     }
 
-    private void addTo(Findings findings, double withoutDeaths) {
+    private void addTo(Findings findings, Days withoutDeaths) {
         double[] casesSoFar = Samples.runningSums(cases);
         int last = cases.length - 1;
-        if (Samples.known(deaths).length == 0 || withoutDeaths > MOST_CASES_WITHOUT_DEATHS) {
+        if (Samples.known(deaths).length == 0) {
             Ascertainment row = row(last, casesSoFar);
-            row.setReason(
-                    Samples.known(deaths).length == 0
-                            ? "the daily feed has no new_deaths"
-                            : "some of its children report cases but no deaths");
+            row.setReason("the daily feed has no new_deaths");
             findings.add(Catalogue.ASCERTAINMENT, row);
             return;
         }
-        Outcomes outcomes = new Outcomes(cases, deaths, delay);
+        ComparableDays comparable =
+                new ComparableDays(cases, deaths, withoutDeaths.slice(series.first(), series.first() + last));
+        Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
+        Outcomes later = new Outcomes(comparable.laterCases(), comparable.laterDeaths(), delay);
+        double[] ownSoFar = Samples.runningSums(comparable.withoutBacklog(deaths));
+        int first = ComparableDays.FIRST_DAYS;
+        double earlyDeaths =
+                comparable.lacksEarlierCases() ? all.between(0, first - 1).deaths() : 0;
         double[] deathsSoFar = Samples.runningSums(deaths);
         int[] saturdays = IntStream.rangeClosed(0, last)
                 .filter(day -> date(day).getDayOfWeek() == DayOfWeek.SATURDAY)
@@ -87,10 +96,25 @@ public final class AscertainmentAnalysis {
                 .forEach(day -> {
                     Ascertainment row = row(day, casesSoFar);
                     row.setDeaths(Math.round(deathsSoFar[day]));
-                    fill(row, outcomes.between(0, day), outcomes.between(day - Falls.RECENT_DAYS + 1, day));
+                    int from = day - Falls.RECENT_DAYS + 1;
+                    if (comparable.followsBacklog(day)) {
+                        row.setReason(
+                                "the first count holds earlier days, whose dates are not known; an estimate takes four more weeks");
+                    } else {
+                        fill(
+                                row,
+                                new Evidence(all.between(0, day), ownSoFar[day]),
+                                new Evidence(
+                                        later.between(from, day), ownSoFar[day] - (from > 0 ? ownSoFar[from - 1] : 0)),
+                                earlyDeaths);
+                    }
                     findings.add(Catalogue.ASCERTAINMENT, row);
                 });
-        new Falls(cases, deaths, delay, settings.get(AscertainmentSettings.LEAST_FALL))
+        new Falls(
+                        comparable.laterCases(),
+                        comparable.laterDeaths(),
+                        delay,
+                        settings.get(AscertainmentSettings.LEAST_FALL))
                 .on(saturdays)
                 .forEach(fall -> findings.add(Catalogue.ALERTS, alert(fall)));
     }
@@ -107,12 +131,37 @@ public final class AscertainmentAnalysis {
         return row;
     }
 
-    private void fill(Ascertainment row, Outcomes.Sums all, Outcomes.Sums recent) {
-        if (!canTell(all)) {
+    /** The days of a stretch that can be compared, and how many deaths all its days have. */
+    private record Evidence(Outcomes.Sums sums, double reportedDeaths) {
+        boolean hasDeath() {
+            return Math.max(reportedDeaths, sums.deaths()) >= 0.5;
+        }
+
+        /** Whether more than a share of the deaths is left out. */
+        boolean leavesOut(double share) {
+            return sums.deaths() < (1 - share) * reportedDeaths;
+        }
+
+        boolean canTell() {
+            return sums.deaths() >= 0.5 && sums.cases() >= 1;
+        }
+    }
+
+    private String whyLeftOut() {
+        return series.childrenMissing() != null
+                ? "some of its children report cases but no deaths, or days lack counts"
+                : "days lack cases or deaths; write 0 for none, or give --gaps next if the next count holds them";
+    }
+
+    private void fill(Ascertainment row, Evidence evidence, Evidence recent, double earlyDeaths) {
+        Outcomes.Sums all = evidence.sums();
+        if (!evidence.canTell() || evidence.leavesOut(MOST_LEFT_OUT)) {
             row.setReason(
-                    hasDeath(all)
-                            ? "no case is old enough for its outcome to be known"
-                            : "no death has been reported yet");
+                    !evidence.hasDeath()
+                            ? "no death has been reported yet"
+                            : evidence.leavesOut(MOST_LEFT_OUT)
+                                    ? whyLeftOut()
+                                    : "no case is old enough for its outcome to be known");
             return;
         }
         List<String> reasons = new ArrayList<>();
@@ -130,23 +179,33 @@ public final class AscertainmentAnalysis {
         if (all.cases() < all.deaths()) {
             reasons.add("there are more deaths than cases whose outcome is known, so the delay does not fit yet");
         }
-        if (canTell(recent)) {
-            Estimate lately = recent.ascertainment(fatality);
-            row.setRecent(held(lately.value()));
-            row.setRecentLow(held(lately.low()));
-            row.setRecentHigh(held(lately.high()));
-        } else {
-            reasons.add("the last eight weeks have no " + (hasDeath(recent) ? "case whose outcome is known" : "death"));
+        if (evidence.leavesOut(NOTABLE)) {
+            reasons.add("it rests on part of the time, since " + whyLeftOut());
         }
+        if (earlyDeaths > 2 * NOTABLE * all.deaths()) {
+            reasons.add(
+                    "the feed starts in mid-epidemic, so its first deaths lack their cases, and the share is too low");
+        }
+        fillRecent(row, recent).ifPresent(reasons::add);
         row.setReason(reasons.isEmpty() ? null : String.join("; ", reasons));
     }
 
-    private static boolean hasDeath(Outcomes.Sums sums) {
-        return sums.deaths() >= 0.5;
-    }
-
-    private static boolean canTell(Outcomes.Sums sums) {
-        return hasDeath(sums) && sums.cases() >= 1;
+    /** Returns why it could not. */
+    private Optional<String> fillRecent(Ascertainment row, Evidence recent) {
+        if (!recent.hasDeath()) {
+            return Optional.of("the last eight weeks have no death");
+        }
+        if (recent.leavesOut(MOST_LEFT_OUT)) {
+            return Optional.of("too few of the last eight weeks' deaths can be set against their cases");
+        }
+        if (!recent.canTell()) {
+            return Optional.of("the last eight weeks have no case whose outcome is known");
+        }
+        Estimate lately = recent.sums().ascertainment(fatality);
+        row.setRecent(held(lately.value()));
+        row.setRecentLow(held(lately.low()));
+        row.setRecentHigh(held(lately.high()));
+        return Optional.empty();
     }
 
     private static double held(double share) {

@@ -19,10 +19,8 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Settings;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -70,8 +68,7 @@ public final class AnalyzeCommand extends Subcommand {
         RowFilter filter = wanted.filter(kind);
         Analysis analysis = new Analysis(settings);
         BatchAnalysis batch = new BatchAnalysis(analysis, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
-        Consumer<Report> reports =
-                asOf == null ? batch::add : new AsOf(asOf, Instant.now().truncatedTo(ChronoUnit.MILLIS), batch::add);
+        Consumer<Report> reports = asOf == null ? batch::add : new AsOf(asOf, batch::add, this::tell);
         List<Rejected> rejects = new ArrayList<>();
         boolean wantsRejects = kind.equals(Catalogue.REJECTED);
         int code = inputs.readInto(

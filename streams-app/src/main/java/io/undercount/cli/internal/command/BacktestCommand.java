@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -89,6 +90,7 @@ public final class BacktestCommand extends Subcommand {
                     (series, row) -> known.computeIfAbsent(series, key -> new ArrayList<>(everywhere))
                             .add(WeekRange.parse(row.get("from") + ":" + row.get("to"))));
         }
+        Map<String, Map<EpiWeek, Boolean>> other = alarms == null ? null : otherAlarms(alarms);
         Backtest backtest = new Backtest(
                 settings,
                 new Backtest.Plan(
@@ -96,10 +98,16 @@ public final class BacktestCommand extends Subcommand {
                         series -> known.getOrDefault(series, everywhere),
                         requireNonNullElse(intervals, ordinary),
                         publications,
-                        alarms == null ? null : otherAlarms(alarms)));
+                        other));
         BatchAnalysis batch = new BatchAnalysis(new Analysis(settings), LocalDate.now(ZoneOffset.UTC));
         int code = inputs.readInto(batch::add, row -> {}, this);
         batch.regions().forEach(backtest::add);
+        checkSeries(outbreaks, known.keySet(), backtest);
+        checkSeries(alarms, other == null ? Set.of() : other.keySet(), backtest);
+        if (backtest.outbreaksNotScored() > 0) {
+            tell("%,d of the outbreaks are not scored, since the detector has judged none of their weeks."
+                    .formatted(backtest.outbreaksNotScored()));
+        }
         if (backtest.metrics().isEmpty()) {
             tell("Nothing could be scored: alarms need more than a year of weeks, and nowcasts several publications.");
         }
@@ -110,6 +118,20 @@ public final class BacktestCommand extends Subcommand {
                         .iterator(),
                 out());
         return code;
+    }
+
+    /** A misspelt name would turn an outbreak into false alarms. */
+    private void checkSeries(@Nullable Path file, Set<String> named, Backtest backtest) {
+        List<String> unknown =
+                named.stream().filter(series -> !backtest.has(series)).sorted().toList();
+        if (!unknown.isEmpty()) {
+            String problem = "%,d of its %,d series are not in the history, such as %s"
+                    .formatted(unknown.size(), named.size(), unknown.get(0));
+            if (unknown.size() == named.size()) {
+                throw new UnreadableInputException(String.valueOf(file), problem);
+            }
+            tell(file + ": " + problem);
+        }
     }
 
     private static Map<String, Map<EpiWeek, Boolean>> otherAlarms(Path file) {

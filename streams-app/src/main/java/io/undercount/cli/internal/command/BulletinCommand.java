@@ -13,9 +13,7 @@ import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import io.undercount.situation.internal.HeldReports;
-import java.time.Instant;
 import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -70,8 +68,7 @@ public final class BulletinCommand extends ClientCommand {
         Analysis analysis = new Analysis(settings);
         Bulletins bulletins = new Bulletins(analysis, new Geography(settings));
         HeldReports held = new HeldReports();
-        Consumer<Report> reports =
-                asOf == null ? held::add : new AsOf(asOf, Instant.now().truncatedTo(ChronoUnit.MILLIS), held::add);
+        Consumer<Report> reports = asOf == null ? held::add : new AsOf(asOf, held::add, this::tell);
         int code = inputs.readInto(reports, row -> {}, analysis.methods().knownRegions(), this);
         out().print(bulletins.html(held, edition, asOf));
         return code;

@@ -14,9 +14,6 @@ public final class Falls {
 
     private static final int EARLIER_DAYS = 2 * RECENT_DAYS;
 
-    /** A feed that starts in mid-epidemic has deaths without their cases, or a first total in one lump. */
-    private static final int FIRST_DAYS_LEFT_OUT = 28;
-
     private static final List<Integer> LONGER_BY_DAYS = List.of(0, 7, 14);
     private static final double CHANCE_Z = 3;
     private static final double LEAST_DEATHS = 10;
@@ -49,8 +46,10 @@ public final class Falls {
         for (int i = 0; i < days.length; i++) {
             int start = days[i];
             int from = falls.isEmpty()
-                    ? FIRST_DAYS_LEFT_OUT
-                    : Math.max(FIRST_DAYS_LEFT_OUT, falls.get(falls.size() - 1).start() - RECENT_DAYS / 2);
+                    ? ComparableDays.FIRST_DAYS
+                    : Math.max(
+                            ComparableDays.FIRST_DAYS,
+                            falls.get(falls.size() - 1).start() - RECENT_DAYS / 2);
             Span earlier = new Span(Math.max(from, start - RECENT_DAYS - EARLIER_DAYS + 1), start - RECENT_DAYS);
             if (hasFallen(byDelay.get(0), earlier, start)
                     && byDelay.stream().allMatch(other -> staysLow(recent(other, start), earlier.of(other)))) {

@@ -51,7 +51,7 @@ public final class SentRowStore {
 
         /** Whether its rows were made from inputs with this digest. */
         public boolean isFrom(long inputs) {
-            Unpacker in = Unpacker.versioned(packed.array());
+            Unpacker in = Unpacker.versioned(Utils.toArray(packed));
             return in.hasMore() && in.text().equals(INPUTS) && in.number() == inputs;
         }
 

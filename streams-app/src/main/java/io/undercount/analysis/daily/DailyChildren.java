@@ -1,0 +1,141 @@
+package io.undercount.analysis.daily;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.schemas.Feed;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.IntSummaryStatistics;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/** The daily series that a region's children have passed to it. */
+final class DailyChildren {
+    private static final String CHILD = "child/";
+
+    /** Regions that name each other as parents grow in height until they pass this, and are then not summed. */
+    private static final int MOST_LEVELS = 10;
+
+    /** About what the spatial analysis holds for each day of each child. */
+    private static final int BYTES_A_CHILD_DAY = 160;
+
+    private final String region;
+
+    /** As they were packed, which takes a fraction of the memory. */
+    private final SortedMap<String, byte[]> packed = new TreeMap<>();
+
+    private final Map<Feed, IntSummaryStatistics> days = new EnumMap<>(Feed.class);
+
+    private final Map<String, Integer> daysOfThoseWithBoth = new HashMap<>();
+    private int height;
+
+    DailyChildren(Dossier dossier) {
+        region = dossier.subject().name();
+        dossier.contributed(CHILD).forEach((name, bytes) -> add(name.substring(CHILD.length()), bytes));
+    }
+
+    private void add(String name, byte[] bytes) {
+        ChildFeeds child = ChildFeeds.of(bytes);
+        height = Math.min(MOST_LEVELS, Math.max(height, child.height() + 1));
+        if (child.height() < MOST_LEVELS) {
+            packed.put(name, bytes);
+            widen(child.feeds());
+            if (child.hasBoth()) {
+                child.feeds()
+                        .values()
+                        .forEach(part -> daysOfThoseWithBoth.merge(name, part.last() - part.first() + 1, Math::max));
+            }
+        }
+    }
+
+    private void widen(Map<Feed, DailySeries> feeds) {
+        feeds.forEach((feed, part) -> {
+            IntSummaryStatistics span = days.computeIfAbsent(feed, unused -> new IntSummaryStatistics());
+            span.accept(part.first());
+            span.accept(part.last());
+        });
+    }
+
+    int height() {
+        return height;
+    }
+
+    Contribution toParent(Subject parent, ChildFeeds own) {
+        return new Contribution(parent, CHILD + region, own.toBytes());
+    }
+
+    Optional<DailySeries> sum(Feed feed) {
+        return Optional.ofNullable(days.get(feed)).map(span -> {
+            SumOfRegions sum = new SumOfRegions(span.getMin(), span.getMax());
+            packed.values()
+                    .forEach(child -> Optional.ofNullable(
+                                    ChildFeeds.of(child).feeds().get(feed))
+                            .ifPresent(sum::add));
+            return sum.sum();
+        });
+    }
+
+    /** Each feed's sum over the places that have both; empty if there is none. */
+    Map<Feed, DailySeries> sumsOfThoseWithBoth() {
+        Map<Feed, SumOfRegions> sums = new EnumMap<>(Feed.class);
+
+        packed.forEach((name, bytes) -> {
+            if (daysOfThoseWithBoth.containsKey(name)) {
+                ChildFeeds.of(bytes).comparable().forEach((feed, part) -> {
+                    IntSummaryStatistics span = requireNonNull(days.get(feed));
+                    sums.computeIfAbsent(feed, none -> new SumOfRegions(span.getMin(), span.getMax()))
+                            .add(part);
+                });
+            }
+        });
+        Map<Feed, DailySeries> summed = new EnumMap<>(Feed.class);
+        sums.forEach((feed, sum) -> summed.put(feed, sum.sum()));
+        return summed;
+    }
+
+    /** Each day's cases in the places whose deaths are not known on that day. */
+    Days casesWithoutDeaths(int first, int last) {
+        double[] cases = new double[last - first + 1];
+        for (byte[] bytes : packed.values()) {
+            ChildFeeds child = ChildFeeds.of(bytes);
+            for (int i = 0; i < cases.length; i++) {
+                cases[i] += child.casesWithoutDeaths(first + i);
+            }
+        }
+        return new Days(first, cases);
+    }
+
+    SortedMap<String, Map<Feed, DailySeries>> all() {
+        return unpacked(name -> true);
+    }
+
+    SortedMap<String, Map<Feed, DailySeries>> withBothFeeds() {
+        long bytes = BYTES_A_CHILD_DAY
+                * daysOfThoseWithBoth.values().stream()
+                        .mapToLong(count -> count)
+                        .sum();
+        if (bytes > Runtime.getRuntime().maxMemory() / 3) {
+            throw new IllegalStateException("comparing the %d children of %s takes a heap of %d MB"
+                    .formatted(daysOfThoseWithBoth.size(), region, (3 * bytes) >> 20));
+        }
+        return unpacked(daysOfThoseWithBoth::containsKey);
+    }
+
+    private SortedMap<String, Map<Feed, DailySeries>> unpacked(Predicate<String> wanted) {
+        SortedMap<String, Map<Feed, DailySeries>> unpacked = new TreeMap<>();
+        packed.forEach((name, bytes) -> {
+            if (wanted.test(name)) {
+                unpacked.put(name, ChildFeeds.of(bytes).feeds());
+            }
+        });
+        return Collections.unmodifiableSortedMap(unpacked);
+    }
+}
