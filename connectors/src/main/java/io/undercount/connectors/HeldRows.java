@@ -3,6 +3,7 @@ package io.undercount.connectors;
 import io.undercount.avro.Rejected;
 import io.undercount.connectors.internal.Collisions;
 import io.undercount.connectors.internal.MemoryBudget;
+import io.undercount.connectors.internal.ReadAhead;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
@@ -27,6 +28,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A file's reports and rejects, held back until the whole file is known to be sound. */
 final class HeldRows implements AutoCloseable {
@@ -40,7 +42,7 @@ final class HeldRows implements AutoCloseable {
     private static final int VALUE_BITS = 24;
     private static final int MOST_SUSPECTS = 250;
 
-    /** About what a report that waits to be merged takes, with its key. */
+    /** About what a report takes in memory, with its key. */
     private static final int BYTES_A_REPORT = 500;
 
     private final String file;
@@ -139,7 +141,7 @@ final class HeldRows implements AutoCloseable {
         Set<Long> suspects = duplicates == Duplicates.REFUSE ? suspects() : Set.of();
         Map<String, Map.Entry<Long, Report>> seen = new HashMap<>();
         if (!suspects.isEmpty()) {
-            visit(suspects::contains, row -> {}, (report, line) -> {
+            visit(suspects::contains, report -> report, row -> {}, (report, line) -> {
                 Map.Entry<Long, Report> first = seen.putIfAbsent(subject(report), Map.entry(line, report));
                 if (first != null) {
                     collisions.add(
@@ -168,32 +170,65 @@ final class HeldRows implements AutoCloseable {
 
     /** Can be called more than once. */
     void replay(ReportSink sink) {
-        visit(subject -> true, sink::reject, (report, line) -> sink.accept(completion.apply(report)));
+        visit(subject -> true, completion, sink::reject, (report, line) -> sink.accept(report));
         merged.values().forEach(report -> sink.accept(completion.apply(report)));
     }
 
-    private void visit(LongPredicate subjects, Consumer<Rejected> rejects, ObjLongConsumer<Report> visitor) {
+    private void visit(
+            LongPredicate subjects,
+            UnaryOperator<Report> completed,
+            Consumer<Rejected> rejects,
+            ObjLongConsumer<Report> visitor) {
         try (DataInputStream in = new DataInputStream(spool.open())) {
-            ByteBuffer read = ByteBuffer.allocate(HEAD_BYTES);
-            for (int i = 0; i < held; i++) {
+            new ReadAhead<>(new Cursor(in, subjects, completed)::next, Held::bytes).forEach(row -> {
+                if (row.value() instanceof Rejected rejected) {
+                    rejects.accept(rejected);
+                } else {
+                    visitor.accept((Report) row.value(), row.line());
+                }
+                return true;
+            });
+        } catch (IOException e) {
+            throw noRoom(e);
+        }
+    }
+
+    /** A report or a reject. */
+    private record Held(Object value, long line, int bytes) {}
+
+    /** Goes through the spool, and decodes the rows that are wanted. */
+    private final class Cursor {
+        private final DataInputStream in;
+        private final LongPredicate subjects;
+        private final UnaryOperator<Report> completed;
+        private final ByteBuffer read = ByteBuffer.allocate(HEAD_BYTES);
+        private int left = held;
+
+        Cursor(DataInputStream in, LongPredicate subjects, UnaryOperator<Report> completed) {
+            this.in = in;
+            this.subjects = subjects;
+            this.completed = completed;
+        }
+
+        @Nullable
+        Held next() throws IOException {
+            while (left > 0) {
+                left--;
                 in.readFully(read.clear().array());
                 int topic = read.get();
                 long line = read.getLong();
                 boolean wanted = subjects.test(read.getLong());
                 byte[] bytes = new byte[read.getInt()];
                 in.readFully(bytes);
-                if (!wanted) {
-                    continue;
-                }
-                SpecificRecord value = AvroBinary.decode(READERS.get(topic), bytes, 0);
-                if (value instanceof Rejected row) {
-                    rejects.accept(row);
-                } else {
-                    visitor.accept(new Report(TOPICS.get(topic), value), line);
+                if (wanted) {
+                    SpecificRecord value = AvroBinary.decode(READERS.get(topic), bytes, 0);
+                    return new Held(
+                            value instanceof Rejected ? value : completed.apply(new Report(TOPICS.get(topic), value)),
+                            line,
+                            BYTES_A_REPORT + bytes.length);
                 }
             }
-        } catch (IOException e) {
-            throw noRoom(e);
+            return null;
         }
     }
 

@@ -49,6 +49,9 @@ final class Bench implements Callable<Integer> {
     @Option(names = "--threads", scope = ScopeType.INHERIT, description = "Stream threads, on both sides (1).")
     private int threads = 1;
 
+    @Option(names = "--rate", scope = ScopeType.INHERIT, description = "Reports a second, after the back-fill (200).")
+    private int rate = 200;
+
     @Option(names = "--rounds", scope = ScopeType.INHERIT, description = "The median round is reported (3).")
     private Integer rounds;
 
@@ -77,7 +80,7 @@ final class Bench implements Callable<Integer> {
                 Objects.requireNonNullElse(towns, quick ? BRAZIL / 20 : BRAZIL),
                 Objects.requireNonNullElse(weeks, 156));
         // Both sides of this ratio have few towns, which keeps the long history to minutes.
-        MixedCountry small = new MixedCountry(Math.min(country.towns(), BRAZIL / 20), country.weeks());
+        MixedCountry small = new MixedCountry(Math.min(country.towns(), BRAZIL / (quick ? 80 : 20)), country.weeks());
         System.out.println(medians(quick ? 1 : 3, () -> {
                     ObjectNode round = compare(country);
                     if (!noHistory) {
@@ -95,7 +98,7 @@ final class Bench implements Callable<Integer> {
         Utils.delete(Scratch.ROOT.toFile());
         try (Backbone backbone = new Backbone();
                 Cluster cluster = backbone.cluster()) {
-            return new StreamBench(workload, quick ? 6 : 30, threads, backbone, cluster)
+            return new StreamBench(workload, rate, quick ? 6 : 30, threads, backbone, cluster)
                     .service()
                     .p99Millis();
         }
@@ -105,7 +108,7 @@ final class Bench implements Callable<Integer> {
         Utils.delete(Scratch.ROOT.toFile());
         try (Backbone backbone = new Backbone();
                 Cluster cluster = backbone.cluster()) {
-            StreamBench bench = new StreamBench(workload, quick ? 6 : 30, threads, backbone, cluster);
+            StreamBench bench = new StreamBench(workload, rate, quick ? 6 : 30, threads, backbone, cluster);
             StreamBench.Side plain = bench.passThrough();
             StreamBench.Side ours = bench.service();
             return Rows.JSON

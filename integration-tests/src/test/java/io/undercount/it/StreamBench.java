@@ -44,11 +44,12 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** One round of the service against the pass-through, on one new broker. They run in turn, each in a 1 GB heap. */
 final class StreamBench {
-    private static final int REPORTS_A_SECOND = 200;
+
     private static final int WARM_UP_SECONDS = 5;
 
     private final Workload country;
     private final Map<Feed, Path> files;
+    private final int rate;
     private final int seconds;
     private final int threads;
     private final Backbone backbone;
@@ -58,10 +59,13 @@ final class StreamBench {
     /** What one side did. */
     record Side(double backfillSeconds, double p50Millis, double p99Millis, long megabytes) {}
 
-    StreamBench(Workload country, int seconds, int threads, Backbone backbone, Cluster cluster) throws IOException {
+    /** {@code rate} is the reports a second whose latency is measured. */
+    StreamBench(Workload country, int rate, int seconds, int threads, Backbone backbone, Cluster cluster)
+            throws IOException {
         files = country.files();
         this.threads = threads;
         this.country = country;
+        this.rate = rate;
         this.seconds = seconds;
         this.backbone = backbone;
         this.cluster = cluster;
@@ -210,7 +214,7 @@ final class StreamBench {
 
     /** From when each report was due to be sent until a read-committed consumer has its week. */
     private double[] latencies(String in, String out) throws Exception {
-        int count = REPORTS_A_SECOND * (WARM_UP_SECONDS + seconds);
+        int count = rate * (WARM_UP_SECONDS + seconds);
         Map<String, Integer> awaited = new HashMap<>();
         IntStream.range(0, count).forEach(i -> awaited.put(keyOf(country.next(i)), i));
         double[] millis = new double[count];
@@ -221,7 +225,7 @@ final class StreamBench {
                     .toList());
             consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
             long start = System.nanoTime();
-            IntToLongFunction due = i -> start + i * 1_000_000_000L / REPORTS_A_SECOND;
+            IntToLongFunction due = i -> start + i * 1_000_000_000L / rate;
             CompletableFuture<Void> sending =
                     CompletableFuture.runAsync(() -> IntStream.range(0, count).forEach(i -> {
                         LockSupport.parkNanos(due.applyAsLong(i) - System.nanoTime());
@@ -241,7 +245,7 @@ final class StreamBench {
             }
             sending.get();
         }
-        return Arrays.copyOfRange(millis, REPORTS_A_SECOND * WARM_UP_SECONDS, count);
+        return Arrays.copyOfRange(millis, rate * WARM_UP_SECONDS, count);
     }
 
     private static String keyOf(SariReport report) {

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.undercount.connectors.Document;
 import io.undercount.connectors.Limits;
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.internal.ReadAhead;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -18,6 +20,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.io.input.ProxyReader;
+import org.jspecify.annotations.Nullable;
 
 /** CSV and its kin. */
 record Delimited(Document document, Encoding encoding, char separator) implements Table {
@@ -51,24 +54,53 @@ record Delimited(Document document, Encoding encoding, char separator) implement
                 .get();
         RowLimit text = new RowLimit(encoding.open(document));
         try (CSVParser parser = format.parse(text)) {
-            boolean joinedKeys = false;
-            for (CSVRecord row : parser) {
-                joinedKeys |= text.line == 1
-                        && separator == '\t'
-                        && row.size() > 0
-                        && JOINED_KEYS.matcher(row.get(0)).matches();
-                if (!visitor.row(text.line, joinedKeys ? withKeysApart(row) : Arrays.asList(row.values()))) {
-                    return;
+            new ReadAhead<>(new Lines(parser, text)::next, Line::bytes)
+                    .forEach(line -> visitor.row(line.number(), line.cells()));
+        }
+    }
+
+    private record Line(long number, List<String> cells, int bytes) {}
+
+    private final class Lines {
+        /** About what a cell takes beside its text. */
+        private static final int CELL_BYTES = 40;
+
+        private final CSVParser parser;
+        private final Iterator<CSVRecord> rows;
+        private final RowLimit text;
+        private boolean joinedKeys;
+
+        Lines(CSVParser parser, RowLimit text) {
+            this.parser = parser;
+            this.text = text;
+            rows = parser.iterator();
+        }
+
+        @Nullable
+        Line next() throws IOException {
+            try {
+                return rows.hasNext() ? lineOf(rows.next()) : null;
+            } catch (UncheckedIOException e) {
+                if (e.getCause() instanceof CSVException) {
+                    throw new UnreadableInputException(
+                            document.name() + ":" + text.line, "a quotation mark is out of place");
                 }
-                text.line = parser.getCurrentLineNumber() + 1;
-                text.chars = 0;
+                throw requireNonNull(e.getCause());
             }
-        } catch (UncheckedIOException e) {
-            if (e.getCause() instanceof CSVException) {
-                throw new UnreadableInputException(
-                        document.name() + ":" + text.line, "a quotation mark is out of place");
-            }
-            throw requireNonNull(e.getCause());
+        }
+
+        private Line lineOf(CSVRecord row) {
+            joinedKeys |= text.line == 1
+                    && separator == '\t'
+                    && row.size() > 0
+                    && JOINED_KEYS.matcher(row.get(0)).matches();
+            Line line = new Line(
+                    text.line,
+                    joinedKeys ? withKeysApart(row) : Arrays.asList(row.values()),
+                    (int) text.chars + CELL_BYTES * (row.size() + 1));
+            text.line = parser.getCurrentLineNumber() + 1;
+            text.chars = 0;
+            return line;
         }
     }
 

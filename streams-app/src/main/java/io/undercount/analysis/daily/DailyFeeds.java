@@ -131,7 +131,10 @@ public final class DailyFeeds {
                     && get(Feed.HCW).map(DailySeries::childrenMissing).isPresent();
             Map<Feed, DailySeries> parts = summed ? children.sumsOfThoseWithBoth() : Map.of();
             // A few workers' cases cannot speak for the rest, whose places may report their cases to the parent alone.
-            boolean better = !parts.isEmpty() && (get(Feed.CASES).map(DailySeries::childrenMissing).isPresent() || shareOf(Feed.HCW, parts) >= 0.5) && FEEDS.stream().anyMatch(feed -> shareOf(feed, parts) < SAME_PLACES);
+            boolean better = !parts.isEmpty()
+                    && (get(Feed.CASES).map(DailySeries::childrenMissing).isPresent()
+                            || shareOf(Feed.HCW, parts) >= 0.5)
+                    && FEEDS.stream().anyMatch(feed -> shareOf(feed, parts) < SAME_PLACES);
             partsWithBoth = better ? parts : Map.of();
         }
         return partsWithBoth;
