@@ -63,7 +63,8 @@ function lagCurve(lag) {
   const note = lag.lag_days == null
     ? `No lag can be told: ${lag.reason}.`
     : `${several(lag.lag_days, 'day')} (95% interval, tinted: ${lag.lag_low} to ${lag.lag_high}), where the correlation is ${figure(lag.correlation_at_lag)}.`
-      + (lag.allowance_days ? ` The feeds’ different kinds of date explain ${lag.allowance_days}.` : '');
+      + (lag.allowance_days ? ` The feeds’ different kinds of date explain ${lag.allowance_days}.` : '')
+      + (lag.reason ? ` Note that ${lag.reason}.` : '');
   return chart({
     title,
     note,

@@ -35,7 +35,7 @@ public final class ReadOptions {
             "same-name",
             "apart|moved|always",
             "periods",
-            "weeks",
+            "weeks|week-starts|week-ends",
             "fever",
             "required|optional");
     private static final Set<String> TEXTS = Set.of("layout", "encoding", "sheet", "sum");

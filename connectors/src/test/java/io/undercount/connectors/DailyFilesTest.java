@@ -42,17 +42,51 @@ class DailyFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"cases,hcw_cases", "new_cases_total,staff", "casos,casos_profissionais_de_saude"})
+    @CsvSource({"cases,hcw_cases", "new_cases_total,staff_cases", "casos,casos_profissionais_de_saude"})
     void tellsTheWorkersColumnFromThePublics(String all, String workers) {
         String both = table("region,date," + all + "," + workers, 2, 1, i -> "100,4");
         assertThat(Read.of(Feed.HCW, both).show("new_cases")).containsOnly("4");
         assertThat(Read.of(Feed.CASES, both).show("new_cases")).containsOnly("100");
     }
 
+    @ParameterizedTest
+    @CsvSource({"staff", "total_staff", "hcw_deaths"})
+    void takesNoOtherCountOfWorkersForTheirCases(String column) {
+        assertThat(Read.of(Feed.HCW, table("region,date,cases," + column, 2, 1, i -> "4,500"))
+                        .show("new_cases"))
+                .containsOnly("4");
+    }
+
+    @Test
+    void takesTheFirstWeeksOfAnEpidemicForNewCases() {
+        assertThat(Read.of(Feed.CASES, table("region,date,cases", 20, 1, i -> i % 9 == 4 ? i * i / 2 : 1 + i * i))
+                        .show("span"))
+                .containsOnly("days");
+    }
+
+    @Test
+    void asksWhichEndOfItsWeekADateIs() {
+        String weekly = table("region,week,new_cases", 5, 7, i -> 70);
+        assertThatThrownBy(() -> Read.of(Feed.CASES, weekly)).hasMessageContaining("--periods week-starts");
+        assertThat(Read.of(Feed.CASES, weekly, "periods=week-starts").show("date", "days"))
+                .startsWith("2024-01-14 7");
+        assertThat(Read.of(Feed.CASES, table("region,date,new_cases", 5, 14, i -> 140))
+                        .show("span"))
+                .containsOnly("since_previous");
+    }
+
+    @Test
+    void waitsOnlyAWeekForAStratumThatHasEnded() {
+        String text = table("region,date,sex,cumulative_cases", 12, 1, i -> "F," + (100 + i)) + "A,2024-01-08,M,50\n";
+        assertThat(Read.of(Feed.CASES, text).show("new_cases"))
+                .startsWith("150", "null")
+                .endsWith("null", "108", "109", "110", "111");
+    }
+
     @Test
     void asksOfATotalThatHasCorrectionsOrSeldomMoves() {
-        assertThatThrownBy(() ->
-                        Read.of(Feed.CASES, table("region,date,cases", 40, 1, i -> 10 * i - (i % 12 == 11 ? 12 : 0))))
+        assertThatThrownBy(() -> Read.of(
+                        Feed.CASES, table("region,date,cases", 40, 1, i -> 100 + 10 * i - (i % 12 == 11 ? 12 : 0))))
                 .hasMessageContaining("could be running totals");
         assertThatThrownBy(() -> Read.of(Feed.CASES, table("region,date,cases", 90, 1, i -> 1 + i / 25)))
                 .hasMessageContaining("could be running totals");

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.analysis.BatchAnalysis;
 import io.undercount.embedded.Ports;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.topology.Cluster;
@@ -100,11 +103,11 @@ final class Served implements AutoCloseable {
 
     /** Every kind of row, and every alert that stands, equals what {@code analyze} gives for these arguments. */
     void assertEqualsAnalyze(Object... arguments) {
+        BatchAnalysis batch = AnalyzeOnce.of(arguments);
         for (ResultKind<?> kind : Catalogue.KINDS) {
             if (!kind.equals(Catalogue.REJECTED)) {
-                List<JsonNode> analysed =
-                        comparable(Json.of(Stream.concat(Stream.of("analyze", kind), Stream.of(arguments))
-                                .toArray()));
+                List<JsonNode> analysed = comparable(Json.parse(Format.JSON.text(
+                        List.of(), batch.rows(kind).stream().map(Rows::of).iterator())));
                 List<JsonNode> served = comparable(query(kind.name()));
                 assertThat(served.size()).as(kind.name()).isEqualTo(analysed.size());
                 IntStream.range(0, served.size())

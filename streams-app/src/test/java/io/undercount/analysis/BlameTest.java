@@ -68,6 +68,27 @@ class BlameTest {
                 .containsExactly(tuple(SariStatus.NOT_ESTIMABLE, null, null));
     }
 
+    /** The pathogen causes 100 cases a week, and a share of the wave. Testing changes as the wave begins. */
+    @ParameterizedTest
+    @CsvSource({"0.8, 0.05, 1, SARI_UNDER_REPORTING", "0.1, 0.8, 0, UNEXPLAINED_EXCESS"})
+    void goesByPositivityWhereTestingHasChanged(double before, double during, int ofWave, AlertRule rule) {
+        List<SariReport> reports = IntStream.range(-260, 8)
+                .mapToObj(week -> {
+                    double tested = week < 0 ? before : during;
+                    SariReport report = Fixtures.week(
+                            "A",
+                            WeekCalendar.EPI.plusWeeks(new EpiWeek(2022, 1), week),
+                            1000 + wave(week),
+                            Math.round(tested * (100 + ofWave * wave(week))));
+                    report.setTested(Math.round(tested * report.getTotal()));
+                    return report;
+                })
+                .toList();
+        assertThat(analysed(settings(), reports).rows(Catalogue.ALERTS))
+                .extracting(Alert::getRule)
+                .containsExactly(rule);
+    }
+
     @Test
     void takesOneConfirmedCaseForNoEvidence() {
         assertThat(series(8, BlameTest::wave, week -> week == 3 ? 1 : 0).rows(Catalogue.ALERTS))

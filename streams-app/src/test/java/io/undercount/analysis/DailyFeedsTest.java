@@ -58,7 +58,7 @@ class DailyFeedsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2021-12-30, 10, 20, 630", "2021-12-30, 10, 620, 620", "2021-11-29, 10, 20, 20"})
+    @CsvSource({"2021-12-30, 10, 20, 630", "2021-12-30, 0, 590, 590", "2021-11-29, 10, 20, 20"})
     void letsARunningTotalStartAgainWithTheYear(String first, long low, long next, double total) {
         BatchAnalysis batch = analysed(
                 settings(), with(day -> day.setSpan(Span.cumulative), days(CASES, "A", first, 600, 610, low, next)));
@@ -183,6 +183,19 @@ class DailyFeedsTest {
         assertThat(alerts(analysed(settings(), before, after), AlertRule.SILENT_FEED))
                 .extracting(Alert::getRegion)
                 .containsExactly("Swaziland");
+    }
+
+    @Test
+    void scalesNoDailyFeedThatEndedLongBefore() {
+        BatchAnalysis batch = analysed(
+                settings("sari.rupture=2020-W11"),
+                Fixtures.flatYears("A", 100),
+                Fixtures.weeks("A", "2020-W11", 0.25, 200, 200, 200, 200, 200, 200),
+                days(CASES, "A", START, 30, 20));
+        assertThat(batch.rows(Catalogue.SARI_ESTIMATES))
+                .extracting(SariEstimate::getReportedTotal, SariEstimate::getEstimatedTotal, SariEstimate::getReason)
+                .containsExactly(
+                        tuple(50L, null, "there is no estimated total, as the daily feed lacks more than a week"));
     }
 
     @Test

@@ -159,6 +159,18 @@ class LiveAlertsTest {
                         tuple(20L, true, 100L));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {16, 17, 18})
+    void learnsNothingFromAWeekWithoutAPublication(int skipped) {
+        List<SariReport> reports = published(counts(20, week -> 100), week -> 0, SLOW, SLOW);
+        reports.removeIf(report ->
+                report.getReportedAt().equals(Fixtures.at("2019-12-23").plus(Duration.ofDays(7L * skipped))));
+        List<SariWeek> weeks = analysed(settings(), reports).rows(Catalogue.SARI_WEEKS);
+        assertThat(weeks.subList(weeks.size() - 4, weeks.size()))
+                .extracting(week -> Math.round(week.getNowcast()))
+                .containsOnly(100L);
+    }
+
     @Test
     void resolvesNoAlertOnAnApparentFallEvenBeforeDelaysAreLearnt() {
         List<SariReport> falling = reportedOn("2020-04-20", weeks("A", "2020-W11", 0.1, 200, 200, 90, 70, 20, 5));

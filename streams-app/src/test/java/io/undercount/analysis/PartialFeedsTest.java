@@ -70,6 +70,16 @@ class PartialFeedsTest {
     }
 
     @Test
+    void comparesPartsThatBeganBeforeTheirParentsOwnReports() {
+        List<Report> own = with(
+                day -> day.setParent("Land"),
+                wave(Catalogue.CASES, "North", 60, 400).subList(40, DAYS));
+        BatchAnalysis batch =
+                analysed(settings(), own, wave(Catalogue.CASES, "A", 50, 100), wave(Catalogue.HCW, "A", 50, 100));
+        assertThat(batch.rows(Catalogue.LAGS)).extracting(Lag::getLagDays).containsExactly(0, 0, 0);
+    }
+
+    @Test
     void saysNothingOfPartsWhenAllHaveBoth() {
         assertThat(lacking("hcw", 0, 0).rows(Catalogue.LAGS))
                 .hasSize(5)

@@ -14,6 +14,7 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.ModelEstimate;
+import io.undercount.avro.TravelReport;
 import io.undercount.demo.SimulatedSpread;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
@@ -56,6 +57,7 @@ class ScenarioTest {
                         .isBetween(
                                 rows.get(quantity.toString()).getLow(),
                                 rows.get(quantity.toString()).getHigh()));
+        assertThat(rows.values()).extracting(ModelEstimate::getReason).containsOnlyNulls();
         // The scenario's range for the exposed spans a factor of 500, so holding the truth is no mere echo of it.
         assertThat(rows.get("exposed_at_lockdown").getHigh())
                 .isLessThan(50 * rows.get("exposed_at_lockdown").getLow());
@@ -96,6 +98,24 @@ class ScenarioTest {
                 .filteredOn(alert -> alert.getRule() == AlertRule.MODEL_GAP)
                 .extracting(Alert::getRegion, Alert::getState)
                 .containsExactly(tuple("Port", AlertState.ACTIVE));
+    }
+
+    @Test
+    void saysThatItDoesNotFitTravelInTheWrongUnit() throws IOException {
+        List<Report> reports = SPREAD.reports().stream()
+                .map(report -> report.value() instanceof TravelReport day
+                        ? new Report(
+                                report.topic(),
+                                TravelReport.newBuilder(day)
+                                        .setIndex(day.getIndex() / 1e6)
+                                        .build())
+                        : report)
+                .toList();
+        ScenarioData data = new ScenarioData(
+                new Scenario("port", "port.yml", SPREAD.scenario() + "steps_per_day: 1"),
+                analysed(SPREAD.scenario(), reports).dossierOf(ModelAnalysis.subject("port")));
+        assertThat(new ModelRows(data, data.calibration(500, null).run(1)).estimates())
+                .allMatch(row -> row.getReason().contains("does not fit"));
     }
 
     @Test

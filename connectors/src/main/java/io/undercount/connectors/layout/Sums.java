@@ -33,6 +33,9 @@ final class Sums {
     private static final int BYTES_A_CELL = 100;
     private static final int MOST_COLUMNS = 60;
 
+    /** A stratum that is missing for more periods has ended. */
+    private static final int LONGEST_WAIT = 7;
+
     private final Binding binding;
     private final MemoryBudget.Lease memory;
     private final String repeats;
@@ -64,6 +67,9 @@ final class Sums {
         private int unknown;
         private int parts;
         private double greatest;
+
+        /** How many later periods have lacked one of its parts. */
+        private int awaited;
 
         void add(double value, int times) {
             known += Double.isNaN(value) ? 0 : times * value;
@@ -235,7 +241,8 @@ final class Sums {
     /** A running total that falls when it has fewer rows than before has corrected nothing: a stratum is late. */
     private static boolean lacksAPart(String series, Sum sum, Map<String, Sum> before) {
         Sum last = before.get(series);
-        boolean lacks = last != null && sum.parts < last.parts && sum.known < last.known;
+        boolean lacks =
+                last != null && sum.parts < last.parts && sum.known < last.known && last.awaited++ < LONGEST_WAIT;
         if (!lacks && sum.unknown == 0) {
             before.put(series, sum);
         }

@@ -18,6 +18,7 @@ final class Trend {
     private static final int STILLS_TO_DOUBT = 14;
     private static final int RISES_TO_BE_SURE = 20;
     private static final double FALLS_OF_A_TOTAL = 0.03;
+    private static final double SMALL_CORRECTION = 0.05;
 
     private final Binding binding;
     private final Steps main = new Steps();
@@ -30,6 +31,7 @@ final class Trend {
         private int rises;
         private int falls;
         private int stills;
+        private boolean fallsFar;
 
         void add(Report report, double count) {
             if (!Double.isNaN(count)) {
@@ -42,6 +44,7 @@ final class Trend {
                 List<Double> values = List.copyOf(counts.values());
                 IntStream.range(1, values.size()).forEach(i -> {
                     int step = Double.compare(values.get(i), values.get(i - 1));
+                    fallsFar |= values.get(i) < (1 - SMALL_CORRECTION) * values.get(i - 1);
                     stills += step == 0 && values.get(i) > 0 ? 1 : 0;
                     rises += Math.max(0, step);
                     falls -= Math.min(0, step);
@@ -53,11 +56,11 @@ final class Trend {
             return rises >= RISES_TO_BE_SURE && falls <= FALLS_OF_A_TOTAL * rises;
         }
 
-        /** A total may have a few corrections, and a small place's may stand still for weeks. */
+        /** A total may have a few small corrections, and a small place's may stand still for weeks. */
         boolean couldBeRunning(boolean namedTotal) {
             return falls == 0
                     ? rises >= (namedTotal ? 1 : stills >= STILLS_TO_DOUBT ? 2 : RISES_TO_DOUBT)
-                    : rises >= 2 * RISES_TO_DOUBT && RISES_TO_DOUBT * falls <= rises;
+                    : !fallsFar && rises >= 2 * RISES_TO_DOUBT && RISES_TO_DOUBT * falls <= rises;
         }
 
         boolean areSurelyNot() {

@@ -1,9 +1,11 @@
 package io.undercount.connectors.layout;
 
+import io.undercount.connectors.internal.Question;
 import io.undercount.connectors.internal.infer.Meaning;
 import io.undercount.connectors.internal.infer.Trait;
 import java.time.LocalDate;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -11,9 +13,11 @@ import java.util.stream.Stream;
 
 /** Notices that the dates of a daily feed stand for weeks, since all fall on one weekday. */
 final class WeeklyDates {
-    private static final String DATES = "dates-are";
+    private static final String PERIODS = "periods";
     private static final String STARTS = "week-starts";
+    private static final String ENDS = "week-ends";
     private static final int LEAST_UNNAMED = 4;
+    private static final int MOST_KEPT = 1_000;
 
     private final Binding binding;
     private final Optional<String> found;
@@ -22,7 +26,7 @@ final class WeeklyDates {
 
     WeeklyDates(Binding binding) {
         this.binding = binding;
-        found = binding.options().get(DATES);
+        found = binding.options().get(PERIODS).filter(List.of(STARTS, ENDS)::contains);
     }
 
     boolean areWeeks() {
@@ -32,7 +36,7 @@ final class WeeklyDates {
     /** Of the period that a row's date stands for. */
     LocalDate lastDay(LocalDate date) {
         weekdays |= 1 << date.getDayOfWeek().getValue();
-        if (dates.size() < LEAST_UNNAMED) {
+        if (dates.size() < MOST_KEPT) {
             dates.add(date);
         }
         return found.filter(STARTS::equals).isPresent() ? date.plusDays(6) : date;
@@ -52,15 +56,35 @@ final class WeeklyDates {
                 .map(binding.header().cells()::get)
                 .findFirst()
                 .orElse(""));
+        judge(name);
+    }
+
+    private void judge(Meaning name) {
+        boolean named = name.has(Trait.WEEK);
+        if (named && name.has(Trait.START)) {
+            throw new Reread(Map.of(PERIODS, STARTS), "each count is taken to be of the week that starts on its date");
+        }
         // A running total, or a count since the last one, already says which days it covers.
-        boolean spanned = binding.has("span") || binding.options().get("gaps").isPresent();
-        if (name.has(Trait.WEEK) && name.has(Trait.START)) {
-            throw new Reread(Map.of(DATES, STARTS), "each count is taken to be of the week that starts on its date");
+        if (binding.has("span")
+                || binding.options().get("gaps").isPresent()
+                || (!named && dates.size() < LEAST_UNNAMED)) {
+            return;
         }
-        if (!spanned && (name.has(Trait.WEEK) || dates.size() >= LEAST_UNNAMED)) {
+        if (named && !name.has(Trait.END)) {
+            throw binding.question(
+                    0,
+                    Question.doubt(
+                            "this is ambiguous: its dates could start their weeks or end them; give --periods week-starts or week-ends",
+                            PERIODS,
+                            List.of(STARTS, ENDS)));
+        }
+        if (!named && dates.stream().noneMatch(date -> dates.contains(date.plusWeeks(1)))) {
             throw new Reread(
-                    Map.of(DATES, "week-ends"),
-                    "each count is taken to be of the week that ends on its date; --value days=1 says that it is of that day alone");
+                    Map.of("gaps", "next"),
+                    "its dates are weeks apart, so each count is taken to hold the days since the last; --gaps missing says that it does not");
         }
+        throw new Reread(
+                Map.of(PERIODS, ENDS),
+                "each count is taken to be of the week that ends on its date; --periods week-starts or --value days=1 says otherwise");
     }
 }

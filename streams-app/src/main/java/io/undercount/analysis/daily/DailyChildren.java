@@ -34,6 +34,9 @@ final class DailyChildren {
 
     private final Map<Feed, IntSummaryStatistics> days = new EnumMap<>(Feed.class);
 
+    /** With those of their parts, which may have begun before a region's own reports. */
+    private final Map<Feed, IntSummaryStatistics> widest = new EnumMap<>(Feed.class);
+
     private final Map<String, Integer> daysOfThoseWithBoth = new HashMap<>();
     private int height;
 
@@ -47,7 +50,9 @@ final class DailyChildren {
         height = Math.min(MOST_LEVELS, Math.max(height, child.height() + 1));
         if (child.height() < MOST_LEVELS) {
             packed.put(name, bytes);
-            widen(child.feeds());
+            widen(days, child.feeds());
+            widen(widest, child.feeds());
+            widen(widest, child.partsWithBoth());
             if (child.hasBoth()) {
                 child.feeds()
                         .values()
@@ -56,9 +61,9 @@ final class DailyChildren {
         }
     }
 
-    private void widen(Map<Feed, DailySeries> feeds) {
+    private static void widen(Map<Feed, IntSummaryStatistics> spans, Map<Feed, DailySeries> feeds) {
         feeds.forEach((feed, part) -> {
-            IntSummaryStatistics span = days.computeIfAbsent(feed, unused -> new IntSummaryStatistics());
+            IntSummaryStatistics span = spans.computeIfAbsent(feed, unused -> new IntSummaryStatistics());
             span.accept(part.first());
             span.accept(part.last());
         });
@@ -90,7 +95,7 @@ final class DailyChildren {
         packed.forEach((name, bytes) -> {
             if (daysOfThoseWithBoth.containsKey(name)) {
                 ChildFeeds.of(bytes).comparable().forEach((feed, part) -> {
-                    IntSummaryStatistics span = requireNonNull(days.get(feed));
+                    IntSummaryStatistics span = requireNonNull(widest.get(feed));
                     sums.computeIfAbsent(feed, none -> new SumOfRegions(span.getMin(), span.getMax()))
                             .add(part);
                 });

@@ -169,4 +169,16 @@ public final class DailyFeeds {
                 .orElse(new double[0]);
         return known.length == 0 ? Double.NaN : Samples.sum(known);
     }
+
+    /** Whether a week or less in a row is not known up to a day, from the start of the reported cases or deaths. */
+    public boolean isWholeUpTo(Measure measure, LocalDate date) {
+        Days days = get(Feed.CASES)
+                .map(feed -> measure == Measure.cases ? feed.cases() : feed.deaths())
+                .orElse(new Days(0, new double[0]));
+        int unknown = 0;
+        for (int day = days.first(); day <= date.toEpochDay() && unknown <= 7; day++) {
+            unknown = Double.isNaN(days.at(day)) ? unknown + 1 : 0;
+        }
+        return unknown <= 7;
+    }
 }

@@ -140,7 +140,7 @@ final class OwnSeries {
         return Dips.levelled(counts);
     }
 
-    /** Whether a running total falls to a quarter with the first report of a year, and stays there for a week. */
+    /** Whether a running total falls to a quarter with the first report of a year, and stays below half for a week. */
     private static boolean startsAgain(
             List<Period<DailyCount>> from, Function<DailyCount, @Nullable Long> column, int dayBefore, double total) {
         int day = from.get(0).number();
@@ -150,7 +150,7 @@ final class OwnSeries {
                 && from.stream()
                         .takeWhile(report -> report.number() <= day + 7)
                         .map(report -> column.apply(report.standing()))
-                        .noneMatch(count -> count != null && count >= total);
+                        .noneMatch(count -> count != null && 2.0 * count >= total);
     }
 
     /** A running total that has just dropped to nothing is far likelier a fault than a correction, until it lasts. */

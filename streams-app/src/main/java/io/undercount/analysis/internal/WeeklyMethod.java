@@ -1,10 +1,12 @@
 package io.undercount.analysis.internal;
 
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.sari.ReportedTotals;
 import io.undercount.analysis.sari.SariAnalysis;
 import io.undercount.avro.Measure;
 import io.undercount.schemas.Feed;
 import io.undercount.settings.Settings;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,12 +21,21 @@ final class WeeklyMethod implements Method {
                         "sari-" + measure,
                         series -> series.measure() == measure || series.feed() == Feed.CASES,
                         (data, findings) -> analysis.analyse(
-                                data.dossier(),
-                                measure,
-                                (counted, day) -> data.daily().reportedUpTo(counted, day),
-                                aliases::region,
-                                findings)))
+                                data.dossier(), measure, new DailyTotals(data), aliases::region, findings)))
                 .toList();
+    }
+
+    /** The daily feeds are read only if an episode asks for them. */
+    private record DailyTotals(SubjectData data) implements ReportedTotals {
+        @Override
+        public double upTo(Measure measure, LocalDate day) {
+            return data.daily().reportedUpTo(measure, day);
+        }
+
+        @Override
+        public boolean isWholeUpTo(Measure measure, LocalDate day) {
+            return data.daily().isWholeUpTo(measure, day);
+        }
     }
 
     @Override

@@ -13,12 +13,15 @@ import io.undercount.epi.model.Semir;
 import io.undercount.epi.model.Semir.Stock;
 import io.undercount.epi.model.Trial;
 import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows and alerts of a calibrated scenario. */
 public final class ModelRows {
     private static final double PINNED = 0.5;
+    private static final double MOST_UNEXPLAINED = 0.75;
 
     private final ScenarioData data;
     private final Network network;
@@ -67,7 +71,22 @@ public final class ModelRows {
             rows.computeIfAbsent(parameter.name(), name -> row(name, value))
                     .setPinnedDown(place.high() - place.low() <= PINNED);
         }
+        doubt().ifPresent(reason -> rows.values().forEach(row -> row.setReason(reason)));
         return List.copyOf(rows.values());
+    }
+
+    /** What a reader must know if the best run follows the trusted region's reports hardly better than no cases at all would. */
+    public Optional<String> doubt() {
+        Semir model = new Semir(network);
+        model.run(fit.best().values());
+        double[] reported = network.regions().get(network.trusted()).reported();
+        double[] errors = new double[network.days()];
+        double[] squares = new double[network.days()];
+        Arrays.setAll(errors, day -> Math.pow(model.cases(network.trusted(), day) - reported[day], 2));
+        Arrays.setAll(squares, day -> reported[day] * reported[day]);
+        return Optional.of(
+                        "the model does not fit the reported cases, so its figures mean little; check the ranges, and the unit of travel")
+                .filter(reason -> Samples.sum(errors) > MOST_UNEXPLAINED * Samples.sum(squares));
     }
 
     private ModelEstimate row(String quantity, Estimate estimate) {

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -60,19 +61,26 @@ final class Completion {
 
     private Nowcaster.Triangle triangle(long[] publications, Function<WeeklyCount, @Nullable Long> column) {
         return (age, weeksAgo) -> {
-            long time = publishedAround(publications, publications[publications.length - 1] - weeksAgo * WEEK_MS);
-            return time < publications[0] ? Double.NaN : series.asOf(now - age, time, column);
+            OptionalLong time =
+                    publishedAround(publications, publications[publications.length - 1] - weeksAgo * WEEK_MS);
+            return time.isEmpty() ? Double.NaN : series.asOf(now - age, time.getAsLong(), column);
         };
     }
 
-    /** Weekly publications slip by a day or two, so the nearest one stands for a time. */
-    private static long publishedAround(long[] publications, long time) {
+    /**
+     * Weekly publications slip by a day or two, so the nearest one stands for a time. A week without any tells nothing of how
+     * counts grow, and the next would seem to grow by two weeks' worth.
+     */
+    private static OptionalLong publishedAround(long[] publications, long time) {
         int next = -Arrays.binarySearch(publications, time) - 1;
         if (next < 0) {
-            return time;
+            return OptionalLong.of(time);
         }
         long sinceLast = next == 0 ? Long.MAX_VALUE : time - publications[next - 1];
-        return publications[next] - time < Math.min(WEEK_MS / 2, sinceLast) ? publications[next] : time;
+        if (publications[next] - time < Math.min(WEEK_MS / 2, sinceLast)) {
+            return OptionalLong.of(publications[next]);
+        }
+        return sinceLast <= WEEK_MS / 2 ? OptionalLong.of(time) : OptionalLong.empty();
     }
 
     Optional<Estimate> total(int week) {

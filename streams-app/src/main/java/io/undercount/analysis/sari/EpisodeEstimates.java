@@ -87,7 +87,14 @@ final class EpisodeEstimates {
                 series.ageGroup == null ? reported.upTo(series.measure, series.lastDay(episode.end())) : Double.NaN;
         Double rate = row.getRate();
         row.setReportedTotal(Figures.whole(total));
-        row.setEstimatedTotal(rate == null ? null : Figures.whole(total * (1 + rate)));
+        if (rate != null && !Double.isNaN(total)) {
+            if (reported.isWholeUpTo(series.measure, series.lastDay(episode.end()))) {
+                row.setEstimatedTotal(Figures.whole(total * (1 + rate)));
+            } else {
+                row.setReason((row.getReason() == null ? "" : row.getReason() + "; ")
+                        + "there is no estimated total, as the daily feed lacks more than a week");
+            }
+        }
         return row;
     }
 

@@ -214,7 +214,8 @@ final class LiveEstimates {
                 .filter(evidence -> evidence.shareBefore() > 0)
                 .map(evidence -> String.format(
                         Locale.ROOT,
-                        "the confirmed count did not clearly rise with it (%.1f%% of %s, after %.1f%%)",
+                        "%s did not clearly rise with it (%.1f%% of %s, after %.1f%%)",
+                        evidence.byPositivity() ? "the cases that positivity shows" : "the confirmed count",
                         100 * evidence.shareDuring(),
                         Samples.sum(explained(episode)) > 0 ? "the rest" : "all",
                         100 * evidence.shareBefore()))

@@ -26,6 +26,7 @@ final class LiveReference implements Reference {
     private final double[] totals;
     private final double[] expected;
     private final Attribution attribution;
+    private final Pathogens pathogens;
     private final Causes causes;
     private final Completion completion;
     private final List<Episode> episodes;
@@ -40,6 +41,7 @@ final class LiveReference implements Reference {
             @Nullable BitSet changePoints) {
         this.completion = completion;
         this.series = series;
+        this.pathogens = pathogens;
         this.judgements = judgements;
         totals = completion.totals(Estimate::value);
         expected = judgements.expected();
@@ -105,7 +107,7 @@ final class LiveReference implements Reference {
 
     @Override
     public Optional<Attribution.Evidence> evidence(Episode episode) {
-        return Optional.of(attribution.of(episode));
+        return Optional.of(attribution.of(episode, pathogens::testedShare));
     }
 
     @Override

@@ -103,6 +103,14 @@ final class Pathogens {
         return count != null && whyNoEstimate(count.total(), tested(watched, count), count.confirmed()) == null;
     }
 
+    /** The share of a week's cases that was tested for the watched pathogen; NaN if it has no positivity. */
+    double testedShare(int week) {
+        WeeklyCount count = series.standing(week);
+        return count != null && hasPositivity(week)
+                ? Math.min(1, (double) requireNonNull(tested(watched, count)) / requireNonNull(count.total()))
+                : Double.NaN;
+    }
+
     /** The watched pathogen's cases that positivity puts among the untested, at most. */
     double amongUntested(int week) {
         return cases(watched, week, series.totals[week]).high() - series.confirmed[week];

@@ -8,4 +8,9 @@ import java.time.LocalDate;
 public interface ReportedTotals {
     /** The count from the feed's start to a day; NaN if it has none by then. */
     double upTo(Measure measure, LocalDate day);
+
+    /** Whether that count lacks no more than a week of days in a row. */
+    default boolean isWholeUpTo(Measure measure, LocalDate day) {
+        return true;
+    }
 }

@@ -66,6 +66,9 @@ final class Lags {
             return;
         }
         fill(row, hcw, cases, window);
+        if (!findings.wants(Catalogue.ALERTS)) {
+            return;
+        }
         for (Windows.Spell<CrossCorrelation.Found> spell :
                 windows.spells(first, settledThrough, each -> alarming(correlate(hcw, cases, each), allowance))) {
             findings.add(Catalogue.ALERTS, alert(spell, hcw, cases, allowance));

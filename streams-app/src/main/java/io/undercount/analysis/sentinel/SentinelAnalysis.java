@@ -15,6 +15,7 @@ import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Judges a region's daily series, and those of its children beside one another. */
 public final class SentinelAnalysis {
@@ -51,14 +52,18 @@ public final class SentinelAnalysis {
         for (Feed feed : DailyFeeds.FEEDS) {
             daily.get(feed).map(this::infections).ifPresent(infections -> {
                 feeds.put(feed, infections);
-                addInventory(region, feed, infections, findings);
-                Window window = windows.within(infections.inventory.first(), infections.settledThrough);
-                CurveFits.add(region, feed, infections.wave(window), window, settings, findings);
+                if (findings.wants(Catalogue.INVENTORIES)) {
+                    addInventory(region, feed, infections, findings);
+                }
+                if (findings.wants(Catalogue.CURVE_FITS)) {
+                    Window window = windows.within(infections.inventory.first(), infections.settledThrough);
+                    CurveFits.add(region, feed, infections.wave(window), window, settings, findings);
+                }
                 quality.addAlerts(region, feed, infections.series, findings);
             });
         }
         Infections hcw = feeds.get(Feed.HCW);
-        if (hcw != null) {
+        if (hcw != null && (findings.wants(Catalogue.LAGS) || findings.wants(Catalogue.ALERTS))) {
             quality.addReusedIds(region, daily.reusedIds(), hcw.series, findings);
             Map<Feed, DailySeries> parts = daily.partsWithBothFeeds();
             parts.forEach((feed, sum) -> feeds.put(feed, infections(sum)));
@@ -69,7 +74,10 @@ public final class SentinelAnalysis {
 
     /** Its spatial results. */
     public void compareChildren(DailyFeeds daily, Findings findings) {
-        new SpatialAnalysis(daily, this::infections, new Windows(settings, daily.region()), settings).add(findings);
+        if (Stream.of(Catalogue.SPATIAL_CORRELATIONS, Catalogue.SPATIAL_LAGS, Catalogue.ALERTS)
+                .anyMatch(findings::wants)) {
+            new SpatialAnalysis(daily, this::infections, new Windows(settings, daily.region()), settings).add(findings);
+        }
     }
 
     private Infections infections(DailySeries series) {

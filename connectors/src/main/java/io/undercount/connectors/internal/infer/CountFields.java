@@ -26,7 +26,9 @@ final class CountFields {
         weekly = table.feed == Feed.SARI;
         all.forEach(name -> CountName.of(name, table.feed).ifPresent(known -> names.put(name, known)));
         if (table.feed == Feed.HCW
-                && names.values().stream().anyMatch(name -> name.meaning().has(Trait.WORKERS))) {
+                && names.values().stream()
+                        .anyMatch(name -> name.meaning().has(Trait.WORKERS)
+                                && name.field().equals(main()))) {
             // Beside the workers' counts, the others are the public's.
             names.values().removeIf(name -> !name.meaning().has(Trait.WORKERS));
         }

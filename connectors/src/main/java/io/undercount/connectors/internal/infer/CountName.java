@@ -8,7 +8,6 @@ import io.undercount.schemas.internal.Strata;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,7 @@ record CountName(String field, Meaning meaning, int unknownWords) {
         }
         String field = meaning.has(Trait.POPULATION) && !meaning.isRate()
                 ? "population"
-                : feed == Feed.SARI ? weekly(meaning, PathogenName.typeOf(name)) : daily(meaning, feed);
+                : feed == Feed.SARI ? weekly(meaning, PathogenName.typeOf(name)) : daily(meaning);
         boolean bare = meaning.has(Trait.VALUE, Trait.TOTAL, Trait.NEW, Trait.CUMULATIVE, Trait.RATE)
                 && !meaning.has(Trait.CODE, Trait.WEEK, Trait.YEAR)
                 && !meaning.has(COUNTED);
@@ -51,7 +50,8 @@ record CountName(String field, Meaning meaning, int unknownWords) {
                 : Optional.of(new CountName(
                         requireNonNullElse(field, ""),
                         meaning,
-                        meaning.unknownWords() + (feed != Feed.HCW && meaning.has(Trait.WORKERS) ? 1 : 0)));
+                        meaning.unknownWords()
+                                + (meaning.has(Trait.WORKERS) && !(feed == Feed.HCW && meaning.has(COUNTED)) ? 1 : 0)));
     }
 
     static boolean isMeasure(String name) {
@@ -62,17 +62,14 @@ record CountName(String field, Meaning meaning, int unknownWords) {
                                 && meaning.has(Trait.VALUE, Trait.RATE, Trait.PERCENT, Trait.DERIVED, Trait.OTHER)));
     }
 
-    private static @Nullable String daily(Meaning meaning, Feed feed) {
+    private static @Nullable String daily(Meaning meaning) {
         if (meaning.has(Trait.ADMISSIONS) || (meaning.has(Trait.TESTS) && !meaning.has(Trait.CONFIRMED))) {
             return null;
         }
         if (meaning.has(Trait.DEATHS, Trait.RECOVERED)) {
             return meaning.has(Trait.DEATHS) ? "new_deaths" : "new_recovered";
         }
-        return meaning.has(Trait.CASES, Trait.CONFIRMED, Trait.COVID)
-                        || (feed == Feed.HCW && meaning.traits().equals(Set.of(Trait.WORKERS)))
-                ? "new_cases"
-                : null;
+        return meaning.has(Trait.CASES, Trait.CONFIRMED, Trait.COVID) ? "new_cases" : null;
     }
 
     private static @Nullable String weekly(Meaning meaning, String type) {

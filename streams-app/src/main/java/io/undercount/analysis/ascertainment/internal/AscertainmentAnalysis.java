@@ -32,10 +32,13 @@ import java.util.stream.IntStream;
 
 /** The rows of {@code ascertainment} and the alerts of one region. */
 public final class AscertainmentAnalysis {
-    /** The shares of a stretch's deaths that may be left out of its estimate, and that are worth a word. */
+    /** Of a stretch's deaths. With more, there is no estimate. */
     private static final double MOST_LEFT_OUT = 0.75;
 
-    private static final double NOTABLE = 0.1;
+    private static final double NOTABLE_LEFT_OUT = 0.1;
+
+    /** The share of all deaths in the first weeks at which the lack of earlier cases matters. */
+    private static final double NOTABLE_EARLY = 0.2;
 
     private final String region;
     private final DailySeries series;
@@ -104,8 +107,7 @@ public final class AscertainmentAnalysis {
                         fill(
                                 row,
                                 new Evidence(all.between(0, day), ownSoFar[day]),
-                                new Evidence(
-                                        later.between(from, day), ownSoFar[day] - (from > 0 ? ownSoFar[from - 1] : 0)),
+                                new Evidence(later.between(from, day), Outcomes.between(ownSoFar, from, day)),
                                 earlyDeaths);
                     }
                     findings.add(Catalogue.ASCERTAINMENT, row);
@@ -179,10 +181,10 @@ public final class AscertainmentAnalysis {
         if (all.cases() < all.deaths()) {
             reasons.add("there are more deaths than cases whose outcome is known, so the delay does not fit yet");
         }
-        if (evidence.leavesOut(NOTABLE)) {
+        if (evidence.leavesOut(NOTABLE_LEFT_OUT)) {
             reasons.add("it rests on part of the time, since " + whyLeftOut());
         }
-        if (earlyDeaths > 2 * NOTABLE * all.deaths()) {
+        if (earlyDeaths > NOTABLE_EARLY * all.deaths()) {
             reasons.add(
                     "the feed starts in mid-epidemic, so its first deaths lack their cases, and the share is too low");
         }

@@ -112,6 +112,7 @@ final class SemirCommand extends Subcommand {
                 + (loose.isEmpty()
                         ? "The data pin down every free parameter."
                         : "The data do not pin down: " + String.join("; ", loose) + "."));
+        rows.doubt().ifPresent(doubt -> tell("Warning: " + doubt + "."));
         return code;
     }
 

@@ -85,6 +85,9 @@ final class SiCommand extends Subcommand {
         List<Level> levels =
                 IntStream.rangeClosed(-5, 5).mapToObj(i -> level(-i)).toList();
         double middle = levels.get(5).ratio();
+        if (middle < 1) {
+            tell("The model gives fewer infections than were reported, so --beta or --steps does not fit.");
+        }
         double[] times = grid(6 * middle);
         double[] frequencies = grid(3 * Math.PI / levels.get(10).ratio());
         if (wavelets != null) {

@@ -209,9 +209,10 @@ public final class ReadFlags {
 
     @Option(
             names = "--periods",
-            paramLabel = "weeks",
+            paramLabel = "WHAT",
             order = 48,
-            description = "Periods such as 2024-05 are weeks, not months.")
+            description =
+                    "weeks: periods such as 2024-05 are no months. week-starts or week-ends: what the dates of a daily feed are.")
     public void periods(String value) {
         choose("periods", value);
     }

@@ -41,7 +41,7 @@ public final class ComparableDays {
         for (int day : known) {
             int from = Math.max(firstDeaths, day - DAYS_AROUND);
             int to = Math.min(last, day + DAYS_AROUND);
-            if (between(lacking, from, to) > MOST_CASES_WITHOUT_DEATHS * between(all, from, to)) {
+            if (Outcomes.between(lacking, from, to) > MOST_CASES_WITHOUT_DEATHS * Outcomes.between(all, from, to)) {
                 deaths[day] = Double.NaN;
             }
         }
@@ -49,10 +49,6 @@ public final class ComparableDays {
         if (backlogOfDeaths && (firstDeaths > 0 || !backlogOfCases)) {
             deaths[firstDeaths] = Double.NaN;
         }
-    }
-
-    private static double between(double[] runningSums, int from, int to) {
-        return runningSums[to] - (from == 0 ? 0 : runningSums[from - 1]);
     }
 
     private static double[] known(double[] counts, int from, int length) {

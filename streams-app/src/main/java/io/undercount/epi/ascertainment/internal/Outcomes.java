@@ -4,7 +4,6 @@ import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 
@@ -52,7 +51,11 @@ public final class Outcomes {
 
     /** Both days are included, and may lie before the first. */
     public Sums between(int from, int to) {
-        ToDoubleFunction<double[]> sum = running -> (to < 0 ? 0 : running[to]) - (from <= 0 ? 0 : running[from - 1]);
-        return new Sums(sum.applyAsDouble(cases), sum.applyAsDouble(deaths), sum.applyAsDouble(days));
+        return new Sums(between(cases, from, to), between(deaths, from, to), between(days, from, to));
+    }
+
+    /** The same for any running sums. */
+    public static double between(double[] running, int from, int to) {
+        return (to < 0 ? 0 : running[to]) - (from <= 0 ? 0 : running[from - 1]);
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
@@ -20,6 +21,9 @@ public final class Attribution {
 
     private static final double CHANCE = 0.01;
     private static final double LEAST_ODDS_RATIO = 1.25;
+
+    /** A smaller change of testing could not by itself make the odds rise enough. */
+    private static final double CHANGE_OF_TESTING = LEAST_ODDS_RATIO;
 
     /** A pathogen that is routinely tested for must show in one added case in ten, unless its odds have doubled. */
     private static final double LEAST_SHARE_OF_EXCESS = 0.1;
@@ -41,10 +45,12 @@ public final class Attribution {
     private final double[] totals;
     private final double[] confirmed;
     private final double[] excess;
+    private final List<Episode> episodes;
     private final BitSet inEpisode = new BitSet();
 
     /** What the confirmed counts did. The shares are of all cases, and NaN without any. */
-    public record Evidence(boolean rose, boolean mostlyUnknown, double shareBefore, double shareDuring) {}
+    public record Evidence(
+            boolean rose, boolean mostlyUnknown, double shareBefore, double shareDuring, boolean byPositivity) {}
 
     /** Sums over the weeks that have a total and a confirmed count. */
     private record Sums(int weeks, double total, double confirmed, double excess) {
@@ -63,9 +69,45 @@ public final class Attribution {
     /** The episodes are those before any division by cause. */
     public Attribution(double[] totals, double[] confirmed, double[] excess, List<Episode> episodes) {
         episodes.forEach(episode -> inEpisode.set(episode.start(), episode.end() + 1));
+        this.episodes = episodes;
         this.totals = totals;
         this.confirmed = confirmed;
         this.excess = excess;
+    }
+
+    /**
+     * Where the share of cases that is tested has changed, confirmed counts are first thinned to the lower share. They then
+     * follow positivity, which the evidence gives as its shares, and chance is judged by no more tests than were done.
+     *
+     * @param testedShare NaN in a week without tests
+     */
+    public Evidence of(Episode episode, IntToDoubleFunction testedShare) {
+        double during = meanOf(testedShare, episode.start(), episode.end());
+        double before = Double.isNaN(during)
+                ? during
+                : meanOf(testedShare, Math.max(0, episode.start() - WEEKS_BEFORE), episode.start() - 1);
+        double least = Math.min(before, during);
+        if (!(Math.max(before, during) > CHANGE_OF_TESTING * least)) {
+            return of(episode);
+        }
+        double[] thinned = new double[confirmed.length];
+        Arrays.setAll(thinned, week -> confirmed[week] * least / testedShare.applyAsDouble(week));
+        Evidence evidence = new Attribution(totals, thinned, excess, episodes).of(episode);
+        return new Evidence(
+                evidence.rose(),
+                evidence.mostlyUnknown(),
+                evidence.shareBefore() / least,
+                evidence.shareDuring() / least,
+                true);
+    }
+
+    /** NaN unless every week has a value. */
+    private static double meanOf(IntToDoubleFunction value, int from, int to) {
+        double sum = 0;
+        for (int week = from; week <= to && !Double.isNaN(sum); week++) {
+            sum += value.applyAsDouble(week);
+        }
+        return sum / (to - from + 1);
     }
 
     public Evidence of(Episode episode) {
@@ -76,7 +118,8 @@ public final class Attribution {
                 !mostlyUnknown && rose(before, during) && !isSeasonal(episode, before, during),
                 mostlyUnknown,
                 before.confirmed() / before.total(),
-                during.confirmed() / during.total());
+                during.confirmed() / during.total(),
+                false);
     }
 
     /** Whether the confirmed count rose nearly as much in the same ordinary weeks of both the last two years. */

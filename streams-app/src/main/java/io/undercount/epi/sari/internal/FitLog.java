@@ -75,7 +75,6 @@ public final class FitLog {
         ends[week / History.QUARTER] = next;
     }
 
-    /** It also covers the rest of the week's quarter. */
     long digestThrough(int week) {
         return digests[week / History.QUARTER];
     }

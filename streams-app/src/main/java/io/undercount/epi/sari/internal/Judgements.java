@@ -46,7 +46,7 @@ public final class Judgements {
         return log;
     }
 
-    /** A digest of all that the judgements of a week and of those before it rest on. */
+    /** A digest of all that the judgements rest on, up to the end of a week's quarter. */
     public long digestThrough(int week) {
         return log.digestThrough(week);
     }
