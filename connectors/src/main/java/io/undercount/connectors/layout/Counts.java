@@ -14,7 +14,6 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.internal.Sentinels;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,8 +35,6 @@ final class Counts implements Shape {
 
     /** The counts that have any cell in the table, for each measure if those have columns or indicators of their own. */
     private final Map<String, Set<String>> stated = new HashMap<>();
-
-    private final Map<Set<String>, List<String>> inOrder = new IdentityHashMap<>();
 
     Counts(Binding binding) {
         this.binding = binding;
@@ -179,11 +176,7 @@ final class Counts implements Shape {
         if (field != null && report.value().get(field.pos()) == null) {
             Set<String> fields = statedOf(report.value() instanceof SariReport weekly ? weekly.getMeasure() : null);
             if (fields.size() > (fields.contains("parent") ? 1 : 0)) {
-                report.value()
-                        .put(
-                                field.pos(),
-                                inOrder.computeIfAbsent(
-                                        fields, all -> all.stream().sorted().toList()));
+                report.value().put(field.pos(), fields.stream().sorted().toList());
             }
         }
         return report;
