@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The daily series that a region's children have passed to it. */
 final class DailyChildren {
@@ -34,9 +35,6 @@ final class DailyChildren {
 
     private final Map<Feed, IntSummaryStatistics> days = new EnumMap<>(Feed.class);
 
-    /** With those of their parts, which may have begun before a region's own reports. */
-    private final Map<Feed, IntSummaryStatistics> widest = new EnumMap<>(Feed.class);
-
     private final Map<String, Integer> daysOfThoseWithBoth = new HashMap<>();
     private int height;
 
@@ -51,8 +49,7 @@ final class DailyChildren {
         if (child.height() < MOST_LEVELS) {
             packed.put(name, bytes);
             widen(days, child.feeds());
-            widen(widest, child.feeds());
-            widen(widest, child.partsWithBoth());
+
             if (child.hasBoth()) {
                 child.feeds()
                         .values()
@@ -90,20 +87,22 @@ final class DailyChildren {
 
     /** Each feed's sum over the places that have both; empty if there is none. */
     Map<Feed, DailySeries> sumsOfThoseWithBoth() {
+        Map<Feed, IntSummaryStatistics> spans = new EnumMap<>(Feed.class);
+        comparable().forEach(both -> widen(spans, both));
         Map<Feed, SumOfRegions> sums = new EnumMap<>(Feed.class);
-
-        packed.forEach((name, bytes) -> {
-            if (daysOfThoseWithBoth.containsKey(name)) {
-                ChildFeeds.of(bytes).comparable().forEach((feed, part) -> {
-                    IntSummaryStatistics span = requireNonNull(widest.get(feed));
-                    sums.computeIfAbsent(feed, none -> new SumOfRegions(span.getMin(), span.getMax()))
-                            .add(part);
-                });
-            }
-        });
+        spans.forEach((feed, span) -> sums.put(feed, new SumOfRegions(span.getMin(), span.getMax())));
+        comparable()
+                .forEach(both -> both.forEach(
+                        (feed, part) -> requireNonNull(sums.get(feed)).add(part)));
         Map<Feed, DailySeries> summed = new EnumMap<>(Feed.class);
         sums.forEach((feed, sum) -> summed.put(feed, sum.sum()));
         return summed;
+    }
+
+    private Stream<Map<Feed, DailySeries>> comparable() {
+        return packed.entrySet().stream()
+                .filter(child -> daysOfThoseWithBoth.containsKey(child.getKey()))
+                .map(child -> ChildFeeds.of(child.getValue()).comparable());
     }
 
     /** Each day's cases in the places whose deaths are not known on that day. */
