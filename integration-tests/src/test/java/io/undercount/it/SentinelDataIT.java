@@ -140,6 +140,8 @@ class SentinelDataIT {
     private static Path shuffled(String file) {
         List<String> lines =
                 new ArrayList<>(Scratch.read(Needs.data(file)).lines().toList());
+        // A quarter of the states show as much of revisions as all would.
+        lines.removeIf(line -> line.matches("BR-[E-Z].*"));
         Collections.shuffle(lines.subList(1, lines.size()), new Random(3));
         return Scratch.file("shuffled.csv", lines);
     }

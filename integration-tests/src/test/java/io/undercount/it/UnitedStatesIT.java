@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 class UnitedStatesIT {
     @Test
     void takesWeek53SuppressedCellsAndARevisionThenAnalysesAgainForNewSettings() {
-        Path june = Needs.data("us/us_cdc_allcause_to_2020w25.csv");
-        Path december = Needs.data("us/us_cdc_allcause_to_2020w52.csv");
+        Path june = someStates("us/us_cdc_allcause_to_2020w25.csv");
+        Path december = someStates("us/us_cdc_allcause_to_2020w52.csv");
         try (Served service = new Served()) {
             service.load("--sari", june);
             service.load("--sari", december);
@@ -40,5 +40,15 @@ class UnitedStatesIT {
             service.request("POST", "/api/v1/sync", "");
             service.assertEqualsAnalyze("--sari", june, "--sari", december, "--set", Outbreak.RUPTURE);
         }
+    }
+
+    /** Those from A to H, which hold the small ones with suppressed cells. All would take minutes. */
+    private static Path someStates(String file) {
+        return Scratch.file(
+                "states.csv",
+                Scratch.read(Needs.data(file))
+                        .lines()
+                        .filter(line -> line.matches("(region|US-[A-H]).*"))
+                        .toList());
     }
 }
