@@ -1,14 +1,13 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.topology.Cluster;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,9 +23,7 @@ class BrazilIT {
                 Cluster cluster = service.cluster()) {
             // The first half is acknowledged, and is still being analysed when the process dies.
             Json.of("load", "--server", service.url(), "--sari", tidy(rows.subList(0, rows.size() / 2)));
-            await().atMost(Duration.ofMinutes(1))
-                    .until(() ->
-                            service.get("/api/v1/sari-weeks?limit=1").body().contains("BR-"));
+            await().until(() -> service.get("/api/v1/sari-weeks?limit=1").body().contains("BR-"));
             Json.of("load", "--server", service.url(), "--sari", tidy(rows.subList(rows.size() / 2, rows.size())));
             service.program.kill();
             service.start("--set", Outbreak.RUPTURE);

@@ -1,12 +1,11 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -59,14 +58,11 @@ final class Browser implements AutoCloseable {
     }
 
     WebElement find(String selector) {
-        return await().atMost(Duration.ofSeconds(30))
-                .ignoreExceptions()
-                .until(() -> driver.findElement(By.cssSelector(selector)), Objects::nonNull);
+        return await().ignoreExceptions().until(() -> driver.findElement(By.cssSelector(selector)), Objects::nonNull);
     }
 
     void awaitText(String selector, String... texts) {
-        await().atMost(Duration.ofSeconds(30))
-                .ignoreExceptions()
+        await().ignoreExceptions()
                 .untilAsserted(() -> assertThat(
                                 driver.findElement(By.cssSelector(selector)).getText())
                         .contains(texts));

@@ -1,8 +1,8 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.undercount.avro.SariReport;
 import io.undercount.demo.SimulatedSpread;
@@ -11,7 +11,6 @@ import io.undercount.schemas.serde.RegistrySerializer;
 import io.undercount.topology.Cluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -36,7 +35,6 @@ import org.junit.jupiter.api.condition.EnabledIf;
 @EnabledIf(value = "io.undercount.it.Needs#runsFaults", disabledReason = "takes minutes; -Dfaults.seed=1 runs it")
 class FaultsIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
 
     /** Longer than a session and than a transaction may last. */
     private static final long OUTAGE_MS = 13_000;
@@ -84,8 +82,7 @@ class FaultsIT {
             join();
             join();
             Files.copy(history, folder.resolve("history.csv"));
-            await().atMost(PATIENCE)
-                    .until(() -> Topical.records(cluster, Catalogue.SARI).size() >= country.size());
+            await().until(() -> Topical.records(cluster, Catalogue.SARI).size() >= country.size());
             instances.get(0).load(daily);
             assertNothingIsDoubled(receiver);
 
@@ -110,14 +107,13 @@ class FaultsIT {
             assertThat(instances.get(0).query("rejected")).hasSize(poisoned);
             assertThat(Topical.records(cluster, Catalogue.REJECTED.topic())).hasSize(poisoned);
             assertThat(Topical.alerts(cluster)).anyMatch(alert -> alert.getSequence() > 2);
-            await().atMost(PATIENCE)
-                    .untilAsserted(() ->
-                            assertThat(Set.copyOf(messages(receiver)).size()).isEqualTo(alertMessages()));
+            await().untilAsserted(() ->
+                    assertThat(Set.copyOf(messages(receiver)).size()).isEqualTo(alertMessages()));
         }
     }
 
     private void assertNothingIsDoubled(Receiver receiver) {
-        await().atMost(PATIENCE).until(() -> receiver.calls.size() >= alertMessages());
+        await().until(() -> receiver.calls.size() >= alertMessages());
         assertThat(messages(receiver)).isNotEmpty().doesNotHaveDuplicates();
         assertThat(Topical.records(cluster, Catalogue.SARI).size()).isEqualTo(country.size());
         assertThat(instances)
@@ -143,9 +139,8 @@ class FaultsIT {
     }
 
     private static void settle(Served instance) {
-        await().atMost(PATIENCE)
-                .until(() -> instance.get("/health/readiness").statusCode() == 200
-                        && instance.request("POST", "/api/v1/sync", "").statusCode() == 204);
+        await().until(() -> instance.get("/health/readiness").statusCode() == 200
+                && instance.request("POST", "/api/v1/sync", "").statusCode() == 204);
     }
 
     private void suffer() {
@@ -217,11 +212,9 @@ class FaultsIT {
         byte[] bytes = serializer.serialize(Catalogue.SARI.name(), newer);
         backbone.registry.close();
         produce(bytes);
-        await().atMost(PATIENCE)
-                .until(() -> instances.stream()
-                        .map(instance -> instance.get("/health/readiness"))
-                        .anyMatch(answer ->
-                                answer.statusCode() == 503 && answer.body().contains("\"registry\":\"awaited\"")));
+        await().until(() -> instances.stream()
+                .map(instance -> instance.get("/health/readiness"))
+                .anyMatch(answer -> answer.statusCode() == 503 && answer.body().contains("\"registry\":\"awaited\"")));
         Utils.sleep(OUTAGE_MS);
         backbone.registry.start();
     }

@@ -1,7 +1,7 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.undercount.avro.Load;
 import io.undercount.avro.LoadState;
@@ -40,9 +40,7 @@ class KilledLoadsIT {
                 for (int round = 0; round < 3 * Integer.getInteger("faults.rounds", 1); round++) {
                     int year = 2000 + round;
                     Program sender = Program.undercount("load", "--server", service.url(), "--sari", file(year));
-                    await().atMost(Duration.ofMinutes(1))
-                            .pollInterval(Duration.ofMillis(10))
-                            .until(() -> hasBegun(cluster, year));
+                    await().pollInterval(Duration.ofMillis(10)).until(() -> hasBegun(cluster, year));
                     Utils.sleep(random.nextInt(300));
                     if (round % 3 == 1) {
                         service.program.kill();
@@ -102,8 +100,7 @@ class KilledLoadsIT {
     }
 
     private static void assertWholeOrAbsent(Served service, int year) {
-        await().atMost(Duration.ofMinutes(3))
-                .ignoreExceptions()
+        await().ignoreExceptions()
                 .until(() -> service.request("POST", "/api/v1/sync", "").statusCode() == 204
                         && Json.where(service.query("loads"), "state", "SENDING")
                                 .isEmpty());

@@ -1,8 +1,8 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,7 +19,6 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -227,9 +226,9 @@ class LoadsIT {
     @Test
     void undoesASourcesDocumentAndKeepsWhatALaterOneRepeated() throws IOException {
         Files.writeString(inbox.resolve("1.csv"), WEEKS + "Watched,2024,1,cases,1,\nWatched,2024,2,cases,2,\n");
-        await().atMost(Duration.ofMinutes(1)).until(() -> totals("Watched").size() == 2);
+        await().until(() -> totals("Watched").size() == 2);
         Files.writeString(inbox.resolve("2.csv"), WEEKS + "Watched,2024,2,cases,2,\nWatched,2024,3,cases,3,\n");
-        await().atMost(Duration.ofMinutes(1)).until(() -> totals("Watched").size() == 3);
+        await().until(() -> totals("Watched").size() == 3);
 
         run(
                 "undo",
@@ -238,7 +237,6 @@ class LoadsIT {
                         .path("load_id")
                         .asText());
 
-        await().atMost(Duration.ofMinutes(1))
-                .untilAsserted(() -> assertThat(totals("Watched")).containsExactly(2, 3));
+        await().untilAsserted(() -> assertThat(totals("Watched")).containsExactly(2, 3));
     }
 }

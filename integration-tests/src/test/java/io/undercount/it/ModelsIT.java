@@ -1,7 +1,7 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.connectors.TidyWriter;
@@ -10,7 +10,6 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Map;
@@ -89,11 +88,10 @@ class ModelsIT {
         try (Served service = new Served("--set", "model.scenario.port=" + scenario)) {
             Json.of(Stream.concat(Stream.of("load", "--server", service.url()), Stream.of(inputs))
                     .toArray());
-            await().atMost(Duration.ofMinutes(1))
-                    .until(() -> Program.start(Program.JAVA.replaceAll("java$", "jstack"), service.program.pid())
-                            .end()
-                            .out()
-                            .contains("Calibration.run"));
+            await().until(() -> Program.start(Program.JAVA.replaceAll("java$", "jstack"), service.program.pid())
+                    .end()
+                    .out()
+                    .contains("Calibration.run"));
             service.load("--sari", Outbreak.file("A"));
             assertThat(service.query("sari-weeks")).hasSize(326);
             assertThat(service.query("model-estimates"))

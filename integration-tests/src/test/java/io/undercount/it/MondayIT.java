@@ -1,13 +1,12 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -109,8 +108,7 @@ class MondayIT {
                 .forEach(week -> service.load(
                         "--sari", Scratch.file("week.csv", lines.get(0) + "\n" + String.join("\n", week))));
         send("Last", "400,50");
-        await().atMost(Duration.ofSeconds(90))
-                .until(() -> chat.calls.stream().anyMatch(call -> call.body().contains("Last")));
+        await().until(() -> chat.calls.stream().anyMatch(call -> call.body().contains("Last")));
 
         Map<String, String> told = new HashMap<>();
         Pattern line = Pattern.compile("(ACTIVE \\w+|RESOLVED|RETRACTED) .*&amp;alert=(\\S*Replay\\S+)");

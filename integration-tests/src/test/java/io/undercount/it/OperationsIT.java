@@ -1,8 +1,8 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.undercount.embedded.Ports;
@@ -17,10 +17,10 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -68,7 +68,7 @@ class OperationsIT {
     }
 
     @Test
-    @Timeout(90)
+    @Timeout(value = Patience.MINUTES, unit = TimeUnit.MINUTES)
     void resumesTheStreamOfAlertsAfterAnEvent() {
         String id = streamUpTo("id:", "", "").get(0).substring("id: ".length());
         send("Second");
@@ -191,15 +191,13 @@ class OperationsIT {
                 "--web.listen-address=" + address,
                 "--storage.tsdb.path=" + Scratch.folder())) {
             prometheus.awaitThat(() -> prometheus.err().contains("ready to receive"));
-            await().atMost(Duration.ofMinutes(1))
-                    .until(() -> !values(address, "up == 1").isEmpty());
+            await().until(() -> !values(address, "up == 1").isEmpty());
             send("Scraped");
             for (String query : queries) {
-                await().atMost(Duration.ofSeconds(20))
-                        .untilAsserted(() -> assertThat(values(address, query))
-                                .as(query)
-                                .isNotEmpty()
-                                .doesNotContain("NaN"));
+                await().untilAsserted(() -> assertThat(values(address, query))
+                        .as(query)
+                        .isNotEmpty()
+                        .doesNotContain("NaN"));
             }
         }
         assertThat(queries).hasSizeGreaterThan(15);

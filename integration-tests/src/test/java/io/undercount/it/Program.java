@@ -1,7 +1,7 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -64,13 +64,7 @@ final class Program implements AutoCloseable {
     }
 
     Ended end() {
-        try {
-            await().atMost(Duration.ofMinutes(3))
-                    .pollInterval(Duration.ofMillis(20))
-                    .until(() -> !process.isAlive());
-        } finally {
-            kill();
-        }
+        awaitOrKill(() -> !process.isAlive(), Duration.ofMillis(20));
         return new Ended(process.exitValue(), out(), err());
     }
 
@@ -88,13 +82,17 @@ final class Program implements AutoCloseable {
 
     /** Waits for a condition, and fails with the log if the program ends first. */
     void awaitThat(Callable<Boolean> condition) {
+        awaitOrKill(() -> !process.isAlive() || condition.call(), Duration.ofMillis(100));
+        assertThat(process.isAlive()).as(err()).isTrue();
+    }
+
+    private void awaitOrKill(Callable<Boolean> condition, Duration interval) {
         try {
-            await().atMost(Duration.ofMinutes(2)).until(() -> !process.isAlive() || condition.call());
+            await().pollInterval(interval).until(condition);
         } catch (ConditionTimeoutException e) {
             kill();
             throw new AssertionError("waited in vain; the log has: " + err(), e);
         }
-        assertThat(process.isAlive()).as(err()).isTrue();
     }
 
     void signal(String name) {

@@ -1,8 +1,8 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertState;
@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Base64;
@@ -28,7 +27,6 @@ import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 
 class RelaysIT {
-    private static final Duration PATIENCE = Duration.ofSeconds(90);
 
     /** Six weeks up to the last whole one with an excess of which a sixth is confirmed, or with none. */
     static String recent(String region, boolean outbreak) {
@@ -135,13 +133,13 @@ class RelaysIT {
                             .formatted(folder, receiver.url()));
             try (Served service = new Served("--config", config)) {
                 Files.writeString(folder.resolve("first.csv"), recent("A", true) + recent("B", true));
-                await().atMost(PATIENCE).until(() -> !receiver.calls.isEmpty());
+                await().until(() -> !receiver.calls.isEmpty());
                 service.program.kill();
                 Files.writeString(folder.resolve("second.csv"), recent("A", false) + recent("B", true));
                 receiver.failuresLeft.set(0);
                 service.start("--config", config);
                 try (Cluster cluster = service.cluster()) {
-                    await().atMost(PATIENCE).untilAsserted(() -> assertToldOfAllUntilRetracted(receiver, cluster));
+                    await().untilAsserted(() -> assertToldOfAllUntilRetracted(receiver, cluster));
                 }
                 assertThat(reports(service)).isEqualTo(2 * 326 + 6);
             }

@@ -1,7 +1,7 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.undercount.cli.AllSettings;
 import io.undercount.embedded.Ports;
@@ -38,7 +38,6 @@ import org.junit.jupiter.api.Test;
 /** An agency's cluster, from an upgrade through faults in a seeded order to a restore. */
 class ThreeBrokersIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
 
     private final Random random = new Random(SEED);
     private final Country country = new Country(12, 200, SEED);
@@ -132,11 +131,9 @@ class ThreeBrokersIT {
     }
 
     private void assertWhole(Served reader, Object[] inputs) {
-        await().atMost(PATIENCE)
-                .until(() -> instances.stream()
-                                .allMatch(instance ->
-                                        instance.get("/health/readiness").statusCode() == 200)
-                        && reader.request("POST", "/api/v1/sync", "").statusCode() == 204);
+        await().until(() -> instances.stream()
+                        .allMatch(instance -> instance.get("/health/readiness").statusCode() == 200)
+                && reader.request("POST", "/api/v1/sync", "").statusCode() == 204);
         reader.assertEqualsAnalyze(inputs);
     }
 
@@ -151,8 +148,7 @@ class ThreeBrokersIT {
     }
 
     private void awaitReplicas() {
-        await().atMost(PATIENCE)
-                .pollInterval(Duration.ofMillis(500))
+        await().pollInterval(Duration.ofMillis(500))
                 .ignoreExceptions()
                 .until(() -> topics().stream()
                         .flatMap(topic -> topic.partitions().stream())
@@ -169,8 +165,7 @@ class ThreeBrokersIT {
                 .leader()
                 .id();
         brokers.kill(leader);
-        await().atMost(PATIENCE)
-                .ignoreExceptions()
+        await().ignoreExceptions()
                 .until(() -> Topics.describe(admin, List.of(topic)).get(topic).partitions().stream()
                         .allMatch(partition -> partition.leader().id() != leader));
         brokers.start(leader);
@@ -208,9 +203,7 @@ class ThreeBrokersIT {
                                 .toList())
                         .all(),
                 "delete");
-        await().atMost(PATIENCE)
-                .ignoreExceptions()
-                .until(() -> topics().stream().allMatch(TopicDescription::isInternal));
+        await().ignoreExceptions().until(() -> topics().stream().allMatch(TopicDescription::isInternal));
         Cluster.answer(
                 admin.createTopics(Stream.of(
                                         Catalogue.SARI.name(),

@@ -1,12 +1,11 @@
 package io.undercount.it;
 
+import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.undercount.avro.SariReport;
 import io.undercount.schemas.EpiWeek;
 import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -52,9 +51,8 @@ final class Traffic implements AutoCloseable {
             String file =
                     revisions.stream().map(Country::line).collect(Collectors.joining("\n", Country.HEADER + "\n", ""));
             // As a feeder would: again until it is acknowledged, and then never again.
-            await().atMost(Duration.ofMinutes(4))
-                    .until(() ->
-                            tryAny(random, "POST", "/api/v1/feeds/sari", file).isPresent());
+            await().until(() ->
+                    tryAny(random, "POST", "/api/v1/feeds/sari", file).isPresent());
             acknowledged.addAll(revisions);
         }
     }
@@ -89,8 +87,7 @@ final class Traffic implements AutoCloseable {
 
     void awaitProgress() {
         int before = acknowledged.size();
-        await().atMost(Duration.ofMinutes(4))
-                .until(() -> acknowledged.size() > before + 40 || running.get(0).isDone());
+        await().until(() -> acknowledged.size() > before + 40 || running.get(0).isDone());
     }
 
     /** Returns what was acknowledged. */
