@@ -3,7 +3,7 @@ import {asOf} from './address.js';
 import {alertLink, isOpen} from './alerts.js';
 import {BLUE, DASHED, DOTTED, GREY, INK, band, chart, line} from './chart.js';
 import {el, regionLink} from './dom.js';
-import {ago, count, counted, day, figure, interval, isHigh, levelOf, pathogen, percent, several, trendOf} from './words.js';
+import {LEVELS, ago, count, counted, day, figure, interval, isHigh, levelOf, pathogen, percent, several, trendOf} from './words.js';
 
 const MOST_NAMES = 10;
 const STALE_MS = 21 * 86_400_000;
@@ -20,7 +20,7 @@ export function title(data, chosen) {
   const finding = !data.week ? 'no such counts'
     : !judged ? seriesOf(data, chosen)
       : regions.length ? `${seriesOf(data, chosen)} are above the expected range in ${count(high)} of ${several(regions.filter(row => !row.behind).length, 'region')}`
-        : `${seriesOf(data, chosen)} are ${isHigh(data.total.level) ? 'above' : data.total.level === 'USUAL' ? 'not above' : 'not yet judged against'} the expected range`;
+        : `${seriesOf(data, chosen)} are ${isHigh(data.total.level) ? 'above' : data.total.level === 'USUAL' ? 'not above' : 'not judged against'} the expected range`;
   return `${wholeOf(data)}${data.week ? ', ' + data.week : ''}: ${finding}`;
 }
 
@@ -42,7 +42,8 @@ export function tiles(data, chosen) {
         total.nowcast != null ? `nowcast, ${interval(total.nowcast_low, total.nowcast_high)}; ${count(total.count)} reported so far`
           : seriesOf(data, chosen) + (total.provisional ? ' so far' : '') + (total.per_100k != null ? `; ${figure(total.per_100k)} per 100,000` : '')),
       total.share != null ? tile('Positive', percent(total.share), 'of the tested, or else of all')
-        : total.expected != null && tile('Level', levelOf(total), `${count(total.expected)} expected, ${interval(total.expected_low, total.expected_high)}`),
+        : total.expected != null && tile('Level', total.added ? LEVELS[total.level] : levelOf(total), `${count(total.expected)} expected, ${interval(total.expected_low, total.expected_high)}`
+          + (total.added ? ', which is wide, as it is a sum of ranges' : '')),
       tile('Trend', trendOf(total), 'two weeks against the two before'),
     ],
     tile('Active alerts', count(alerts.length), [short > 0 && `under-reporting in ${several(short, 'region')}`,
@@ -52,7 +53,8 @@ export function tiles(data, chosen) {
 
 export function totalChart(data, chosen) {
   const {total} = data;
-  const sum = total?.added > 0 ? `The sum of ${several(total.added, 'region')}${total.left_out ? `, without ${count(total.left_out)} that lack the week` : ''}. ` : '';
+  const sum = total?.added > 0 ? `The sum of ${several(total.added, 'region')}${total.left_out ? `, without ${count(total.left_out)} that lack the week` : ''}. `
+    : total?.inferred ? 'This region is taken for the total, as its counts are about the sum of all others. ' : '';
   return total && chart({
     title: `${wholeOf(data)}: ${seriesOf(data, chosen)}`,
     note: sum + 'The newest weeks often grow as late reports arrive.',

@@ -114,7 +114,7 @@ public final class Summary {
     }
 
     private static String twoSpellings(String first, String second) {
-        return "'%s' and '%s' are taken as two regions; the setting region.alias.%s=%s would join them"
+        return "'%s' and '%s' are taken as two regions; the setting region.alias.%s=%s would join them, and region.merge would add them up"
                 .formatted(first, second, second, first);
     }
 

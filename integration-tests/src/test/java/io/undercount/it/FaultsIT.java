@@ -71,6 +71,8 @@ class FaultsIT {
                     "--set",
                     "standby-replicas=1",
                     "--set",
+                    "topics.partitions=3",
+                    "--set",
                     "kafka.transaction.timeout.ms=10000",
                     "--set",
                     scenario,

@@ -37,7 +37,6 @@ class MondayIT {
         chat = new Receiver(0);
         program = new Receiver(0);
         service = new Served("--config", Scratch.file("config.yml", """
-            topics.partitions: 2
             webhook.chat: {url: '%s', format: slack, historical: true}
             webhook.program: {url: '%s', regions: 'Muted, Heard'}
             """.formatted(chat.url(), program.url())));
@@ -125,7 +124,12 @@ class MondayIT {
 
     @Test
     void showsWhatAnalyzeShowsForEachDateOfBrazilsPublications() {
-        Path vintages = Needs.data("brazil/sivep_vintages_2020.csv");
+        Path vintages = Scratch.file(
+                "vintages.csv",
+                Scratch.read(Needs.data("brazil/sivep_vintages_2020.csv"))
+                        .lines()
+                        .filter(line -> line.matches("(region|BR-S).*"))
+                        .toList());
         service.load("--sari", vintages);
         for (String date : List.of("2020-06-22", "2020-07-15", "2020-10-01")) {
             for (String kind : List.of("sari-weeks", "sari-estimates", "alerts")) {

@@ -17,6 +17,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -55,8 +56,10 @@ final class Served implements AutoCloseable {
                 port,
                 "--kafka-port",
                 kafkaPort);
-        program = new Program(
-                "", environment, Stream.concat(usual, Stream.of(options)).toList());
+        // Every partition has seven stores to open. The demo and the benchmarks keep the usual number.
+        Map<String, String> all = new HashMap<>(Map.of("UNDERCOUNT_TOPICS_PARTITIONS", "2"));
+        all.putAll(environment);
+        program = new Program("", all, Stream.concat(usual, Stream.of(options)).toList());
         program.awaitThat(() -> program.err().contains("Undercount is ready"));
     }
 

@@ -125,7 +125,7 @@ final class StreamBench {
         String java = "-Xmx1g " + System.getenv().getOrDefault("JAVA_OPTS", "");
         try (Served service = new Served(
                 Scratch.folder(),
-                Map.of("JAVA_OPTS", java),
+                Map.of("JAVA_OPTS", java, "UNDERCOUNT_TOPICS_PARTITIONS", "6"),
                 backbone.options("--set", "kafka.num.stream.threads=" + threads))) {
             long start = backFill(Catalogue.SARI.name());
             files.forEach((feed, file) -> Json.of("load", "--server", service.url(), "--" + feed, file));

@@ -50,7 +50,7 @@ public final class BatchAnalysis {
                 .toList();
     }
 
-    /** What to tell of each pair of names that an alias joins, though their counts show two places. Ask after any rows. */
+    /** What to tell of each alias or merge that loses counts. Ask after any rows. */
     public List<String> aliasClashes() {
         return dossiers.values().stream()
                 .flatMap(dossier -> analysis.methods().aliasClashes(dossier).stream())

@@ -133,7 +133,7 @@ public final class Service implements AutoCloseable {
                             pipeline.codec(),
                             meters,
                             loads,
-                            new AlertContext(listening.publicAddress(), view::mutesOf))
+                            new AlertContext(listening.publicAddress(), view::mutesOf, analysis.methods()::regionOf))
                     .forEach(this::own);
         }
         return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));

@@ -10,6 +10,7 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.DailyReport;
+import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
 import io.undercount.demo.internal.SimulatedDelta;
 import io.undercount.schemas.Catalogue;
@@ -115,6 +116,19 @@ class OneRuleTest {
         for (Alert alert : service.log(Catalogue.ALERTS)) {
             assertThat(alert.getSequence()).isEqualTo(sequences.merge(alert.getAlertId(), 1L, Long::sum));
         }
+    }
+
+    @Property(tries = 5, seed = "2020", shrinking = ShrinkingMode.OFF)
+    void childrenThatLackAMeasureEqualAnalyzeInAnyOrder(@ForAll long seed) {
+        List<Object> reports = new ArrayList<>();
+        for (String series : List.of("A cases", "A deaths", "B cases", "C deaths", "D cases")) {
+            SariReport report = Fixtures.week(series.substring(0, 1), new EpiWeek(2024, 5), 10, 1);
+            report.setMeasure(Measure.valueOf(series.substring(2)));
+            report.setParent("Land");
+            report.setReportedAt(Fixtures.at("2024-02-06"));
+            reports.add(report);
+        }
+        check(settings(), reports, new Random(seed));
     }
 
     /** Only the service knows how many messages an alert took, and which alerts it has had to take back. */

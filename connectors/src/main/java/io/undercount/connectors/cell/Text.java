@@ -3,9 +3,13 @@ package io.undercount.connectors.cell;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 
 /** A cell's text. */
 public final class Text {
+    private static final Pattern FOOTNOTE = Pattern.compile("(?<=[^¹²³⁰⁴-⁹⁽⁾①-⑳])[¹²³⁰⁴-⁹⁽⁾①-⑳]+$");
+    private static final Pattern NO_DIGIT = Pattern.compile("\\p{No}");
+
     private Text() {}
 
     /** Without padding, with plain spaces, and with accents composed. */
@@ -35,11 +39,15 @@ public final class Text {
         return kept.toString().toLowerCase(Locale.ROOT);
     }
 
-    /** With ASCII for full-width digits and signs. */
+    /** With ASCII for full-width digits and signs, and without a footnote's mark, which would become a digit. */
     static String narrow(String text) {
-        return isAscii(text)
-                ? text
-                : Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-');
+        if (isAscii(text)) {
+            return text;
+        }
+        String plain = FOOTNOTE.matcher(text).replaceFirst("").strip();
+        return NO_DIGIT.matcher(plain).find()
+                ? plain
+                : Normalizer.normalize(plain, Normalizer.Form.NFKC).replace('\u2212', '-');
     }
 
     /** For an error. */

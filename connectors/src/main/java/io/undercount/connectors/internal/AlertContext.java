@@ -9,6 +9,7 @@ import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dashboard null if messages are to have no links
  * @param mutes those of a region
+ * @param regionOf the region whose results hold the counts of a name
  */
-public record AlertContext(@Nullable URI dashboard, Function<String, List<Mute>> mutes) {
-    public static final AlertContext NONE = new AlertContext(null, region -> List.of());
+public record AlertContext(
+        @Nullable URI dashboard, Function<String, List<Mute>> mutes, UnaryOperator<String> regionOf) {
+    public static final AlertContext NONE = new AlertContext(null, region -> List.of(), name -> name);
 
     /** The alert's page. */
     public Optional<String> linkTo(Alert alert) {

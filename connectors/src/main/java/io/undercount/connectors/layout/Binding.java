@@ -138,7 +138,7 @@ public final class Binding {
         if (feed == Feed.SARI) {
             joinAgeGroups();
         }
-        across.addAll(Unfolding.columnsAcross(this));
+        across.addAll(Unfolding.columnsAcross(this, notes::add));
         populations = Populations.of(this, notes::add);
         rates = Rates.of(this, notes::add).orElse(null);
         return this;

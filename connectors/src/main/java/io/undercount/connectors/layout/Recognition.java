@@ -6,6 +6,7 @@ import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.cell.Text;
 import io.undercount.connectors.internal.infer.Column;
+import io.undercount.connectors.internal.infer.HeaderSearch;
 import io.undercount.connectors.internal.infer.Meaning;
 import io.undercount.connectors.internal.infer.Trait;
 import io.undercount.connectors.table.Table;
@@ -91,7 +92,26 @@ public final class Recognition {
                                     .map(binding -> binding.table().form())
                                     .collect(Collectors.joining("; "))));
         }
-        return found.get(0).withOtherColumns().checked();
+        return withOtherSheets(found.get(0), tables).withOtherColumns().checked();
+    }
+
+    private static Binding withOtherSheets(Binding chosen, List<Table> tables) throws IOException {
+        List<String> notes = new ArrayList<>();
+        for (Table table : tables) {
+            if (!table.equals(chosen.table()) && table.sheet().isPresent() && holdsATable(table)) {
+                notes.add("the sheet %s holds a table too, which is read only if --sheet names it"
+                        .formatted(Text.quoted(table.sheet().get())));
+            }
+        }
+        return notes.isEmpty() ? chosen : chosen.with(Map.of(), notes);
+    }
+
+    private static boolean holdsATable(Table table) throws IOException {
+        try {
+            return HeaderSearch.in(table).isPresent();
+        } catch (UnreadableInputException damaged) {
+            return false;
+        }
     }
 
     private void search(Table table, List<Binding> found) throws IOException {

@@ -117,8 +117,24 @@ public final class Row {
                 || isTotal(raw("date"))
                 || isTotal(raw("epi_year"))
                 || isTotal(raw("epi_week"))
-                || isTotal(raw("week"));
+                || isTotal(raw("week"))
+                || isSubtotal();
         return total || (isTotal(first) && raw("region").isEmpty()) ? Optional.of("totals") : Optional.empty();
+    }
+
+    /** A spreadsheet calls the sum of the districts of East "East Total", in the column of the districts or in that of East. */
+    private boolean isSubtotal() {
+        String parent = raw("parent");
+        String region = raw("region");
+        String label = region.isEmpty() ? parent : region;
+        int rest = label.length() - "Total ".length();
+        if (parent.isEmpty() || rest < 1) {
+            return false;
+        }
+        String whole = label.regionMatches(true, rest, " Total", 0, 6)
+                ? label.substring(0, rest)
+                : label.regionMatches(true, 0, "Total ", 0, 6) ? label.substring(6) : null;
+        return whole != null && (label.equals(parent) || whole.equalsIgnoreCase(parent));
     }
 
     private boolean isComment(String first) {

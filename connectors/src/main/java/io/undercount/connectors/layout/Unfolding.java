@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 /** Cuts a row into the parts that each give one report: a cell of a wide table, an indicator's count, or a measure. */
 final class Unfolding implements Shape {
     private static final int ROWS_SAMPLED = 1_000;
+    private static final int MOST_NOTES = 5;
     private static final Map<String, String> OF_DEATHS = Map.of("deaths", "total", "deaths_confirmed", "confirmed");
 
     private final Binding binding;
@@ -41,7 +42,7 @@ final class Unfolding implements Shape {
     }
 
     /** None if the table is not wide. */
-    static List<Integer> columnsAcross(Binding binding) {
+    static List<Integer> columnsAcross(Binding binding, Consumer<String> notes) {
         Optional<Axis> axis = Stream.of(Axis.values())
                 .filter(each -> binding.options().get("across." + each.field()).isPresent())
                 .findFirst();
@@ -49,7 +50,8 @@ final class Unfolding implements Shape {
             return List.of();
         }
         Set<Integer> taken = binding.taken();
-        List<Integer> columns = binding.columns(ROWS_SAMPLED).stream()
+        List<Column> all = binding.columns(ROWS_SAMPLED);
+        List<Integer> columns = all.stream()
                 .filter(column -> !taken.contains(column.index())
                         && axis.get().holds(column, binding.table().dayZero()))
                 .map(Column::index)
@@ -67,6 +69,14 @@ final class Unfolding implements Shape {
                             "across.date",
                             List.of("new_deaths", "new_recovered")));
         }
+        all.stream()
+                .filter(column -> column.index() > columns.get(0)
+                        && !taken.contains(column.index())
+                        && !columns.contains(column.index()))
+                .filter(column -> !column.isText() && column.name().matches("(?s).*\\d.*"))
+                .limit(MOST_NOTES)
+                .forEach(column -> notes.accept("the column %s is not read, as it is no %s"
+                        .formatted(Text.quoted(column.name()), axis.get().field())));
         return columns;
     }
 

@@ -22,11 +22,16 @@ final class WeeklyDifferences {
     /** A first total that is this many times the following weeks' counts holds weeks before the file. */
     private static final int TIMES_A_WEEK = 10;
 
+    /** The same for a series that starts after the others of its file, as a place does under a new name. */
+    private static final int TIMES_A_WEEK_IF_LATE = 2;
+
+    private final boolean late;
     private final List<Report> weeks = new ArrayList<>();
     private final Set<Report> reported = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Consumer<String> notes;
 
-    private WeeklyDifferences(List<Report> series, Consumer<String> notes) {
+    private WeeklyDifferences(List<Report> series, boolean late, Consumer<String> notes) {
+        this.late = late;
         this.notes = notes;
         reported.addAll(series);
         for (Report report :
@@ -47,8 +52,8 @@ final class WeeklyDifferences {
     }
 
     /** The reports are changed in place, and weeks without a row may be added. */
-    static List<Report> of(List<Report> series, List<String> fields, Consumer<String> notes) {
-        WeeklyDifferences differences = new WeeklyDifferences(series, notes);
+    static List<Report> of(List<Report> series, List<String> fields, boolean late, Consumer<String> notes) {
+        WeeklyDifferences differences = new WeeklyDifferences(series, late, notes);
         fields.forEach(differences::subtract);
         return differences.weeks.stream()
                 .filter(week -> differences.reported.contains(week)
@@ -116,7 +121,8 @@ final class WeeklyDifferences {
                 .mapToDouble(week -> counts[week])
                 .max()
                 .orElse(Double.POSITIVE_INFINITY);
-        if (known.length > 1 && counts[known[0]] > TIMES_A_WEEK * Math.max(next, TIMES_A_WEEK)) {
+        if (known.length > 1
+                && counts[known[0]] > (late ? TIMES_A_WEEK_IF_LATE : TIMES_A_WEEK) * Math.max(next, TIMES_A_WEEK)) {
             counts[known[0]] = Double.NaN;
             notes.accept("a first running total that holds many earlier weeks leaves its own week not known");
         }

@@ -76,13 +76,14 @@ public final class Watcher {
                 // A server may hand out an old copy by mistake, but someone who saves a file means it.
                 boolean rewritten = !Download.isUrl(spec.location())
                         && !digest.equals(digests.getOrDefault(document.name(), digest));
-                digests.put(document.name(), digest);
+
                 outlet.sendAll(document.name(), digest, () -> {
                     int sent = changes.send(reading, credible ? modified : now, rewritten);
                     if (sent > 0) {
                         LOG.info("The {} sent {} changes from {}", spec, sent, document.name());
                     }
                 });
+                digests.put(document.name(), digest);
             }
         } catch (UnreadableInputException e) {
             Rejected refusal = Rejected.newBuilder()

@@ -22,6 +22,7 @@ final class HeadedRows implements Table {
     private final Encoding encoding;
     private final List<String> header = new ArrayList<>();
     private final Map<String, String> names = new HashMap<>();
+    private List<String> pageHeader = new ArrayList<>();
     private boolean hasRows;
 
     private HeadedRows(Document document, Encoding encoding) {
@@ -33,14 +34,33 @@ final class HeadedRows implements Table {
     static Optional<Table> of(Document document, Encoding encoding) throws IOException {
         HeadedRows table = new HeadedRows(document, encoding);
         try (JsonParser in = JsonRows.JSON.createParser(encoding.open(document))) {
-            boolean goesOn = in.nextToken() == JsonToken.START_OBJECT;
-            while (goesOn && in.nextToken() == JsonToken.FIELD_NAME) {
-                goesOn = table.survey(in.currentName(), in);
+            if (in.nextToken() != JsonToken.START_OBJECT || !table.surveyPage(in) || !table.hasRows) {
+                return Optional.empty();
+            }
+            table.header.addAll(table.pageHeader);
+            while (!table.header.isEmpty() && in.nextToken() != null) {
+                long line = in.currentTokenLocation().getLineNr();
+                if (!in.isExpectedStartObjectToken()
+                        || !table.surveyPage(in)
+                        || !table.pageHeader.equals(table.header)) {
+                    throw new UnreadableInputException(
+                            document.name() + ":" + line, "this page does not have the columns of the first");
+                }
             }
         } catch (JsonProcessingException e) {
             return Optional.empty();
         }
         return table.hasRows && !table.header.isEmpty() ? Optional.of(table) : Optional.empty();
+    }
+
+    /** A file may hold several answers of a server, one after another. */
+    private boolean surveyPage(JsonParser in) throws IOException {
+        pageHeader = new ArrayList<>();
+        boolean goesOn = true;
+        while (goesOn && in.nextToken() == JsonToken.FIELD_NAME) {
+            goesOn = survey(in.currentName(), in);
+        }
+        return goesOn;
     }
 
     private static boolean isRows(String field) {
@@ -51,8 +71,8 @@ final class HeadedRows implements Table {
     private boolean survey(String field, JsonParser in) throws IOException {
         boolean array = in.nextToken() == JsonToken.START_ARRAY;
         if (array && (field.equals("headers") || field.equals("columns"))) {
-            while (in.nextToken() != JsonToken.END_ARRAY && header.size() <= Limits.COLUMNS) {
-                header.add(nameOf(in));
+            while (in.nextToken() != JsonToken.END_ARRAY && pageHeader.size() <= Limits.COLUMNS) {
+                pageHeader.add(nameOf(in));
             }
         } else if (array && isRows(field)) {
             while (in.nextToken() == JsonToken.START_ARRAY) {
@@ -65,7 +85,7 @@ final class HeadedRows implements Table {
         } else {
             in.skipChildren();
         }
-        return header.size() <= Limits.COLUMNS;
+        return pageHeader.size() <= Limits.COLUMNS;
     }
 
     private void readNames(JsonParser in) throws IOException {
@@ -103,10 +123,12 @@ final class HeadedRows implements Table {
     @Override
     public void scan(Visitor visitor) throws IOException {
         try (JsonParser in = JsonRows.JSON.createParser(encoding.open(document))) {
-            in.nextToken();
             boolean wanted = visitor.row(0, header);
             long line = 0;
-            while (wanted && in.nextToken() == JsonToken.FIELD_NAME) {
+            while (wanted && in.nextToken() != null) {
+                if (!in.hasToken(JsonToken.FIELD_NAME)) {
+                    continue;
+                }
                 boolean rows = isRows(in.currentName());
                 if (in.nextToken() == JsonToken.START_ARRAY && rows) {
                     while (wanted && in.nextToken() == JsonToken.START_ARRAY) {

@@ -34,11 +34,13 @@ final class JsonRows implements Table {
 
     private final Document document;
     private final Encoding encoding;
+    private final boolean wrapped;
     private final Set<String> names = new LinkedHashSet<>();
 
     JsonRows(Document document, Encoding encoding) throws IOException {
         this.document = document;
         this.encoding = encoding;
+        wrapped = wrapsRows();
         // Any object may leave names out, so the header is only known at the end.
         new Walk((line, object) -> {
                     names.addAll(object.keySet());
@@ -54,6 +56,25 @@ final class JsonRows implements Table {
             return Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[{\\[\\]])")
                     .matcher(new String(start, 0, org.apache.commons.io.IOUtils.read(text, start)))
                     .lookingAt();
+        }
+    }
+
+    /** Whether the outermost objects hold the rows: there is only one, or the first has most of its values in arrays. */
+    private boolean wrapsRows() throws IOException {
+        try (JsonParser in = JSON.createParser(encoding.open(document))) {
+            long own = 0;
+            long inArrays = 0;
+            int arrays = 0;
+            while (in.nextToken() != null && !in.getParsingContext().inRoot() && inArrays <= 2 * own + Limits.COLUMNS) {
+                JsonToken token = in.currentToken();
+                arrays += token == JsonToken.START_ARRAY ? 1 : token == JsonToken.END_ARRAY ? -1 : 0;
+                own += token == JsonToken.FIELD_NAME && arrays == 0 ? 1 : 0;
+                inArrays += token == JsonToken.FIELD_NAME && arrays > 0 ? 1 : 0;
+            }
+            return inArrays > own || in.nextToken() == null;
+        } catch (JsonProcessingException e) {
+            // The walk says where the fault is.
+            return true;
         }
     }
 
@@ -103,7 +124,7 @@ final class JsonRows implements Table {
                     if (in.isExpectedStartArrayToken()) {
                         array(in, true);
                     } else {
-                        object(in, rows == 0);
+                        object(in, wrapped);
                     }
                 }
             } catch (StreamConstraintsException e) {

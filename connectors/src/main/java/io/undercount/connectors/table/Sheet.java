@@ -8,7 +8,6 @@ import io.undercount.connectors.internal.MemoryBudget;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -16,7 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Utils;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -25,8 +23,23 @@ import org.dhatim.fastexcel.reader.Row;
 import org.jspecify.annotations.Nullable;
 
 /** One sheet of an xlsx workbook. */
-record Sheet(String file, ByteBuffer workbook, int index, String name, LocalDate dayZero) implements Table {
+final class Sheet implements Table {
     private static final int MOST_SHEETS = 200;
+
+    private final String file;
+    private final byte[] workbook;
+    private final int index;
+    private final String name;
+    private final LocalDate dayZero;
+    private @Nullable SheetMarkup markup;
+
+    private Sheet(String file, byte[] workbook, int index, String name, LocalDate dayZero) {
+        this.file = file;
+        this.workbook = workbook;
+        this.index = index;
+        this.name = name;
+        this.dayZero = dayZero;
+    }
 
     /** The visible sheets, or the one that is wanted. */
     static List<Table> allOf(Document document, Optional<String> wanted) throws IOException {
@@ -39,8 +52,8 @@ record Sheet(String file, ByteBuffer workbook, int index, String name, LocalDate
                             .orElseGet(
                                     () -> !String.valueOf(sheet.getVisibility()).contains("HIDDEN")))
                     .limit(MOST_SHEETS)
-                    .forEach(sheet -> sheets.add(new Sheet(
-                            document.name(), ByteBuffer.wrap(bytes), sheet.getIndex(), sheet.getName(), dayZero)));
+                    .forEach(sheet ->
+                            sheets.add(new Sheet(document.name(), bytes, sheet.getIndex(), sheet.getName(), dayZero)));
         } catch (UnreadableInputException | MemoryBudget.BusyException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
@@ -60,15 +73,25 @@ record Sheet(String file, ByteBuffer workbook, int index, String name, LocalDate
 
     @Override
     public void scan(Visitor visitor) throws IOException {
-        try (ReadableWorkbook book = open(Utils.toArray(workbook));
+        try (ReadableWorkbook book = open(workbook);
                 Stream<Row> stream =
                         guarded(() -> book.getSheet(index).orElseThrow().openStream())) {
+            if (markup == null) {
+                markup = guarded(() -> SheetMarkup.of(
+                        file, workbook, book.getSheet(index).orElseThrow().getId()));
+            }
+            SheetMarkup shown = markup;
+            MergedCells merged = new MergedCells(shown);
             Iterator<Row> rows = stream.iterator();
             while (guarded(rows::hasNext)) {
                 Row row = guarded(rows::next);
                 if (!visitor.row(
                         row.getRowNum(),
-                        guarded(() -> row.stream().map(Sheet::text).toList()))) {
+                        merged.filled(
+                                row.getRowNum(),
+                                guarded(() -> row.stream()
+                                        .map(cell -> text(cell, shown))
+                                        .toList())))) {
                     return;
                 }
             }
@@ -79,23 +102,36 @@ record Sheet(String file, ByteBuffer workbook, int index, String name, LocalDate
     private <T> T guarded(Callable<T> step) {
         try {
             return step.call();
+        } catch (UnreadableInputException e) {
+            throw e;
         } catch (Exception e) {
             throw new UnreadableInputException(file, "the sheet " + name + " is damaged");
         }
     }
 
-    private static String text(@Nullable Cell cell) {
+    private static String text(@Nullable Cell cell, SheetMarkup markup) {
         if (cell == null || cell.getType() == CellType.EMPTY) {
             return "";
         }
         Object value = cell.getValue();
         return value instanceof BigDecimal number
                 ? Table.spelt(number)
-                : String.valueOf(requireNonNullElse(value, requireNonNullElse(cell.getRawValue(), "")));
+                : markup.withoutFootnote(
+                        String.valueOf(requireNonNullElse(value, requireNonNullElse(cell.getRawValue(), ""))));
     }
 
     @Override
     public String form() {
         return "xlsx, sheet " + name;
+    }
+
+    @Override
+    public LocalDate dayZero() {
+        return dayZero;
+    }
+
+    @Override
+    public Optional<String> sheet() {
+        return Optional.of(name);
     }
 }

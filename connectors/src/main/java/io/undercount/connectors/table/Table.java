@@ -26,6 +26,11 @@ public interface Table {
     /** In words, such as "UTF-8 text, separated by semicolons". */
     String form();
 
+    /** Its name, if it is a sheet of a workbook. */
+    default Optional<String> sheet() {
+        return Optional.empty();
+    }
+
     /** Whether a row that is shorter than the header has lost cells, rather than left empty ones out. */
     default boolean statesEveryCell() {
         return false;

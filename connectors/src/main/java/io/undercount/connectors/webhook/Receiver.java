@@ -11,12 +11,17 @@ import java.util.Map;
 final class Receiver {
     private final Webhook webhook;
     private final AlertContext context;
-    private final Map<String, AlertCourse> courses = new HashMap<>();
+    private final Subscription subscription;
+
+    /** By region, and then by id. */
+    private final Map<String, Map<String, AlertCourse>> courses = new HashMap<>();
+
     private final Map<String, AlertCourse.Step> told = new HashMap<>();
 
     Receiver(Webhook webhook, AlertContext context) {
         this.webhook = webhook;
         this.context = context;
+        subscription = webhook.subscription().withRegions(context.regionOf());
     }
 
     /** Must be asked of every message, in order. {@code awaited} says that an earlier one of its alert is yet to be posted. */
@@ -24,11 +29,16 @@ final class Receiver {
         Alert alert = notice.alert();
         AlertCourse.Step last = told.get(alert.getAlertId());
         boolean followed = awaited || (last != null && last.isActive());
-        if (!followed && !webhook.subscription().wants(alert)) {
+        if (!followed && alert.getHistorical() && !subscription.historical()) {
             return false;
         }
-        AlertCourse course = courses.computeIfAbsent(alert.getAlertId(), id -> new AlertCourse());
+        // Messages below the webhook's severity count too, as a mute is broken by a rise from them.
+        Map<String, AlertCourse> ofRegion = courses.computeIfAbsent(alert.getRegion(), region -> new HashMap<>());
+        AlertCourse course = ofRegion.computeIfAbsent(alert.getAlertId(), id -> new AlertCourse());
         course.add(alert, notice.raised());
+        if (!followed && !subscription.wants(alert)) {
+            return false;
+        }
         // A program that has opened an incident must be able to close it.
         boolean closes = followed && !notice.step().isActive() && !webhook.isChat();
         // One that heard an alert break through a mute must hear it step down again.
@@ -38,7 +48,7 @@ final class Receiver {
         return closes
                 || context.mutes().apply(alert.getRegion()).stream()
                         .noneMatch(mute -> !mute.getAt().isAfter(notice.raised())
-                                && course.isMutedBy(mute, worst, notice.raised()));
+                                && course.isMutedBy(mute, worst, notice.raised(), ofRegion.values()));
     }
 
     boolean isNews(Notice notice) {
@@ -51,5 +61,11 @@ final class Receiver {
 
     void tell(Notice notice) {
         told.put(notice.alert().getAlertId(), notice.step());
+    }
+
+    /** Whether the last that it was told of an alert is that it is active. */
+    boolean follows(String alertId) {
+        AlertCourse.Step last = told.get(alertId);
+        return last != null && last.isActive();
     }
 }

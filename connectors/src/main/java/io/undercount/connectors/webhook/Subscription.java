@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,12 +42,21 @@ public record Subscription(Set<String> rules, Set<String> regions, Severity leas
         return Boolean.parseBoolean(text);
     }
 
-    /** Names that contain commas are separated by bars. */
+    /** Names that contain commas are separated by bars or semicolons. */
     private static Set<String> list(String text) {
-        return Stream.of(text.split(text.contains("|") ? "\\|" : ","))
+        return Stream.of(text.split(text.contains("|") ? "\\|" : text.contains(";") ? ";" : ","))
                 .map(Text::clean)
                 .filter(name -> !name.isEmpty())
                 .collect(Collectors.toSet());
+    }
+
+    /** The same, with the regions that its names stand for. */
+    Subscription withRegions(UnaryOperator<String> regionOf) {
+        return new Subscription(
+                rules,
+                Stream.concat(regions.stream(), regions.stream().map(regionOf)).collect(Collectors.toSet()),
+                least,
+                historical);
     }
 
     static <E extends Enum<E>> E constant(Class<E> type, String key, String text) {
@@ -61,7 +71,7 @@ public record Subscription(Set<String> rules, Set<String> regions, Severity leas
     public boolean wants(Alert alert) {
         return (rules.isEmpty() || rules.contains(alert.getRule().name()))
                 && (regions.isEmpty()
-                        || regions.contains(alert.getRegion())
+                        || regions.stream().anyMatch(alert.getRegion()::equalsIgnoreCase)
                         || alert.getRegion().equals(MANY_REGIONS))
                 && alert.getSeverity().ordinal() >= least.ordinal()
                 && (historical || !alert.getHistorical());

@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.OffsetMetadataTooLarge;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,6 +49,8 @@ public final class WebhookSink {
     private final Function<byte[], Optional<Alert>> decoder;
     private final Runnable onFailure;
     private final Map<TopicPartition, OffsetAndMetadata> delivered = new HashMap<>();
+    private final Map<TopicPartition, Optional<FollowedAlerts>> followedBefore = new HashMap<>();
+    private final Map<TopicPartition, Set<String>> wanted = new HashMap<>();
     private final Instant oldest = Instant.now().minus(FIRST_LOOK_BACK);
     private final AlertContext context;
     private Receiver receiver;
@@ -109,6 +113,8 @@ public final class WebhookSink {
         reassigned = false;
         receiver = new Receiver(webhook, context);
         burst = new Burst();
+        followedBefore.clear();
+        wanted.clear();
         Set<TopicPartition> partitions = consumer.assignment();
         if (!partitions.isEmpty()) {
             delivered.putAll(consumer.committed(partitions));
@@ -124,12 +130,20 @@ public final class WebhookSink {
         if (notice == null) {
             return;
         }
-        boolean awaited = burst.has(notice.alert().getAlertId());
-        if (!receiver.wants(notice, awaited)) {
-            return;
-        }
+        String id = notice.alert().getAlertId();
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
         OffsetAndMetadata next = delivered.get(partition);
+        Optional<Boolean> followed = next == null || record.offset() >= next.offset()
+                ? Optional.empty()
+                : followedBefore
+                        .computeIfAbsent(partition, unused -> FollowedAlerts.in(next.metadata()))
+                        .map(alerts -> alerts.has(id));
+        boolean awaited = burst.has(id);
+        if (!receiver.wants(notice, awaited || followed.orElse(false))
+                || (notice.step().isActive() && !followed.orElse(true))) {
+            return;
+        }
+        wanted.computeIfAbsent(partition, unused -> new HashSet<>()).add(id);
         boolean due = next == null ? !notice.raised().isBefore(oldest) : record.offset() >= next.offset();
         if (!awaited && (!due || record.headers().lastHeader(Catalogue.RESTATED_HEADER) != null)) {
             receiver.tell(notice);
@@ -189,8 +203,22 @@ public final class WebhookSink {
     }
 
     private void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {
-        consumer.commitSync(offsets);
-        delivered.putAll(offsets);
+        Map<TopicPartition, OffsetAndMetadata> noted = new HashMap<>();
+        offsets.forEach((partition, next) -> {
+            Set<String> ids = wanted.getOrDefault(partition, Set.of());
+            noted.put(
+                    partition,
+                    new OffsetAndMetadata(
+                            next.offset(),
+                            FollowedAlerts.metadataOf(
+                                    ids.stream().filter(receiver::follows).toList())));
+        });
+        try {
+            consumer.commitSync(noted);
+        } catch (OffsetMetadataTooLarge e) {
+            consumer.commitSync(offsets);
+        }
+        delivered.putAll(noted);
     }
 
     /** What its consumer must be set to. One record a poll, since each may take a slow call. */

@@ -29,6 +29,8 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.record.TimestampType;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against a mock of Kafka's consumer, and a receiver that answers as told. */
 class WebhookSinkTest {
@@ -37,6 +39,9 @@ class WebhookSinkTest {
 
     private final List<Instant> calls = new CopyOnWriteArrayList<>();
     private final MockConsumer<String, byte[]> consumer = new MockConsumer<>("earliest");
+
+    /** What an earlier run has committed. With it, both messages are of one alert. */
+    private Map<TopicPartition, OffsetAndMetadata> before = Map.of();
 
     /** Runs until the sink has polled so often, or has committed both of two alerts. */
     private void run(Map<String, String> options, int mostPolls, int... statuses) throws IOException {
@@ -49,7 +54,10 @@ class WebhookSinkTest {
         });
         server.start();
         consumer.updateBeginningOffsets(Map.of(PARTITION, 0L));
-        consumer.schedulePollTask(() -> consumer.rebalance(List.of(PARTITION)));
+        consumer.schedulePollTask(() -> {
+            consumer.rebalance(List.of(PARTITION));
+            consumer.commitSync(before);
+        });
         consumer.schedulePollTask(() -> IntStream.range(0, 2)
                 .forEach(i -> consumer.addRecord(new ConsumerRecord<>(
                         PARTITION.topic(),
@@ -70,7 +78,7 @@ class WebhookSinkTest {
                 new Webhook("w", given),
                 consumer,
                 bytes -> Optional.of(new Alert(
-                        "id" + bytes[0],
+                        "id" + (before.isEmpty() ? bytes[0] : 0),
                         AlertRule.DATA_QUALITY,
                         AlertState.ACTIVE,
                         1L,
@@ -124,5 +132,18 @@ class WebhookSinkTest {
         run(Map.of("format", "slack", "digest", "false"), 600, 200);
         assertThat(calls).hasSize(2);
         assertThat(calls.get(1)).isAfter(calls.get(0).plusSeconds(1));
+    }
+
+    /** The first message may have been muted, or outside the filters of its time. */
+    @ParameterizedTest
+    @CsvSource({"id0, 0", "other, 1"})
+    void tellsAChatAfterARestartOfWhatItHasNotHeard(String followed, int posts) throws IOException {
+        before = Map.of(PARTITION, new OffsetAndMetadata(1, FollowedAlerts.metadataOf(List.of(followed))));
+        run(Map.of("format", "slack", "digest", "false"), 10, 200);
+
+        assertThat(calls).hasSize(posts);
+        assertThat(FollowedAlerts.in(
+                        consumer.committed(Set.of(PARTITION)).get(PARTITION).metadata()))
+                .hasValueSatisfying(alerts -> assertThat(alerts.has("id0")).isTrue());
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
+import io.undercount.avro.Measure;
 import io.undercount.avro.Mute;
 import io.undercount.avro.Severity;
 import io.undercount.connectors.internal.AlertContext;
@@ -59,6 +60,8 @@ class WebhookTest {
         "rules, MODEL_GAP, false",
         "regions, B|A, true",
         "regions, B, false",
+        "regions, B; A, true",
+        "regions, a, true",
         "severity, warning, true",
         "severity, critical, false"
     })
@@ -84,7 +87,7 @@ class WebhookTest {
         mute.setUntil(LocalDate.of(1970, 2, 1));
         Receiver receiver = new Receiver(
                 new Webhook("chat", Map.of("url", "http://127.0.0.1/hook", "format", "slack")),
-                new AlertContext(null, region -> List.of(mute)));
+                new AlertContext(null, region -> List.of(mute), name -> name));
         List<Severity> course =
                 List.of(Severity.WARNING, Severity.WARNING, Severity.CRITICAL, Severity.WARNING, Severity.INFO);
         List<Integer> told = new ArrayList<>();
@@ -98,5 +101,45 @@ class WebhookTest {
         }
 
         assertThat(told).containsExactly(0, 2, 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"INFO, 2024-W47, true", "CRITICAL, 2024-W47, true", "INFO, 2024-W50, false"})
+    void letsAMutedOutbreakBreakThroughUnderAnotherRule(String least, String start, boolean told) {
+        Mute mute = new Mute();
+        mute.setRegion("A");
+        mute.setAt(Instant.ofEpochSecond(1));
+        mute.setUntil(LocalDate.of(1970, 2, 1));
+        Receiver receiver = new Receiver(
+                new Webhook("w", Map.of("url", "http://127.0.0.1/hook", "severity", least)),
+                new AlertContext(null, region -> List.of(mute), name -> name));
+        Alert excess = Alert.newBuilder(alert(Severity.WARNING, false))
+                .setRule(AlertRule.UNEXPLAINED_EXCESS)
+                .setMeasure(Measure.cases)
+                .setStart("2024-W47")
+                .setEnd("2024-W47")
+                .build();
+        Alert missed = Alert.newBuilder(excess)
+                .setAlertId("other")
+                .setRule(AlertRule.SARI_UNDER_REPORTING)
+                .setSeverity(Severity.CRITICAL)
+                .setStart(start)
+                .setEnd("2024-W50")
+                .build();
+
+        assertThat(receiver.wants(new Notice(excess, Instant.ofEpochSecond(10)), false))
+                .isFalse();
+        assertThat(receiver.wants(new Notice(missed, Instant.ofEpochSecond(20)), false))
+                .isEqualTo(told);
+    }
+
+    @Test
+    void followsARegionUnderItsNewName() {
+        Receiver receiver = new Receiver(
+                new Webhook("w", Map.of("url", "http://127.0.0.1/hook", "regions", "Old")),
+                new AlertContext(null, region -> List.of(), name -> "A"));
+
+        assertThat(receiver.wants(new Notice(alert(Severity.WARNING, false), Instant.EPOCH), false))
+                .isTrue();
     }
 }

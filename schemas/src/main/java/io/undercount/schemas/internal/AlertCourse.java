@@ -2,6 +2,7 @@ package io.undercount.schemas.internal;
 
 import io.undercount.avro.Acknowledgement;
 import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.Mute;
 import io.undercount.avro.Severity;
@@ -9,12 +10,18 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** How one alert's state and severity have changed, which decides whether a mute covers it. */
 public final class AlertCourse {
     private final List<Step> steps = new ArrayList<>();
+    private @Nullable Alert last;
 
     /** A change of state, or of an active alert's severity. */
     public record Step(Instant at, AlertState state, Severity severity) {
@@ -33,6 +40,7 @@ public final class AlertCourse {
 
     /** Messages must come in order. */
     public void add(Alert message, Instant at) {
+        last = message;
         Step step = Step.of(message, at);
         if (steps.isEmpty() || step.differsFrom(steps.get(steps.size() - 1))) {
             steps.add(step);
@@ -51,9 +59,10 @@ public final class AlertCourse {
 
     /**
      * Whether a mute holds back the alert's latest message. An alert breaks through once it is more severe than it was when
-     * the mute was set. One that is raised later is measured against the alerts that were muted, or else against its own start.
+     * the mute was set. One that is raised later is measured against the alerts that were muted, or else against the start
+     * of its event, which may have been told by another of its region's alerts.
      */
-    public boolean isMutedBy(Mute mute, Alert latest, Instant now) {
+    public boolean isMutedBy(Mute mute, Alert latest, Instant now, Collection<AlertCourse> ofRegion) {
         if (!covers(mute, latest) || LocalDate.ofInstant(now, ZoneOffset.UTC).isAfter(mute.getUntil())) {
             return false;
         }
@@ -61,12 +70,31 @@ public final class AlertCourse {
                 .filter(Step::isActive)
                 .map(Step::severity)
                 .or(() -> Optional.ofNullable(mute.getSeverity()))
-                .or(() -> steps.stream()
+                .or(() -> Stream.concat(
+                                steps.stream(),
+                                ofRegion.stream()
+                                        .filter(other -> other.isOfSameEvent(latest, mute))
+                                        .flatMap(other -> other.steps.stream().filter(Step::isActive)))
                         .filter(step -> step.at().isAfter(mute.getAt()))
-                        .findFirst()
+                        .min(Comparator.comparing(Step::at))
                         .map(Step::severity))
                 .orElse(latest.getSeverity());
         return latest.getSeverity().compareTo(accepted) <= 0;
+    }
+
+    /** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
+    private boolean isOfSameEvent(Alert alert, Mute mute) {
+        Alert own = last;
+        return own != null
+                && covers(mute, own)
+                && (own.getRule() == alert.getRule()
+                        || (own.getRule() == AlertRule.UNEXPLAINED_EXCESS
+                                && alert.getRule() == AlertRule.SARI_UNDER_REPORTING))
+                && own.getMeasure() != null
+                && own.getMeasure() == alert.getMeasure()
+                && Objects.equals(own.getAgeGroup(), alert.getAgeGroup())
+                && own.getStart().compareTo(alert.getEnd()) <= 0
+                && alert.getStart().compareTo(own.getEnd()) <= 0;
     }
 
     /** An acknowledgement ends when the alert becomes more severe, or is raised again after it had ended. */

@@ -2,6 +2,7 @@ package io.undercount.analysis.daily;
 
 import static java.util.Objects.requireNonNull;
 
+import io.undercount.analysis.daily.internal.DailyPlaces;
 import io.undercount.analysis.daily.internal.DailyStatement;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.ledger.Dossier;
@@ -38,32 +39,55 @@ public final class DailyFeeds {
 
     private final DailyChildren children;
     private final NavigableMap<Integer, String> parentByDay = new TreeMap<>();
-    private final Map<Feed, List<Period<DailyCount>>> ownReports = new EnumMap<>(Feed.class);
+    private final Map<Feed, List<Period<DailyStatement>>> ownReports = new EnumMap<>(Feed.class);
     private @Nullable Map<Feed, DailySeries> partsWithBoth;
     private int reusedIds;
 
     public DailyFeeds(Dossier dossier) {
         region = dossier.subject().name();
         children = new DailyChildren(dossier);
+        List<Dossier> places = DailyPlaces.of(dossier);
         for (Feed feed : FEEDS) {
-            List<Period<DailyStatement>> stated = dossier.series(feed + "/", DailyStatement::unpack);
-            List<Period<DailyCount>> reports = DailyStatement.about("date", stated);
-            List<WorkerCase.Counted> singles = feed == Feed.HCW ? WorkerCase.in(dossier) : List.of();
-            ownReports.put(feed, reports);
+            List<Period<DailyStatement>> stated = statements(dossier, feed);
+            List<WorkerCase.Counted> singles = singles(dossier, feed);
+            ownReports.put(feed, stated);
             reusedIds += WorkerCase.withReusedIds(singles);
-            DailyStatement.about(DailyStatement.PARENT, stated)
-                    .forEach(report ->
-                            noteParent(report.number(), report.standing().parent()));
-            singles.forEach(single ->
-                    noteParent(single.standing().day(), single.standing().parent()));
-            OwnSeries.of(
-                            reports,
-                            DailyStatement.about(DailyStatement.CASES, stated),
-                            DailyStatement.about(DailyStatement.DEATHS, stated),
-                            singles)
-                    .or(() -> children.sum(feed))
-                    .ifPresent(found -> series.put(feed, found));
+            noteParents(stated, singles);
+            Optional<DayCounts> own = places.isEmpty()
+                    ? OwnSeries.of(stated, singles)
+                    : DayCounts.sum(places.stream()
+                            .flatMap(place -> OwnSeries.of(statements(place, feed), singles(place, feed)).stream())
+                            .toList());
+            own.map(DayCounts::series).or(() -> children.sum(feed)).ifPresent(found -> series.put(feed, found));
         }
+        places.stream()
+                .filter(place -> place.subject().equals(dossier.subject()))
+                .forEach(this::preferParentOf);
+    }
+
+    private static List<Period<DailyStatement>> statements(Dossier place, Feed feed) {
+        return place.series(feed + "/", DailyStatement::unpack);
+    }
+
+    private static List<WorkerCase.Counted> singles(Dossier place, Feed feed) {
+        return feed == Feed.HCW ? WorkerCase.in(place) : List.of();
+    }
+
+    /** A region stays where it is when places from elsewhere are merged into it. */
+    private void preferParentOf(Dossier place) {
+        Map<Integer, String> ofAll = Map.copyOf(parentByDay);
+        parentByDay.clear();
+        FEEDS.forEach(feed -> noteParents(statements(place, feed), singles(place, feed)));
+        if (parentByDay.isEmpty()) {
+            parentByDay.putAll(ofAll);
+        }
+    }
+
+    private void noteParents(List<Period<DailyStatement>> stated, List<WorkerCase.Counted> singles) {
+        DailyStatement.about(DailyStatement.PARENT, stated)
+                .forEach(report -> noteParent(report.number(), report.standing().parent()));
+        singles.forEach(
+                single -> noteParent(single.standing().day(), single.standing().parent()));
     }
 
     private void noteParent(int day, String parent) {
@@ -163,22 +187,24 @@ public final class DailyFeeds {
 
     /** The reported cases or deaths from the start to a day; NaN if none is known by then. */
     public double reportedUpTo(Measure measure, LocalDate date) {
-        double[] known = get(Feed.CASES)
-                .map(feed -> measure == Measure.cases ? feed.cases() : feed.deaths())
-                .map(days -> Samples.known(days.slice(days.first(), (int) date.toEpochDay())))
-                .orElse(new double[0]);
+        Days days = reported(measure);
+        double[] known = Samples.known(days.slice(days.first(), (int) date.toEpochDay()));
         return known.length == 0 ? Double.NaN : Samples.sum(known);
     }
 
     /** Whether a week or less in a row is not known up to a day, from the start of the reported cases or deaths. */
     public boolean isWholeUpTo(Measure measure, LocalDate date) {
-        Days days = get(Feed.CASES)
-                .map(feed -> measure == Measure.cases ? feed.cases() : feed.deaths())
-                .orElse(new Days(0, new double[0]));
+        Days days = reported(measure);
         int unknown = 0;
         for (int day = days.first(); day <= date.toEpochDay() && unknown <= 7; day++) {
             unknown = Double.isNaN(days.at(day)) ? unknown + 1 : 0;
         }
         return unknown <= 7;
+    }
+
+    private Days reported(Measure measure) {
+        return get(Feed.CASES)
+                .map(feed -> measure == Measure.cases ? feed.cases() : feed.deaths())
+                .orElse(new Days(0, new double[0]));
     }
 }

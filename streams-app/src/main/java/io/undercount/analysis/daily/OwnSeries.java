@@ -2,12 +2,12 @@ package io.undercount.analysis.daily;
 
 import static java.util.Objects.requireNonNull;
 
+import io.undercount.analysis.daily.internal.DailyStatement;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.Span;
-import io.undercount.epi.sentinel.Corrections;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.sentinel.internal.Dips;
 import io.undercount.epi.stats.Samples;
@@ -21,9 +21,10 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a series of a region's own daily reports and single cases. */
+/** Makes counts by day of a place's own daily reports and single cases. */
 final class OwnSeries {
     private final List<Period<DailyCount>> reports;
     private final List<Period<DailyCount>> ofCases;
@@ -53,12 +54,11 @@ final class OwnSeries {
         last = days.getMax();
     }
 
-    /** From all reports, and those of them that speak of cases and of deaths. Empty if there is no count at all, as when reports only name the region's parent. */
-    static Optional<DailySeries> of(
-            List<Period<DailyCount>> reports,
-            List<Period<DailyCount>> ofCases,
-            List<Period<DailyCount>> ofDeaths,
-            List<WorkerCase.Counted> singles) {
+    /** Empty if there is no count at all, as when reports only name the region's parent. */
+    static Optional<DayCounts> of(List<Period<DailyStatement>> stated, List<WorkerCase.Counted> singles) {
+        List<Period<DailyCount>> reports = DailyStatement.about("date", stated);
+        List<Period<DailyCount>> ofCases = DailyStatement.about(DailyStatement.CASES, stated);
+        List<Period<DailyCount>> ofDeaths = DailyStatement.about(DailyStatement.DEATHS, stated);
         if (ofCases.stream().anyMatch(day -> day.standing().cases() != null)
                 || ofDeaths.stream().anyMatch(day -> day.standing().deaths() != null)) {
             return Optional.of(new OwnSeries(reports, ofCases, ofDeaths, singles).build());
@@ -72,7 +72,7 @@ final class OwnSeries {
         return count.span() == Span.days ? count.days() : 1;
     }
 
-    private DailySeries build() {
+    private DayCounts build() {
         double[] cases = spread(ofCases, DailyCount::cases);
         double[] deaths = spread(ofDeaths, DailyCount::deaths);
         double[] delays = Samples.unknown(cases.length);
@@ -83,25 +83,20 @@ final class OwnSeries {
             // A day without a report of its own became known with the next.
             delays[i] = Double.isNaN(delays[i]) ? delays[i + 1] : delays[i];
         }
-        Days stated = new Days(first, cases);
-        int completeThrough = last;
-        while (completeThrough > first && Double.isNaN(stated.at(completeThrough))) {
-            completeThrough--;
-        }
-        return new DailySeries(
-                stated,
-                Corrections.takenBack(stated),
-                Corrections.takenBack(new Days(first, Samples.known(deaths).length == 0 ? new double[0] : deaths)),
+        return new DayCounts(
+                new Days(first, cases),
+                new Days(first, deaths),
                 new Days(first, delays),
-                null,
-                completeThrough,
                 reports.isEmpty()
                         ? Collections.max(singles.stream()
                                         .map(WorkerCase.Counted::standing)
                                         .toList())
                                 .basis()
                         : basisOf(ofCases.isEmpty() ? reports : ofCases),
-                reports.isEmpty());
+                reports.isEmpty(),
+                Stream.of(ofCases, ofDeaths)
+                        .anyMatch(days -> !days.isEmpty()
+                                && days.get(days.size() - 1).standing().span() == Span.cumulative));
     }
 
     private static DateBasis basisOf(List<Period<DailyCount>> days) {

@@ -9,6 +9,7 @@ import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.analysis.ledger.internal.SeriesContribution;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.HcwCase;
 import java.time.LocalDate;
@@ -21,7 +22,7 @@ import java.util.function.Function;
 public record WorkerCase(boolean withdrawn, int day, String region, DateBasis basis, String parent)
         implements Comparable<WorkerCase> {
 
-    private static final String CASE = "case/";
+    private static final String CASE = SeriesContribution.WORKER_CASE;
 
     /** Starts the name that a line list gives to a place that is not known yet. */
     private static final String NO_COUNTY = "unknown, ";

@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Points out two names that an alias joins, but whose counts show two places. One's counts would silently replace the other's. */
 record AliasClashMethod(Aliases aliases) implements Method {
@@ -36,10 +38,10 @@ record AliasClashMethod(Aliases aliases) implements Method {
     }
 
     List<Alert> alerts(Dossier dossier) {
-        if (dossier.contributed(Aliases.PASSED_ON).isEmpty()) {
+        if (dossier.subject().kind() != Subject.Kind.REGION) {
             return List.of();
         }
-        List<Alert> alerts = new ArrayList<>();
+        List<Alert> alerts = new ArrayList<>(new MergedChildren(aliases).alerts(dossier));
         NavigableMap<String, Map<String, Chunk>> names = Aliases.byName(dossier);
         names.forEach((one, its) -> names.headMap(one, false).forEach((other, others) -> {
             List<String> periods = aliases.placeOf(one).equals(aliases.placeOf(other))
@@ -74,7 +76,7 @@ record AliasClashMethod(Aliases aliases) implements Method {
             for (ReportValues.Value a :
                     values.latest(requireNonNull(one.get(chunk))).values()) {
                 ReportValues.Value b = others.get(a.period());
-                if (b != null && countOf(a) > 0 && countOf(b) > 0) {
+                if (b != null && compete(a, b)) {
                     shared++;
                     double gap = Math.abs(countOf(a) - countOf(b)) / Math.max(countOf(a), countOf(b));
                     if (gap > 0 && a.last() == b.last() && a.last() != Filing.UNDATED) {
@@ -90,10 +92,21 @@ record AliasClashMethod(Aliases aliases) implements Method {
                 .stream().sorted().toList();
     }
 
+    /** A name that is not yet or no longer in use may be filled with zeros, which do harm only if they are the later. */
+    private static boolean compete(ReportValues.Value a, ReportValues.Value b) {
+        return (countOf(a) > 0 && (countOf(b) > 0 || (countOf(b) == 0 && b.last() > a.last())))
+                || (countOf(b) > 0 && countOf(a) == 0 && a.last() > b.last());
+    }
+
+    /** NaN if it has none. */
     private static double countOf(ReportValues.Value value) {
-        return value.fields().getOrDefault("total", value.fields().getOrDefault(DailyStatement.CASES, 0))
+        return Stream.of("total", DailyStatement.CASES, "confirmed", DailyStatement.DEATHS)
+                                .map(value.fields()::get)
+                                .filter(Objects::nonNull)
+                                .findFirst()
+                                .orElse("")
                         instanceof Number count
                 ? count.doubleValue()
-                : 0;
+                : Double.NaN;
     }
 }

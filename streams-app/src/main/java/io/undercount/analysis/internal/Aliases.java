@@ -1,21 +1,27 @@
 package io.undercount.analysis.internal;
 
+import io.undercount.analysis.daily.internal.DailyPlaces;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.avro.Measure;
+import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -38,6 +44,8 @@ final class Aliases {
     /** For each name, the last on its way that only aliases lead to. Names that share it are one place. */
     private final Map<String, String> places = new HashMap<>();
 
+    private final Map<String, SortedSet<String>> merged = new HashMap<>();
+
     Aliases(Settings settings) {
         Map<String, String> aliases = settings.family(ALIAS);
         Map<String, String> both = new HashMap<>(aliases);
@@ -49,6 +57,10 @@ final class Aliases {
         for (String name : both.keySet()) {
             targets.put(name, follow(name, both, aliases.containsKey(name) ? ALIAS : MERGE));
             places.put(name, follow(name, aliases, ALIAS));
+            if (!aliases.containsKey(name)) {
+                merged.computeIfAbsent(region(name).name(), target -> new TreeSet<>())
+                        .add(name);
+            }
         }
     }
 
@@ -105,20 +117,55 @@ final class Aliases {
         return names;
     }
 
+    /** The reports of each of the places that make up a region, under all their names. */
+    List<Dossier> places(Dossier dossier) {
+        SortedMap<String, Dossier> byPlace = new TreeMap<>();
+        byName(dossier).forEach((name, chunks) -> {
+            Dossier place = byPlace.computeIfAbsent(placeOf(name), key -> new Dossier(Subject.region(key)));
+            chunks.forEach((chunk, content) ->
+                    place.chunks().computeIfAbsent(chunk, unused -> new Chunk()).addAll(content));
+        });
+        return List.copyOf(byPlace.values());
+    }
+
+    /** The other places that are merged into a region. */
+    List<String> mergedInto(Subject region) {
+        return merged.getOrDefault(region.name(), Collections.emptySortedSet()).stream()
+                .toList();
+    }
+
     /** The dossier with the reports that its aliases have passed on, and with those of merged regions added. */
     Dossier joined(Dossier dossier) {
-        if (dossier.contributed(PASSED_ON).isEmpty()) {
+        Subject region = dossier.subject();
+        boolean merges = region.kind() == Subject.Kind.REGION && merged.containsKey(region.name());
+        if (!merges && dossier.contributed(PASSED_ON).isEmpty() && !travelsToAnAlias(dossier)) {
             return dossier;
         }
-        Map<String, SortedMap<String, Chunk>> byPlace = new TreeMap<>();
-        byName(dossier)
-                .forEach((name, chunks) -> chunks.forEach(
-                        (chunk, content) -> byPlace.computeIfAbsent(placeOf(name), place -> new TreeMap<>())
-                                .computeIfAbsent(chunk, unused -> new Chunk())
-                                .addAll(content)));
-        return new Dossier(
-                dossier.subject(),
-                MergedRegions.sum(dossier.subject(), List.copyOf(byPlace.values())),
-                dossier.contributions());
+        List<Dossier> parts = places(dossier);
+        Dossier joined = new Dossier(region, new TreeMap<>(), new TreeMap<>(dossier.contributions()));
+        for (Dossier part : parts) {
+            part.chunks().forEach((name, chunk) -> {
+                SeriesKey series = SeriesKey.ofChunk(region, name);
+                if (series.isDaily() || (series.feed() == Feed.SARI && parts.size() == 1)) {
+                    joined.chunks().computeIfAbsent(name, unused -> new Chunk()).addAll(chunk);
+                }
+            });
+        }
+        if (parts.size() > 1) {
+            Stream.of(Measure.values())
+                    .forEach(measure -> new MergedWeeks(region, measure, parts).addTo(joined.chunks()));
+        }
+        if (merges) {
+            DailyPlaces.keepApart(joined, parts, this::placeOf);
+        }
+        new MergedTravel(region, this).addTo(joined.chunks(), parts);
+        return joined;
+    }
+
+    private boolean travelsToAnAlias(Dossier dossier) {
+        return !targets.isEmpty()
+                && dossier.chunks().keySet().stream()
+                        .anyMatch(chunk ->
+                                MergedTravel.isTravel(chunk) && targets.containsKey(MergedTravel.destinationOf(chunk)));
     }
 }

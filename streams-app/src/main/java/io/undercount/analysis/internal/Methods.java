@@ -76,7 +76,7 @@ public final class Methods {
         return subject.kind() == Subject.Kind.REGION && aliases.isAlias(subject);
     }
 
-    /** What to tell of each pair of a region's names that look like two places. */
+    /** What to tell of each alias or merge that loses counts. */
     public List<String> aliasClashes(Dossier dossier) {
         return new AliasClashMethod(aliases)
                 .alerts(dossier).stream().map(Alert::getSummary).toList();
@@ -84,6 +84,11 @@ public final class Methods {
 
     public KnownRegions knownRegions() {
         return knownRegions;
+    }
+
+    /** The region whose results hold the counts of a name. */
+    public String regionOf(String name) {
+        return aliases.region(name).name();
     }
 
     /** The region that a name stands for, and then all its aliases. */

@@ -21,7 +21,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,9 @@ final class Children {
     /** As they were packed, which takes a fraction of the memory. */
     private final SortedMap<String, byte[]> packed = new TreeMap<>();
 
+    /** The children that have only the other measure. */
+    private final SortedSet<String> without = new TreeSet<>();
+
     private int height;
 
     /** What the children that have one of the series come to. */
@@ -65,6 +70,10 @@ final class Children {
                 packed.put(name.substring(prefix.length()), bytes);
             }
         });
+        String other = Keys.prefix(PASSED_ON, measure == Measure.cases ? Measure.deaths : Measure.cases);
+        dossier.contributed(other).keySet().stream()
+                .filter(name -> !dossier.contributions().containsKey(prefix + name.substring(other.length())))
+                .forEach(name -> without.add(name.substring(other.length())));
     }
 
     Contribution toParent(Subject parent, List<ChildWeeks> series) {
@@ -107,6 +116,7 @@ final class Children {
             forEach((name, series) -> sums.forEach(
                     (group, sum) -> Optional.ofNullable(series.get(group)).ifPresent(sum::add)));
             forEach((name, series) -> sums.forEach((group, sum) -> sum.fillIn(name, series.get(group))));
+            without.forEach(name -> sums.values().forEach(sum -> sum.fillIn(name, null)));
         }
         List<WeeklySeries> all = new ArrayList<>();
         sums.forEach((group, sum) -> {

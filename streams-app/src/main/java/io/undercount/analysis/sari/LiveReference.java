@@ -125,6 +125,10 @@ final class LiveReference implements Reference {
         if (episode.weeks().anyMatch(completion::isFilledIn)) {
             caveats.add("estimates stand in for regions that have not reported");
         }
+        List<String> tooRare = series.tooRare(episode);
+        if (!tooRare.isEmpty()) {
+            caveats.add(SumOfChildren.tooRareInWords(tooRare));
+        }
         judgements.newLevels().stream()
                 .filter(level ->
                         level.factor() > 1 && level.start() <= episode.end() && level.recognised() >= episode.start())

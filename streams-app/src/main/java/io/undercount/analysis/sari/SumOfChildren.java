@@ -199,7 +199,8 @@ final class SumOfChildren {
                     null,
                     week.provisional,
                     week.missing,
-                    "too much is missing for a total: it lacks " + lacks);
+                    "too much is missing for a total: it lacks " + lacks,
+                    List.of());
         }
         List<String> reasons = new ArrayList<>();
         if (week.missing > 0 || week.filledIn > 0) {
@@ -208,6 +209,10 @@ final class SumOfChildren {
         }
         if (week.longGone) {
             reasons.add("if a region has been renamed or split, join its names with region.merge");
+        }
+        List<String> tooRare = tooRare(index);
+        if (!tooRare.isEmpty()) {
+            reasons.add(tooRareInWords(tooRare));
         }
         double confirmed = Double.NaN;
         Estimate nowcastConfirmed = null;
@@ -229,7 +234,25 @@ final class SumOfChildren {
                 nowcastConfirmed,
                 week.provisional,
                 week.missing,
-                reasons.isEmpty() ? null : String.join("; ", reasons));
+                reasons.isEmpty() ? null : String.join("; ", reasons),
+                tooRare);
+    }
+
+    private List<String> tooRare(int index) {
+        List<String> names = new ArrayList<>(0);
+        counts.forEach((name, count) -> {
+            if (name.startsWith(ChildWeeks.CONFIRMED) && count.children()[index] > 0 && !isKnown(name, index)) {
+                names.add(
+                        name.equals(ChildWeeks.CONFIRMED)
+                                ? "the confirmed count"
+                                : name.substring(WeeklyCount.CONFIRMED_OF.length()));
+            }
+        });
+        return names;
+    }
+
+    static String tooRareInWords(List<String> counts) {
+        return "too few of its regions report " + Words.list(counts) + " for a sum";
     }
 
     private static Estimate scaled(Estimate count, double factor) {

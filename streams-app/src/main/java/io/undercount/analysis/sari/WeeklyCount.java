@@ -20,6 +20,7 @@ import io.undercount.schemas.internal.Strata;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -91,6 +92,15 @@ public record WeeklyCount(
         return dossier.series(prefix(measure, ageGroup), WeeklyStatement::unpack).stream()
                 .map(WeeklyStatement::joined)
                 .toList();
+    }
+
+    /** A region's own weeks for all ages: as they were reported, and else summed over its age groups. */
+    public static List<Period<WeeklyCount>> allAges(Dossier dossier, Measure measure) {
+        Map<String, List<Period<WeeklyCount>>> groups = new TreeMap<>();
+        ageGroups(dossier, measure).forEach(group -> groups.put(group, series(dossier, measure, group)));
+        return SumOfAgeGroups.allAges(dossier.subject().name(), measure, series(dossier, measure, null), groups)
+                .map(series -> series.periods)
+                .orElse(List.of());
     }
 
     static List<String> ageGroups(Dossier dossier, Measure measure) {

@@ -6,6 +6,7 @@ import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.silence.Heartbeat;
 import io.undercount.avro.Measure;
+import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.LevelChange;
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.sari.internal.FitLog;
@@ -31,6 +32,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One region's cases or deaths, laid out week by week from the first known total to the last. */
@@ -141,6 +143,16 @@ final class WeeklySeries {
             }
         });
         return weeks;
+    }
+
+    /** The confirmed counts that a sum of regions lacks in some week of an episode, though some of the regions have them. */
+    List<String> tooRare(Episode episode) {
+        return episode.weeks()
+                .mapToObj(byIndex::get)
+                .flatMap(period -> Stream.ofNullable(period == null ? null : summed(period)))
+                .flatMap(sum -> sum.tooRare().stream())
+                .distinct()
+                .toList();
     }
 
     /** The latest that has been given by a week; null if there is none, or it is zero. */

@@ -16,6 +16,7 @@ import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
 import io.undercount.settings.Settings;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -104,13 +105,13 @@ public final class Silence {
         Heartbeat first = silent.get(0);
         boolean oneRegion = silent.stream().allMatch(series -> series.region().equals(first.region()));
         Measure measure = silent.size() == 1 ? first.measure() : null;
-        String last = period(silent.get(silent.size() - 1).lastDay());
+        String last = period(silent.get(silent.size() - 1), 0);
         String summary = oneRegion
                 ? "%s: the %s feed has brought no %s after %s, so results there are stale; ask the sender."
                         .formatted(first.region(), feed, measure == null ? "counts" : measure, last)
                 : "%s of the %s feed's %s series have brought nothing after %s, so their results are stale; check the sender."
                         .formatted(Figures.words(silent.size()), feed, Figures.words((double) alive), last);
-        String start = period(first.lastDay() + (feed == Feed.SARI ? 6 : 1));
+        String start = period(first, 1);
         return new AlertDraft(
                         AlertRule.SILENT_FEED,
                         oneRegion ? first.region() : MANY_REGIONS,
@@ -121,9 +122,12 @@ public final class Silence {
                 .build(oneRegion ? Severity.WARNING : Severity.CRITICAL, historical, summary);
     }
 
-    /** The middle of a week has the same label in both calendars, but for the years in which they part. */
-    private String period(int day) {
-        LocalDate date = LocalDate.ofEpochDay(day);
-        return feed == Feed.SARI ? WeekCalendar.EPI.weekOf(date.minusDays(3)).toString() : date.toString();
+    /** So many periods after a series' last. Its last day shows its calendar, since ISO weeks end on Sunday. */
+    private String period(Heartbeat series, int later) {
+        LocalDate date = LocalDate.ofEpochDay(series.lastDay());
+        WeekCalendar calendar = date.getDayOfWeek() == DayOfWeek.SUNDAY ? WeekCalendar.ISO : WeekCalendar.EPI;
+        return feed == Feed.SARI
+                ? calendar.weekOf(date.plusWeeks(later)).toString()
+                : date.plusDays(later).toString();
     }
 }

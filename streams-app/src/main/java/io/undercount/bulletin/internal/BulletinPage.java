@@ -283,6 +283,8 @@ final class BulletinPage {
         List<String> lines = new ArrayList<>();
         total.filter(sum -> sum.added() > 0)
                 .ifPresent(sum -> lines.add(words.say("caveat.sum", sum.added(), sum.leftOut())));
+        total.filter(Total::inferred)
+                .ifPresent(whole -> lines.add(words.say("caveat.inferred", words.name(whole.region()))));
         List<String> behind = rows.stream()
                 .filter(Row::behind)
                 .map(row -> words.name(row.status().region()))

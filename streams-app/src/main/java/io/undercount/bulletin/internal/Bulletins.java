@@ -25,12 +25,12 @@ import io.undercount.situation.internal.Total;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -117,14 +117,17 @@ public final class Bulletins {
 
     /** Without the last week's revisions, where a subject has reports from before them. */
     private static Reports aWeekEarlier(Reports reports) {
-        Map<Subject, Long> ends = new ConcurrentHashMap<>();
-        return reports.where((subject, chunk) -> {
-            long end = ends.computeIfAbsent(subject, unused -> {
-                LongSummaryStatistics times = new LongSummaryStatistics();
-                reports.forEach(subject, filing -> times.accept(filing.reportedAt()));
-                long earlier = times.getMax() - Duration.ofDays(6).toMillis();
-                return times.getMin() <= earlier ? earlier : Long.MAX_VALUE;
+        Map<Subject, Long> firsts = new HashMap<>();
+        LongSummaryStatistics times = new LongSummaryStatistics();
+        for (Subject subject : reports.subjects()) {
+            reports.forEach(subject, filing -> {
+                firsts.merge(subject, filing.reportedAt(), Math::min);
+                times.accept(filing.reportedAt());
             });
+        }
+        long earlier = times.getMax() - Duration.ofDays(6).toMillis();
+        return reports.where((subject, chunk) -> {
+            long end = firsts.getOrDefault(subject, Long.MAX_VALUE) <= earlier ? earlier : Long.MAX_VALUE;
             return filing -> filing.reportedAt() <= end;
         });
     }

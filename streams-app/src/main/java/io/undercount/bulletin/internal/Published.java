@@ -28,7 +28,7 @@ record Published(List<Point> points, Level level, Trend trend, boolean hidden, b
     }
 
     private static Point rounded(Point point, double step) {
-        DoubleUnaryOperator round = value -> step * Math.rint(value / step);
+        DoubleUnaryOperator round = value -> step * Math.max(Math.signum(value), Math.rint(value / step));
         Point.Estimate nowcast = point.nowcast();
         return new Point(
                 point.week(),

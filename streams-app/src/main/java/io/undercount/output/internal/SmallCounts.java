@@ -63,7 +63,14 @@ public record SmallCounts(int threshold) {
         }
         boolean small = hasSmall(row) || hasSmall(row.path("evidence"));
         ObjectNode shown = Rows.JSON.createObjectNode();
-        row.properties().forEach(field -> shown.set(field.getKey(), shown(field.getKey(), field.getValue(), small)));
+        row.properties()
+                .forEach(field -> shown.set(
+                        field.getKey(),
+                        shown(
+                                field.getKey(),
+                                field.getValue(),
+                                small,
+                                row.path("region").asText())));
         return shown;
     }
 
@@ -71,7 +78,7 @@ public record SmallCounts(int threshold) {
         return COUNTS.stream().map(row::path).anyMatch(cell -> cell.isNumber() && hides(cell.asDouble()));
     }
 
-    private JsonNode shown(String field, JsonNode cell, boolean inSmallRow) {
+    private JsonNode shown(String field, JsonNode cell, boolean inSmallRow, String region) {
         if (cell.isNumber() && COUNTS.contains(field)) {
             // Some counts are the difference of two others.
             boolean derived = inSmallRow && field.matches("cum_novelty|missing|explained");
@@ -83,7 +90,16 @@ public record SmallCounts(int threshold) {
                                 || (cell.isNumber() && !UNRELATED.matcher(field).matches())))) {
             return NullNode.instance;
         }
-        return cell.isTextual() && field.matches("summary|reason") ? TextNode.valueOf(hide(cell.asText())) : cell;
+        return cell.isTextual() && field.matches("summary|reason")
+                ? TextNode.valueOf(hideBeside(region, cell.asText()))
+                : cell;
+    }
+
+    /** A summary starts with its region, whose name may hold a number. */
+    private String hideBeside(String region, String text) {
+        boolean named =
+                text.startsWith(region + ":") || text.startsWith(region + ", ") || text.startsWith(region + " has");
+        return named ? region + hide(text.substring(region.length())) : hide(text);
     }
 
     public String hide(String text) {

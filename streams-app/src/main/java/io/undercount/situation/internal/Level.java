@@ -21,7 +21,7 @@ public enum Level {
             return week.best() >= 2 * Math.max(1, most) ? VERY_HIGH : HIGH;
         }
         // A week that is still filling up can be known to be high, but not to be usual.
-        return week.best() <= most && !week.isLowerBound() ? USUAL : UNKNOWN;
+        return week.best() <= week.surelyUsual() && !week.isLowerBound() ? USUAL : UNKNOWN;
     }
 
     public boolean isHigh() {

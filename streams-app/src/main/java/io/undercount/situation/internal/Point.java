@@ -1,14 +1,18 @@
 package io.undercount.situation.internal;
 
-import io.undercount.avro.PathogenWeek;
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.avro.SariWeek;
 import io.undercount.schemas.EpiWeek;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One week of a curve. What is not known is NaN.
  *
- * @param share of a pathogen: its positivity, or else its share of the week's count
+ * @param share of a pathogen: its positivity, or its share of the week's count if the series has no tests
+ * @param surelyUsual the count up to which the week is not high, even if the regions of a sum vary independently
  */
 public record Point(
         EpiWeek week,
@@ -17,7 +21,9 @@ public record Point(
         Estimate nowcast,
         boolean provisional,
         double population,
-        double share) {
+        double share,
+        double surelyUsual) {
+
     /** A value with its 95% interval. */
     public record Estimate(double value, double low, double high) {
         public static final Estimate NONE = new Estimate(Double.NaN, Double.NaN, Double.NaN);
@@ -36,6 +42,18 @@ public record Point(
         }
     }
 
+    /** Of one series. */
+    public Point(
+            EpiWeek week,
+            double count,
+            Estimate expected,
+            Estimate nowcast,
+            boolean provisional,
+            double population,
+            double share) {
+        this(week, count, expected, nowcast, provisional, population, share, expected.high());
+    }
+
     static double known(@Nullable Number value) {
         return value == null ? Double.NaN : value.doubleValue();
     }
@@ -48,23 +66,29 @@ public record Point(
         return new Point(week, count, Estimate.NONE, Estimate.NONE, provisional, Double.NaN, Double.NaN);
     }
 
-    static Point of(SariWeek row) {
-        double total = known(row.getTotal());
-        return new Point(
-                EpiWeek.parse(row.getWeek()),
-                total,
-                Estimate.of(row.getExpected(), row.getExpectedLow(), row.getExpectedHigh()),
-                Estimate.of(row.getNowcast(), row.getNowcastLow(), row.getNowcastHigh()),
-                row.getProvisional(),
-                1e5 * total / known(row.getPer100k()),
-                Double.NaN);
+    /** Of a series' rows, in order. A week keeps the last population if it has no cases, or if its nowcast fills regions in. */
+    static List<Point> allOf(List<SariWeek> rows) {
+        List<Point> points = new ArrayList<>();
+        double population = Double.NaN;
+        for (SariWeek row : rows) {
+            double total = known(row.getTotal());
+            boolean filledIn = requireNonNullElse(row.getChildrenMissing(), 0) > 0 && row.getNowcast() != null;
+            population = total > 0 && !filledIn ? 1e5 * total / known(row.getPer100k()) : population;
+            points.add(new Point(
+                    EpiWeek.parse(row.getWeek()),
+                    total,
+                    Estimate.of(row.getExpected(), row.getExpectedLow(), row.getExpectedHigh()),
+                    Estimate.of(row.getNowcast(), row.getNowcastLow(), row.getNowcastHigh()),
+                    row.getProvisional(),
+                    population,
+                    Double.NaN));
+        }
+        return points;
     }
 
     /** The same week, of one pathogen's confirmed count. */
-    Point confirmed(@Nullable PathogenWeek row) {
-        double confirmed = known(row == null ? null : row.getConfirmed());
-        double positivity = row == null || row.getPositivity() == null ? confirmed / count : row.getPositivity();
-        return new Point(week, confirmed, Estimate.NONE, Estimate.NONE, provisional, population, positivity);
+    Point confirmed(double confirmed, double share) {
+        return new Point(week, confirmed, Estimate.NONE, Estimate.NONE, provisional, population, share);
     }
 
     Point plus(Point other) {
@@ -75,7 +99,10 @@ public record Point(
                 nowcast.isKnown() || other.nowcast.isKnown() ? completed().plus(other.completed()) : Estimate.NONE,
                 provisional || other.provisional,
                 population + other.population,
-                Double.NaN);
+                Double.NaN,
+                expected.value
+                        + other.expected.value
+                        + Math.hypot(surelyUsual - expected.value, other.surelyUsual - other.expected.value));
     }
 
     private Estimate completed() {

@@ -26,12 +26,14 @@ import org.jspecify.annotations.Nullable;
  * One region at a glance.
  *
  * @param weekly whether the curve is of a weekly series, rather than a daily feed's days added up
+ * @param summed whether its weeks are the sums of its children's
  * @param episode the latest, if the curve's weeks reach it
  */
 public record RegionStatus(
         String region,
         Origin origin,
         boolean weekly,
+        boolean summed,
         Curve curve,
         Choices choices,
         @Nullable SariEstimate episode,
@@ -50,18 +52,31 @@ public record RegionStatus(
                 ? List.of()
                 : results.last(Catalogue.INVENTORIES, Keys.prefix(region, Feed.CASES), 7 * (Curve.WEEKS + 1));
         boolean daily = !days.isEmpty() && selection.equals(Selection.of(Measure.cases));
-        Curve curve = daily ? weeksOf(days) : weekly(results, allAges ? series : stratum, stratum, selection);
+        List<String> pathogens = results.partsAfter(Catalogue.PATHOGEN_WEEKS, stratum);
+        List<SariWeek> weeks = daily ? List.of() : weeks(results, allAges ? series : stratum, allAges);
+        Curve curve = daily
+                ? weeksOf(days)
+                : selection.pathogen().isEmpty()
+                        ? Curve.of(Point.allOf(weeks))
+                        : confirmed(
+                                weeks,
+                                results.last(
+                                        Catalogue.PATHOGEN_WEEKS,
+                                        stratum + Keys.prefix(selection.pathogen()),
+                                        2 * Curve.WEEKS),
+                                pathogens.equals(List.of(selection.pathogen())));
         SariEstimate episode = latest(
                 results, allAges ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES, allAges ? series : stratum);
         Choices choices = new Choices(
                 Stream.concat(days.stream().limit(1).map(day -> Measure.cases.name()), weeklyMeasures.stream())
                         .toList(),
                 results.partsAfter(Catalogue.SARI_AGE_WEEKS, series),
-                results.partsAfter(Catalogue.PATHOGEN_WEEKS, stratum));
+                pathogens);
         return new RegionStatus(
                 region,
                 Origin.of(results.reports(), region),
                 !daily,
+                weeks.stream().anyMatch(week -> week.getChildrenMissing() != null),
                 curve,
                 choices,
                 isRecent(episode, curve) && selection.pathogen().isEmpty() ? episode : null,
@@ -82,24 +97,38 @@ public record RegionStatus(
                         >= 0;
     }
 
-    private static Curve weekly(Results results, String series, String stratum, Selection selection) {
-        // A file may end in weeks that have no total yet.
-        int weeks = 2 * Curve.WEEKS;
-        ResultKind<SariWeek> kind = selection.ageGroup().isEmpty() ? Catalogue.SARI_WEEKS : Catalogue.SARI_AGE_WEEKS;
+    private static List<SariWeek> weeks(Results results, String series, boolean allAges) {
+        ResultKind<SariWeek> kind = allAges ? Catalogue.SARI_WEEKS : Catalogue.SARI_AGE_WEEKS;
         List<SariWeek> rows = results.last(kind, series, Curve.WEEKS);
-        if (!rows.isEmpty() && rows.get(rows.size() - 1).getTotal() == null) {
-            rows = results.last(kind, series, weeks);
+        // A file may end in weeks that have no total yet.
+        return !rows.isEmpty() && rows.get(rows.size() - 1).getTotal() == null
+                ? results.last(kind, series, 2 * Curve.WEEKS)
+                : rows;
+    }
+
+    /** A pathogen that is {@code alone} may have only its last row, and its counts are then those of the weeks. */
+    private static Curve confirmed(List<SariWeek> weeks, List<PathogenWeek> rows, boolean alone) {
+        Map<String, PathogenWeek> byWeek = rows.stream().collect(Collectors.toMap(PathogenWeek::getWeek, row -> row));
+        boolean tests = weeks.stream()
+                .map(week -> byWeek.get(week.getWeek()))
+                .anyMatch(row -> row != null && row.getTested() != null);
+        List<Point> points = Point.allOf(weeks);
+        for (int i = 0; i < points.size(); i++) {
+            PathogenWeek row = byWeek.get(weeks.get(i).getWeek());
+            double confirmed = row != null
+                    ? Point.known(row.getConfirmed())
+                    : alone ? Point.known(weeks.get(i).getConfirmed()) : Double.NaN;
+            double positivity = row == null ? Double.NaN : Point.known(row.getPositivity());
+            points.set(
+                    i,
+                    points.get(i)
+                            .confirmed(
+                                    confirmed,
+                                    tests
+                                            ? positivity
+                                            : confirmed / points.get(i).count()));
         }
-        Stream<Point> points = rows.stream().map(Point::of);
-        if (selection.pathogen().isEmpty()) {
-            return Curve.of(points.toList());
-        }
-        Map<String, PathogenWeek> confirmed =
-                results.last(Catalogue.PATHOGEN_WEEKS, stratum + Keys.prefix(selection.pathogen()), weeks).stream()
-                        .collect(Collectors.toMap(PathogenWeek::getWeek, row -> row));
-        return Curve.of(
-                points.map(point -> point.confirmed(confirmed.get(point.week().toString())))
-                        .toList());
+        return Curve.of(points);
     }
 
     /** Only weeks that have all seven days. */

@@ -52,7 +52,7 @@ public final class Situation {
     }
 
     public Optional<Total> total() {
-        return Total.of(leading(), this::parentOf);
+        return Total.of(leading(), regions, this::parentOf);
     }
 
     /** The one that its reports name, or else its country if that is known. */

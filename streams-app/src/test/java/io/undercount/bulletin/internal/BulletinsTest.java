@@ -6,10 +6,14 @@ import io.undercount.Fixtures;
 import io.undercount.analysis.Analysis;
 import io.undercount.avro.SariReport;
 import io.undercount.geography.internal.Geography;
+import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
+import io.undercount.situation.internal.Curve;
 import io.undercount.situation.internal.HeldReports;
+import io.undercount.situation.internal.Point;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -55,5 +59,32 @@ class BulletinsTest {
     @Test
     void saysWhereTheHistoryIsTooShortForAnAlert() {
         assertThat(bulletin(Stream.of(outbreak("North", 30)))).contains("so no excess can be found (1): North");
+    }
+
+    @Test
+    void doesNotCallTheOldAlertOfAStoppedRegionNew() {
+        Settings settings = Fixtures.settings();
+        HeldReports held = new HeldReports();
+        Stream.of(outbreak("Stopped", 151), Fixtures.weeks("South", "2021-W01", 0, Fixtures.counts(160, week -> 100)))
+                .flatMap(List::stream)
+                .map(week -> new Report(Catalogue.SARI, week))
+                .forEach(week -> held.add(
+                        week.datedAt(Fixtures.at(week.firstDay().plusDays(9).toString()))));
+
+        assertThat(new Bulletins(new Analysis(settings), new Geography(settings))
+                        .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-02-01")))
+                .contains("<b>Stopped (cases)</b>")
+                .doesNotContain("New alerts");
+    }
+
+    @Test
+    void neverRoundsACountToNothing() {
+        Point week = new Point(
+                new EpiWeek(2024, 1), 5, Point.Estimate.NONE, Point.Estimate.NONE, false, Double.NaN, Double.NaN);
+
+        assertThat(Published.of(new Curve(List.of(week)), true, new SmallCounts(5))
+                        .latest()
+                        .count())
+                .isEqualTo(10);
     }
 }

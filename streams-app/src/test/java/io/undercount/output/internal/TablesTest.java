@@ -26,6 +26,10 @@ class TablesTest {
                 .isEqualTo(row(
                         "{'week':'2024-W03','total':'<5','confirmed':0,'expected':9.5,'excess':null,'per_100k':null}"));
         assertThat(small.hide(row("{'total':5,'excess':1.5}"))).isEqualTo(row("{'total':5,'excess':1.5}"));
+        assertThat(small.hide(row("{'region':'District 2','summary':'District 2: about 3 more'}"))
+                        .path("summary")
+                        .asText())
+                .isEqualTo("District 2: about <5 more");
         assertThat(small.hide("3 of 1,003 in 2024-W03, ages 0-4, for 2 weeks"))
                 .isEqualTo("<5 of 1,003 in 2024-W03, ages 0-4, for 2 weeks");
     }

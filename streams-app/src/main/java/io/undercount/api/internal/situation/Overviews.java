@@ -174,7 +174,8 @@ public final class Overviews {
                     .put("region", total.region())
                     .put("weekly", total.weekly())
                     .put("added", total.added())
-                    .put("left_out", total.leftOut());
+                    .put("left_out", total.leftOut())
+                    .put("inferred", total.inferred());
             row.putArray("weeks")
                     .addAll(total.curve().points().stream().map(StatusJson::of).toList());
             page.set("total", row);

@@ -81,8 +81,7 @@ public final class ComparableDays {
 
     /** For an estimate of some weeks, which must not rest on a first total, nor on deaths of cases before the feed began. */
     public double[] laterDeaths() {
-        double[] later = deaths.clone();
-        later[firstDeaths] = backlogOfDeaths ? Double.NaN : later[firstDeaths];
+        double[] later = withoutBacklog(deaths);
         if (backlogOfCases || lacksEarlierCases()) {
             Arrays.fill(later, 0, Math.min(later.length, FIRST_DAYS), Double.NaN);
         }

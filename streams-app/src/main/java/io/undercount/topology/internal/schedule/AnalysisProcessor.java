@@ -129,12 +129,12 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         pressure.noteRecord(now);
         backfills.forEach(backfill -> backfill.count(record.value().reports(), now));
         if (record.value() instanceof SubjectMessage.Contributed contributed) {
-            contributions.put(record.key(), contributed.value());
             String subject = SubjectMessage.subjectKey(record.key());
             if (subject.startsWith(Subject.Kind.REGION.name()) && (quiet.has(subject) || !dirty.has(subject))) {
                 quiet.heard(subject, now);
             }
             markReceiver(subject, record.key(), contributed.value(), now);
+            contributions.put(record.key(), contributed.value());
         } else if (record.value() instanceof SubjectMessage.Barrier barrier) {
             ledger.file();
             barriers.add(record.key(), barrier.amongContributions(), ledger.loadsInHand());
@@ -149,10 +149,10 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         keepTurning();
     }
 
-    /** All jobs may have been put off for a contribution that comes in parts. */
+    /** A new child is missing from the other measure's sum. All jobs may have been put off for one that comes in parts. */
     private void markReceiver(String subject, String key, byte @Nullable [] value, long now) {
         SeriesContribution.weeklyMeasureOf(key.substring(subject.length()))
-                .filter(measure -> value != null && LargeValues.isWhole(key, value))
+                .filter(measure -> value != null && LargeValues.isWhole(key, value) && contributions.has(key))
                 .ifPresentOrElse(
                         measure -> dirty.add(
                                 subject, new SeriesKey(Subject.of(subject).name(), Feed.SARI, measure, null), now),

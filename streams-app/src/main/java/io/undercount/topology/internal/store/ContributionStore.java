@@ -32,6 +32,10 @@ public final class ContributionStore {
         return store.under(subject.key(), name -> true, MOST_BYTES);
     }
 
+    public boolean has(String key) {
+        return store.record(key) != null;
+    }
+
     public boolean hasAny(Subject subject) {
         return store.hasAny(subject.key());
     }

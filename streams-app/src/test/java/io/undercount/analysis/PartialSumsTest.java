@@ -1,0 +1,74 @@
+package io.undercount.analysis;
+
+import static io.undercount.Fixtures.alerts;
+import static io.undercount.Fixtures.analysed;
+import static io.undercount.Fixtures.analysedOn;
+import static io.undercount.Fixtures.counts;
+import static io.undercount.Fixtures.settings;
+import static io.undercount.Fixtures.weeks;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.undercount.Fixtures;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Calendar;
+import io.undercount.avro.Measure;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariWeek;
+import io.undercount.schemas.Catalogue;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
+/** A parent says what its children do not report. */
+class PartialSumsTest {
+    private static List<SariReport> child(String region, Consumer<SariReport> change) {
+        List<SariReport> reports = weeks(region, "2021-W01", 0, counts(156, week -> week < 150 ? 100 : 300));
+        reports.forEach(change.andThen(week -> week.setParent("Land")));
+        return reports;
+    }
+
+    @Test
+    void namesTheChildrenThatLackAMeasure() {
+        BatchAnalysis batch = analysed(
+                settings(),
+                child("A", week -> {}),
+                child("B", week -> {}),
+                child("A", week -> week.setMeasure(Measure.deaths)));
+
+        assertThat(batch.rows(Catalogue.SARI_WEEKS))
+                .filteredOn(row -> row.getRegion().equals("Land"))
+                .extracting(SariWeek::getMeasure, SariWeek::getChildrenMissing, SariWeek::getReason)
+                .containsOnly(tuple(Measure.cases, 0, null), tuple(Measure.deaths, 1, "the total lacks B"));
+    }
+
+    @Test
+    void namesAPathogenThatTooFewReport() {
+        BatchAnalysis batch = analysed(
+                settings(),
+                child("A", week -> week.setConfirmedByPathogen(Map.of("influenza", week.getTotal() - 100))),
+                child("B", week -> {}));
+
+        assertThat(alerts(batch, AlertRule.UNEXPLAINED_EXCESS))
+                .filteredOn(alert -> alert.getRegion().equals("Land"))
+                .singleElement()
+                .extracting(Alert::getSummary)
+                .asString()
+                .contains("too few of its regions report influenza for a sum");
+    }
+
+    /** ISO weeks are numbered one ahead of epi weeks throughout 2026. */
+    @Test
+    void namesASilentSeriesLastWeekInItsOwnCalendar() {
+        List<SariReport> iso = Fixtures.reportedOn("2026-10-13", weeks("A", "2026-W38", 0, 5, 5, 5, 5));
+        iso.forEach(week -> week.setCalendar(Calendar.iso));
+
+        assertThat(alerts(analysedOn("2026-12-01", settings(), iso), AlertRule.SILENT_FEED))
+                .singleElement()
+                .satisfies(alert -> assertThat(alert.getSummary()).contains("after 2026-W41"))
+                .extracting(Alert::getStart)
+                .isEqualTo("2026-W42");
+    }
+}
