@@ -77,12 +77,13 @@ const workers = ({lag}) => lag?.lag_days != null && {
   assumes: 'that workers are infected when the public is, and are tested promptly',
 };
 
-const models = ({days}) => [...new Set(days.map(row => row.scenario))].map(scenario => {
+const models = ({days, modelFits}) => [...new Set(days.map(row => row.scenario))].map(scenario => {
   const peak = days.filter(row => row.scenario === scenario).reduce((most, row) => row.missed > most.missed ? row : most);
+  const doubt = modelFits.find(row => row.scenario === scenario)?.reason;
   return peak.missed_high >= 1 && {
     name: `The model ${scenario}, on ${peak.date}`,
-    value: `${count(peak.missed)} ill and not diagnosed`,
-    detail: `From ${interval(peak.missed_low, peak.missed_high)}, at the peak.`,
+    value: doubt ? 'No estimate' : `${count(peak.missed)} ill and not diagnosed`,
+    detail: doubt ? doubt[0].toUpperCase() + doubt.slice(1) + '.' : `From ${interval(peak.missed_low, peak.missed_high)}, at the peak.`,
     assumes: 'that the parameters lie in the ranges that the scenario gives',
   };
 });

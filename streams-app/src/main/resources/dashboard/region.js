@@ -16,7 +16,8 @@ const RECENT_ALERTS = 5;
 const OWN = {weeks: 'sari-weeks', estimates: 'sari-estimates', ages: 'sari-age-weeks', pathogens: 'pathogen-weeks', ascertainment: 'ascertainment',
   inventories: 'inventories', fits: 'curve-fits', lags: 'lags', days: 'model-days', alerts: 'alerts'};
 const AS_PARENT = {correlations: 'spatial-correlations', spatialLags: 'spatial-lags'};
-const FIELDS = {ages: 'measure,age_group,week,total'};
+const OF_ALL = {modelFits: 'model-estimates'};
+const FIELDS = {ages: 'measure,age_group,week,total', modelFits: 'scenario,reason'};
 
 export function region(query, caller, refresh) {
   const name = query.get('name') ?? '';
@@ -29,7 +30,8 @@ export function region(query, caller, refresh) {
     async load() {
       if (!name) return {};
       const [situation, messages, ...kinds] = await Promise.all([loadSituation({region: name}),
-        asOf().as_of ? [] : get('alerts/history?' + search({region: name})), ...ask(OWN, {region: name}), ...ask(AS_PARENT, {parent: name})]);
+        asOf().as_of ? [] : get('alerts/history?' + search({region: name})), ...ask(OWN, {region: name}), ...ask(AS_PARENT, {parent: name}),
+        ...ask(OF_ALL, {quantity: 'fit_rmse'})]);
       return {situation, messages, ...Object.fromEntries(kinds)};
     },
     draw(loaded) {

@@ -133,11 +133,7 @@ public final class WebhookSink {
         String id = notice.alert().getAlertId();
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
         OffsetAndMetadata next = delivered.get(partition);
-        Optional<Boolean> followed = next == null || record.offset() >= next.offset()
-                ? Optional.empty()
-                : followedBefore
-                        .computeIfAbsent(partition, unused -> FollowedAlerts.in(next.metadata()))
-                        .map(alerts -> alerts.has(id));
+        Optional<Boolean> followed = wasFollowed(id, partition, record.offset());
         boolean awaited = burst.has(id);
         if (!receiver.wants(notice, awaited || followed.orElse(false))
                 || (notice.step().isActive() && !followed.orElse(true))) {
@@ -156,6 +152,16 @@ public final class WebhookSink {
                 post();
             }
         }
+    }
+
+    /** Whether the receiver knew an alert as active at the last commit. Empty for a later message, or if that was not stored. */
+    private Optional<Boolean> wasFollowed(String id, TopicPartition partition, long offset) {
+        OffsetAndMetadata next = delivered.get(partition);
+        return next == null || offset >= next.offset()
+                ? Optional.empty()
+                : followedBefore
+                        .computeIfAbsent(partition, unused -> FollowedAlerts.in(next.metadata()))
+                        .map(alerts -> alerts.has(id));
     }
 
     private void post() throws InterruptedException {

@@ -164,15 +164,19 @@ final class LiveEstimates {
                 .flatMap(causes -> causes.inWords(episode, (double) live.tests().total()));
     }
 
-    /** A caveat if most of the missing cannot be put down to a lack of tests, since those tested were negative. */
-    Optional<String> mostlyNegative(Episode episode, long missing) {
+    /** The most untested cases that there can be, if they are under half of the missing, since those tested were negative. */
+    Optional<Double> untestedIfMostlyNegative(Episode episode, long missing) {
         OptionalDouble untested =
                 reference.causes().map(causes -> causes.untested(episode)).orElse(OptionalDouble.empty());
-        return untested.isPresent() && 2 * untested.getAsDouble() < missing
-                ? Optional.of(
-                        "by positivity, at most " + Figures.words(untested.getAsDouble())
-                                + " of the missing are untested cases of the pathogen, so the rest have false negative tests or another cause")
-                : Optional.empty();
+        return untested.stream().filter(most -> 2 * most < missing).boxed().findFirst();
+    }
+
+    /** The same, as a caveat. */
+    Optional<String> mostlyNegative(Episode episode, long missing) {
+        return untestedIfMostlyNegative(episode, missing)
+                .map(
+                        most -> "by positivity, at most " + Figures.words(most)
+                                + " of the missing are untested cases of the pathogen, so the rest have false negative tests or another cause");
     }
 
     private Estimate novelty(Episode episode, int[] weeks) {

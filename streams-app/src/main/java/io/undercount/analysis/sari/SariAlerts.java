@@ -104,8 +104,8 @@ final class SariAlerts {
     private Alert underReporting(Grounds grounds) {
         LiveEstimates.Live live = grounds.live();
         Estimate rate = live.rate();
-        Optional<String> negative =
-                estimates.mostlyNegative(grounds.episode(), live.tests().missing());
+        Optional<Double> untested = estimates.untestedIfMostlyNegative(
+                grounds.episode(), live.tests().missing());
         Severity unsure = rate.low() > 0 ? Severity.WARNING : Severity.INFO;
         String summary = "%s: about %s %s SARI %s %s were not confirmed, beside %s that were%s%s; %s."
                 .formatted(
@@ -120,11 +120,13 @@ final class SariAlerts {
                                 .map(others -> ", in an excess that is " + others)
                                 .orElse(""),
                         caveat(grounds),
-                        negative.orElse("check testing and reporting"));
+                        estimates
+                                .mostlyNegative(grounds.episode(), live.tests().missing())
+                                .orElse("check testing and reporting"));
         // Where another pathogen is the main cause, or tests were negative, what is not confirmed may be something
         // else.
         String watched = settings.get(SariSettings.PATHOGEN);
-        boolean critical = negative.isEmpty()
+        boolean critical = untested.isEmpty()
                 && rate.low() >= settings.get(SariSettings.CRITICAL_RATE)
                 && watched.equals(estimates.cause(grounds.episode(), watched));
         return draft(AlertRule.SARI_UNDER_REPORTING, grounds, grounds.active())
@@ -133,6 +135,7 @@ final class SariAlerts {
                 .evidence("rate", rate.value())
                 .evidence("rate_low", rate.low())
                 .evidence("rate_high", rate.high())
+                .evidence("untested_high", untested.map(Math::rint).orElse(null))
                 .build(critical ? Severity.CRITICAL : unsure, isHistorical(grounds, grounds.active()), summary);
     }
 

@@ -155,6 +155,7 @@ final class Wording {
                                 missed(
                                         figure.applyAsDouble("rate"),
                                         figure.applyAsDouble("rate_low"),
-                                        figure.applyAsDouble("rate_high")));
+                                        figure.applyAsDouble("rate_high")))
+                        + (alert.getEvidence().containsKey("untested_high") ? " " + say("finding.negative") : "");
     }
 }

@@ -87,4 +87,15 @@ class BulletinsTest {
                         .count())
                 .isEqualTo(10);
     }
+
+    @Test
+    void saysWhenMostOfTheMissedHadANegativeTest() {
+        List<SariReport> tested = outbreak("North", 156);
+        tested.forEach(week -> {
+            week.setTested(week.getTotal());
+            week.setConfirmed(week.getTotal() > 100 ? 400L : 0L);
+        });
+
+        assertThat(bulletin(Stream.of(tested))).contains("Most of those missed had a negative test");
+    }
 }
