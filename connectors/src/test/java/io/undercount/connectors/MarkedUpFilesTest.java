@@ -65,6 +65,17 @@ class MarkedUpFilesTest {
                         "North East 2024 10", "South East 2024 20", "Hills West 2024 30", "Vale West 2024 null");
     }
 
+    @Test
+    void doesNotDoubleATotalThatIsMergedOverItsStrata() throws IOException {
+        byte[] file = workbook("""
+                region,week,measure,total,age_group,confirmed
+                A,2024-W01,cases,100,0-64,5
+                A,2024-W01,cases,,65+,6
+                """, sheet -> sheet.range(1, 3, 2, 3).merge());
+
+        assertThat(Read.of(Feed.SARI, file).show("total")).containsExactly("100", "null");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"12¹", "12 ²", "12⁽³⁾", "12①"})
     void readsNoFootnoteAsADigit(String cell) {
@@ -129,6 +140,7 @@ class MarkedUpFilesTest {
     @ValueSource(
             strings = {
                 "{'columns':['region','date','new_cases'],'data':[['A','%s',5]]}",
+                "{'columns':['region','date','new_cases'],'data':[['A','%s',5]]} {'status':'complete'}",
                 "{'page':1,'data':[{'region':'A','date':'%s','new_cases':5}]}",
                 "{'region':'A','date':'%s','new_cases':5,'sources':[{'name':'Ministry'}]}"
             })
@@ -160,5 +172,14 @@ class MarkedUpFilesTest {
                                 New,2024,4,cases,400
                                 """, "value.span=cumulative").show("total"))
                 .containsExactly("100", "100", "null", "100");
+        assertThat(Read.of(Feed.SARI, """
+                                region,epi_year,epi_week,measure,total
+                                A,2024,1,cases,1
+                                A,2024,2,cases,2
+                                A,2024,3,cases,3
+                                B,2024,2,cases,45
+                                B,2024,3,cases,65
+                                """, "value.span=cumulative").show("total"))
+                .containsExactly("1", "1", "1", "45", "20");
     }
 }

@@ -9,6 +9,7 @@ import io.undercount.api.internal.Readiness;
 import io.undercount.api.internal.loads.Erasure;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueHistory;
+import io.undercount.api.internal.situation.AlertCourses;
 import io.undercount.api.internal.situation.Overviews;
 import io.undercount.api.internal.situation.PastResults;
 import io.undercount.api.internal.situation.Responses;
@@ -133,7 +134,11 @@ public final class Service implements AutoCloseable {
                             pipeline.codec(),
                             meters,
                             loads,
-                            new AlertContext(listening.publicAddress(), view::mutesOf, analysis.methods()::regionOf))
+                            new AlertContext(
+                                    listening.publicAddress(),
+                                    view::mutesOf,
+                                    new AlertCourses(view)::forerunners,
+                                    analysis.methods()::regionOf))
                     .forEach(this::own);
         }
         return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));

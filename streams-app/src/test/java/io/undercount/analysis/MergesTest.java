@@ -118,6 +118,8 @@ class MergesTest {
                 .singleElement()
                 .asString()
                 .startsWith("Land has no daily cases of its own");
+        assertThat(clashes(analysed(MERGED, weekly("Shire", 130, week -> {}), village)))
+                .isEmpty();
         assertThat(clashes(analysed(settings("region.merge.Shire=City"), weekly("City", 300, week -> {}), village)))
                 .hasSize(1);
         assertThat(clashes(analysed(
@@ -142,6 +144,41 @@ class MergesTest {
 
         assertThat(daily(batch, "Shire").subList(0, 10)).containsOnly(20.0);
         assertThat(daily(batch, "Shire").subList(10, 20)).containsOnly(10.0);
+    }
+
+    @Test
+    void takesNeitherAPlacesOwnRiseNorNoiseForATakeover() {
+        List<Report> shire =
+                with(day -> day.setSpan(Span.cumulative), days(CASES, "Shire", START, 100, 200, 300, 412, 506, 606));
+
+        assertThat(daily(
+                        analysed(
+                                MERGED,
+                                shire,
+                                with(day -> day.setSpan(Span.cumulative), days(CASES, "Town", START, 2, 10, 60))),
+                        "Shire"))
+                .containsExactly(102.0, 108.0, 150.0, 112.0, 94.0, 100.0);
+        assertThat(daily(
+                        analysed(
+                                MERGED,
+                                shire,
+                                with(day -> day.setSpan(Span.cumulative), days(CASES, "Town", START, 3, 6, 14))),
+                        "Shire"))
+                .containsExactly(103.0, 103.0, 108.0, 112.0, 94.0, 100.0);
+    }
+
+    @Test
+    void joinsOneNamesTotalsWithAnothersConfirmed() {
+        List<SariReport> laboratory = weekly("New", 100, week -> {
+            week.setTotal(null);
+            week.setConfirmed(10L);
+        });
+
+        assertThat(clashes(analysed(
+                        settings("region.alias.Old=New"),
+                        weekly("Old", 100, week -> week.setConfirmed(null)),
+                        laboratory)))
+                .isEmpty();
     }
 
     @Test

@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -177,28 +176,11 @@ final class TableReading implements AutoCloseable {
         List<String> fields = Stream.concat(
                         Stream.of("total", "confirmed", "tested"), binding.pathogenFields().stream())
                 .toList();
-        String first = running
-                ? series.values().stream()
-                        .map(TableReading::firstPeriod)
-                        .min(Comparator.naturalOrder())
-                        .orElse("")
-                : "";
-        series.values()
-                .forEach(reports -> (running
-                                ? WeeklyDifferences.of(
-                                        reports, fields, !firstPeriod(reports).equals(first), out::note)
-                                : reports)
-                        .forEach(this::release));
+        (running ? WeeklyDifferences.ofAll(series.values(), fields, out::note) : series.values())
+                .forEach(reports -> reports.forEach(this::release));
         if (binding.isLineList()) {
             Gaps.fill(series.values(), this::release);
         }
-    }
-
-    private static String firstPeriod(List<Report> series) {
-        return series.stream()
-                .map(Report::period)
-                .min(Comparator.naturalOrder())
-                .orElse("");
     }
 
     private void release(Report report) {

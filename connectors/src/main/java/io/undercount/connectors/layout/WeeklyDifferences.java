@@ -3,15 +3,20 @@ package io.undercount.connectors.layout;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.schemas.Report;
+import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Turns one series of weekly running totals into the counts of its weeks. */
@@ -22,16 +27,16 @@ final class WeeklyDifferences {
     /** A first total that is this many times the following weeks' counts holds weeks before the file. */
     private static final int TIMES_A_WEEK = 10;
 
-    /** The same for a series that starts after the others of its file, as a place does under a new name. */
-    private static final int TIMES_A_WEEK_IF_LATE = 2;
+    /** The same for a series that starts just after another has ended, as a place does under a new name. */
+    private static final int TIMES_A_WEEK_IF_RENAMED = 2;
 
-    private final boolean late;
+    private final boolean followsAnother;
     private final List<Report> weeks = new ArrayList<>();
     private final Set<Report> reported = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Consumer<String> notes;
 
-    private WeeklyDifferences(List<Report> series, boolean late, Consumer<String> notes) {
-        this.late = late;
+    private WeeklyDifferences(List<Report> series, boolean followsAnother, Consumer<String> notes) {
+        this.followsAnother = followsAnother;
         this.notes = notes;
         reported.addAll(series);
         for (Report report :
@@ -51,9 +56,24 @@ final class WeeklyDifferences {
         }
     }
 
-    /** The reports are changed in place, and weeks without a row may be added. */
-    static List<Report> of(List<Report> series, List<String> fields, boolean late, Consumer<String> notes) {
-        WeeklyDifferences differences = new WeeklyDifferences(series, late, notes);
+    /** Of a file's series. The reports are changed in place, and weeks without a row may be added. */
+    static List<List<Report>> ofAll(Collection<List<Report>> all, List<String> fields, Consumer<String> notes) {
+        Set<LocalDate> ends = all.stream().map(series -> weeksOf(series).last()).collect(Collectors.toSet());
+        return all.stream()
+                .map(series ->
+                        of(series, fields, ends.contains(weeksOf(series).first().minusWeeks(1)), notes))
+                .toList();
+    }
+
+    private static SortedSet<LocalDate> weeksOf(List<Report> series) {
+        return series.stream()
+                .map(week -> requireNonNull(week.firstDay()))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private static List<Report> of(
+            List<Report> series, List<String> fields, boolean followsAnother, Consumer<String> notes) {
+        WeeklyDifferences differences = new WeeklyDifferences(series, followsAnother, notes);
         fields.forEach(differences::subtract);
         return differences.weeks.stream()
                 .filter(week -> differences.reported.contains(week)
@@ -122,7 +142,8 @@ final class WeeklyDifferences {
                 .max()
                 .orElse(Double.POSITIVE_INFINITY);
         if (known.length > 1
-                && counts[known[0]] > (late ? TIMES_A_WEEK_IF_LATE : TIMES_A_WEEK) * Math.max(next, TIMES_A_WEEK)) {
+                && counts[known[0]]
+                        > (followsAnother ? TIMES_A_WEEK_IF_RENAMED : TIMES_A_WEEK) * Math.max(next, TIMES_A_WEEK)) {
             counts[known[0]] = Double.NaN;
             notes.accept("a first running total that holds many earlier weeks leaves its own week not known");
         }

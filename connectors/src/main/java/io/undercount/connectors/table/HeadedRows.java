@@ -42,7 +42,7 @@ final class HeadedRows implements Table {
                 long line = in.currentTokenLocation().getLineNr();
                 if (!in.isExpectedStartObjectToken()
                         || !table.surveyPage(in)
-                        || !table.pageHeader.equals(table.header)) {
+                        || !(table.pageHeader.isEmpty() || table.pageHeader.equals(table.header))) {
                     throw new UnreadableInputException(
                             document.name() + ":" + line, "this page does not have the columns of the first");
                 }

@@ -81,7 +81,7 @@ final class Sheet implements Table {
                         file, workbook, book.getSheet(index).orElseThrow().getId()));
             }
             SheetMarkup shown = markup;
-            MergedCells merged = new MergedCells(shown);
+            MergedCells merged = new MergedCells(shown.merges());
             Iterator<Row> rows = stream.iterator();
             while (guarded(rows::hasNext)) {
                 Row row = guarded(rows::next);

@@ -28,7 +28,6 @@ final class SheetMarkup {
     private final List<Merge> merges = new ArrayList<>();
     private final Map<String, String> footnoted = new HashMap<>();
     private final Set<String> plainNumbers = new HashSet<>();
-    private int rows;
 
     /** Cells of one column that are shown as one. Columns count from 0, and rows from 1. */
     record Merge(int column, int first, int last) {}
@@ -77,7 +76,6 @@ final class SheetMarkup {
 
     private void take(String file, XMLStreamReader in) throws XMLStreamException {
         switch (in.getLocalName()) {
-            case "row" -> rows++;
             case "si", "is" -> takeText(in);
             case "mergeCell" -> {
                 Matcher range = ONE_COLUMN.matcher(String.valueOf(in.getAttributeValue(null, "ref")));
@@ -127,9 +125,5 @@ final class SheetMarkup {
     /** In the order of their first rows. */
     List<Merge> merges() {
         return merges;
-    }
-
-    int rows() {
-        return rows;
     }
 }

@@ -13,8 +13,7 @@ final class Receiver {
     private final AlertContext context;
     private final Subscription subscription;
 
-    /** By region, and then by id. */
-    private final Map<String, Map<String, AlertCourse>> courses = new HashMap<>();
+    private final Map<String, AlertCourse> courses = new HashMap<>();
 
     private final Map<String, AlertCourse.Step> told = new HashMap<>();
 
@@ -33,8 +32,8 @@ final class Receiver {
             return false;
         }
         // Messages below the webhook's severity count too, as a mute is broken by a rise from them.
-        Map<String, AlertCourse> ofRegion = courses.computeIfAbsent(alert.getRegion(), region -> new HashMap<>());
-        AlertCourse course = ofRegion.computeIfAbsent(alert.getAlertId(), id -> new AlertCourse());
+
+        AlertCourse course = courses.computeIfAbsent(alert.getAlertId(), id -> new AlertCourse());
         course.add(alert, notice.raised());
         if (!followed && !subscription.wants(alert)) {
             return false;
@@ -48,7 +47,7 @@ final class Receiver {
         return closes
                 || context.mutes().apply(alert.getRegion()).stream()
                         .noneMatch(mute -> !mute.getAt().isAfter(notice.raised())
-                                && course.isMutedBy(mute, worst, notice.raised(), ofRegion.values()));
+                                && course.isMutedBy(mute, worst, notice.raised(), context.forerunners()));
     }
 
     boolean isNews(Notice notice) {

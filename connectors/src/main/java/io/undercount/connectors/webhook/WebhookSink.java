@@ -133,10 +133,9 @@ public final class WebhookSink {
         String id = notice.alert().getAlertId();
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
         OffsetAndMetadata next = delivered.get(partition);
-        Optional<Boolean> followed = wasFollowed(id, partition, record.offset());
+
         boolean awaited = burst.has(id);
-        if (!receiver.wants(notice, awaited || followed.orElse(false))
-                || (notice.step().isActive() && !followed.orElse(true))) {
+        if (!isFor(notice, awaited, wasFollowed(id, partition, record.offset()))) {
             return;
         }
         wanted.computeIfAbsent(partition, unused -> new HashSet<>()).add(id);
@@ -152,6 +151,14 @@ public final class WebhookSink {
                 post();
             }
         }
+    }
+
+    /** What was stored of an alert holds, whatever today's mutes and filters say. */
+    private boolean isFor(Notice notice, boolean awaited, Optional<Boolean> followed) {
+        boolean wants = receiver.wants(notice, awaited || followed.orElse(false));
+        return followed.isEmpty() || !notice.step().isActive()
+                ? wants
+                : followed.get() && (wants || !receiver.follows(notice.alert().getAlertId()));
     }
 
     /** Whether the receiver knew an alert as active at the last commit. Empty for a later message, or if that was not stored. */

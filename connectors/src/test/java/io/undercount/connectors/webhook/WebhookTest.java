@@ -10,6 +10,7 @@ import io.undercount.avro.Measure;
 import io.undercount.avro.Mute;
 import io.undercount.avro.Severity;
 import io.undercount.connectors.internal.AlertContext;
+import io.undercount.schemas.internal.AlertCourse;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -87,7 +88,7 @@ class WebhookTest {
         mute.setUntil(LocalDate.of(1970, 2, 1));
         Receiver receiver = new Receiver(
                 new Webhook("chat", Map.of("url", "http://127.0.0.1/hook", "format", "slack")),
-                new AlertContext(null, region -> List.of(mute), name -> name));
+                new AlertContext(null, region -> List.of(mute), alert -> List.of(), name -> name));
         List<Severity> course =
                 List.of(Severity.WARNING, Severity.WARNING, Severity.CRITICAL, Severity.WARNING, Severity.INFO);
         List<Integer> told = new ArrayList<>();
@@ -110,9 +111,10 @@ class WebhookTest {
         mute.setRegion("A");
         mute.setAt(Instant.ofEpochSecond(1));
         mute.setUntil(LocalDate.of(1970, 2, 1));
+        AlertCourse before = new AlertCourse();
         Receiver receiver = new Receiver(
                 new Webhook("w", Map.of("url", "http://127.0.0.1/hook", "severity", least)),
-                new AlertContext(null, region -> List.of(mute), name -> name));
+                new AlertContext(null, region -> List.of(mute), alert -> List.of(before), name -> name));
         Alert excess = Alert.newBuilder(alert(Severity.WARNING, false))
                 .setRule(AlertRule.UNEXPLAINED_EXCESS)
                 .setMeasure(Measure.cases)
@@ -127,6 +129,8 @@ class WebhookTest {
                 .setEnd("2024-W50")
                 .build();
 
+        before.add(excess, Instant.ofEpochSecond(10));
+
         assertThat(receiver.wants(new Notice(excess, Instant.ofEpochSecond(10)), false))
                 .isFalse();
         assertThat(receiver.wants(new Notice(missed, Instant.ofEpochSecond(20)), false))
@@ -137,7 +141,7 @@ class WebhookTest {
     void followsARegionUnderItsNewName() {
         Receiver receiver = new Receiver(
                 new Webhook("w", Map.of("url", "http://127.0.0.1/hook", "regions", "Old")),
-                new AlertContext(null, region -> List.of(), name -> "A"));
+                new AlertContext(null, region -> List.of(), alert -> List.of(), name -> "A"));
 
         assertThat(receiver.wants(new Notice(alert(Severity.WARNING, false), Instant.EPOCH), false))
                 .isTrue();

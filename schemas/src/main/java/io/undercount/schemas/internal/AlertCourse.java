@@ -10,11 +10,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,9 +60,9 @@ public final class AlertCourse {
     /**
      * Whether a mute holds back the alert's latest message. An alert breaks through once it is more severe than it was when
      * the mute was set. One that is raised later is measured against the alerts that were muted, or else against the start
-     * of its event, which may have been told by another of its region's alerts.
+     * of its event, which may have been told by one of its {@code forerunners}.
      */
-    public boolean isMutedBy(Mute mute, Alert latest, Instant now, Collection<AlertCourse> ofRegion) {
+    public boolean isMutedBy(Mute mute, Alert latest, Instant now, Function<Alert, List<AlertCourse>> forerunners) {
         if (!covers(mute, latest) || LocalDate.ofInstant(now, ZoneOffset.UTC).isAfter(mute.getUntil())) {
             return false;
         }
@@ -72,7 +72,7 @@ public final class AlertCourse {
                 .or(() -> Optional.ofNullable(mute.getSeverity()))
                 .or(() -> Stream.concat(
                                 steps.stream(),
-                                ofRegion.stream()
+                                forerunners.apply(latest).stream()
                                         .filter(other -> other.isOfSameEvent(latest, mute))
                                         .flatMap(other -> other.steps.stream().filter(Step::isActive)))
                         .filter(step -> step.at().isAfter(mute.getAt()))
@@ -83,13 +83,16 @@ public final class AlertCourse {
     }
 
     /** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
+    public static List<AlertRule> rulesBefore(Alert alert) {
+        return alert.getRule() == AlertRule.SARI_UNDER_REPORTING
+                ? List.of(AlertRule.UNEXPLAINED_EXCESS, AlertRule.SARI_UNDER_REPORTING)
+                : List.of(alert.getRule());
+    }
+
     private boolean isOfSameEvent(Alert alert, Mute mute) {
         Alert own = last;
         return own != null
                 && covers(mute, own)
-                && (own.getRule() == alert.getRule()
-                        || (own.getRule() == AlertRule.UNEXPLAINED_EXCESS
-                                && alert.getRule() == AlertRule.SARI_UNDER_REPORTING))
                 && own.getMeasure() != null
                 && own.getMeasure() == alert.getMeasure()
                 && Objects.equals(own.getAgeGroup(), alert.getAgeGroup())

@@ -8,6 +8,7 @@ import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.SeriesContribution;
 import io.undercount.analysis.silence.Heartbeat;
 import io.undercount.avro.Measure;
 import io.undercount.epi.sentinel.Days;
@@ -98,9 +99,12 @@ public final class DailyFeeds {
 
     /** The parent is the one named for the latest day. */
     public void passToParent(Function<String, Subject> regions, Findings findings) {
-        Subject parent = regions.apply(
-                parentByDay.isEmpty() ? region : parentByDay.lastEntry().getValue());
+        String named = parentByDay.isEmpty() ? region : parentByDay.lastEntry().getValue();
+        Subject parent = regions.apply(named);
         if (!parent.name().equals(region)) {
+            series.keySet()
+                    .forEach(feed -> SeriesContribution.otherName(parent, named, feed, null, region)
+                            .ifPresent(findings::add));
             findings.add(children.toParent(
                     parent, new ChildFeeds(children.height(), series, partsWithoutDeaths(), partsWithBothFeeds())));
         }

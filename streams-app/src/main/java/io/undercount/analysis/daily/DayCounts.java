@@ -19,10 +19,10 @@ import java.util.stream.IntStream;
  * @param running whether its last count of cases or deaths came as a running total
  */
 record DayCounts(Days cases, Days deaths, Days delays, DateBasis basis, boolean lineList, boolean running) {
-    /** The days after a place's last in which another may take its total over, and the days that show the level before. */
+    /** The days after a place's last in which another may take its total over, and the days that show the other's level. */
     private static final int WEEK = 7;
 
-    /** A day's jump above that level is a place's total if it is within this share of it. */
+    /** A day's jump above that level is a place's total if it is within this share of it, and far beyond chance. */
     private static final double TOLERANCE = 0.25;
 
     /** Of merged places, each of which adds nothing before its first day or after its last. */
@@ -59,14 +59,30 @@ record DayCounts(Days cases, Days deaths, Days delays, DateBasis basis, boolean 
                 .map(column)
                 .forEach(days -> ended.merge(days.last(), Samples.sum(Samples.known(days.values())), Double::sum));
         ended.forEach((last, total) -> {
-            double[] before = Samples.known(sum.slice(Math.max(sum.first(), last - WEEK), last - 1));
-            double level = before.length == 0 ? 0 : Samples.quantile(before, 0.5);
-            IntStream.rangeClosed(last, Math.min(sum.last(), last + WEEK))
-                    .filter(day -> Math.abs(sum.at(day) - level - total) < TOLERANCE * total)
-                    .findFirst()
-                    .ifPresent(day -> sum.values()[day - sum.first()] -= total);
+            List<DayCounts> others = places.stream()
+                    .filter(place -> place.running && place.cases.last() > last)
+                    .toList();
+            if (!others.isEmpty()) {
+                Days theirs = combined(others, column, Double::sum);
+                IntStream.rangeClosed(Math.max(last, theirs.first()), Math.min(theirs.last(), last + WEEK))
+                        .filter(day -> jumpsBy(theirs, day, total))
+                        .findFirst()
+                        .ifPresent(day -> sum.values()[day - sum.first()] -= Math.min(total, theirs.at(day)));
+            }
         });
         return sum;
+    }
+
+    private static boolean jumpsBy(Days counts, int day, double total) {
+        double[] after = Samples.known(counts.slice(day + 1, day + WEEK));
+        double[] around = after.length > 0 ? after : Samples.known(counts.slice(day - WEEK, day - 1));
+        if (around.length == 0) {
+            return false;
+        }
+        double level = Samples.quantile(around, 0.5);
+        double spread =
+                Math.max(Samples.quantile(around, 1) - Samples.quantile(around, 0), 2 * Math.sqrt(Math.abs(level)));
+        return total > 2 * spread && Math.abs(counts.at(day) - level - total) < TOLERANCE * total;
     }
 
     DailySeries series() {

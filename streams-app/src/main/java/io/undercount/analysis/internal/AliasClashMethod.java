@@ -16,8 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /** Points out two names that an alias joins, but whose counts show two places. One's counts would silently replace the other's. */
 record AliasClashMethod(Aliases aliases) implements Method {
@@ -76,9 +74,9 @@ record AliasClashMethod(Aliases aliases) implements Method {
             for (ReportValues.Value a :
                     values.latest(requireNonNull(one.get(chunk))).values()) {
                 ReportValues.Value b = others.get(a.period());
-                if (b != null && compete(a, b)) {
+                double gap = b == null ? Double.NaN : gap(a, b);
+                if (b != null && !Double.isNaN(gap)) {
                     shared++;
-                    double gap = Math.abs(countOf(a) - countOf(b)) / Math.max(countOf(a), countOf(b));
                     if (gap > 0 && a.last() == b.last() && a.last() != Filing.UNDATED) {
                         atOnce.add(values.label(a.period()));
                     }
@@ -92,21 +90,20 @@ record AliasClashMethod(Aliases aliases) implements Method {
                 .stream().sorted().toList();
     }
 
-    /** A name that is not yet or no longer in use may be filled with zeros, which do harm only if they are the later. */
-    private static boolean compete(ReportValues.Value a, ReportValues.Value b) {
-        return (countOf(a) > 0 && (countOf(b) > 0 || (countOf(b) == 0 && b.last() > a.last())))
-                || (countOf(b) > 0 && countOf(a) == 0 && a.last() > b.last());
-    }
-
-    /** NaN if it has none. */
-    private static double countOf(ReportValues.Value value) {
-        return Stream.of("total", DailyStatement.CASES, "confirmed", DailyStatement.DEATHS)
-                                .map(value.fields()::get)
-                                .filter(Objects::nonNull)
-                                .findFirst()
-                                .orElse("")
-                        instanceof Number count
-                ? count.doubleValue()
-                : Double.NaN;
+    /** In the first count that both have, as a share of the greater. NaN if neither can replace a count of the other. */
+    private static double gap(ReportValues.Value a, ReportValues.Value b) {
+        for (String field : List.of("total", DailyStatement.CASES, "confirmed", DailyStatement.DEATHS)) {
+            if (a.fields().get(field) instanceof Number one && b.fields().get(field) instanceof Number other) {
+                // A name that is not yet or no longer in use may be filled with zeros, which do harm only if they are
+                // the later.
+                boolean compete = (one.doubleValue() > 0 || (one.doubleValue() == 0 && a.last() > b.last()))
+                        && (other.doubleValue() > 0 || (other.doubleValue() == 0 && b.last() > a.last()));
+                return compete
+                        ? Math.abs(one.doubleValue() - other.doubleValue())
+                                / Math.max(one.doubleValue(), other.doubleValue())
+                        : Double.NaN;
+            }
+        }
+        return Double.NaN;
     }
 }

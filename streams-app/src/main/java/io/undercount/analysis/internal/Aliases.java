@@ -13,15 +13,14 @@ import io.undercount.schemas.Keys;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
-import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +43,8 @@ final class Aliases {
     /** For each name, the last on its way that only aliases lead to. Names that share it are one place. */
     private final Map<String, String> places = new HashMap<>();
 
-    private final Map<String, SortedSet<String>> merged = new HashMap<>();
+    /** The regions that places are merged into. */
+    private final Set<String> merged = new HashSet<>();
 
     Aliases(Settings settings) {
         Map<String, String> aliases = settings.family(ALIAS);
@@ -58,8 +58,7 @@ final class Aliases {
             targets.put(name, follow(name, both, aliases.containsKey(name) ? ALIAS : MERGE));
             places.put(name, follow(name, aliases, ALIAS));
             if (!aliases.containsKey(name)) {
-                merged.computeIfAbsent(region(name).name(), target -> new TreeSet<>())
-                        .add(name);
+                merged.add(region(name).name());
             }
         }
     }
@@ -128,16 +127,14 @@ final class Aliases {
         return List.copyOf(byPlace.values());
     }
 
-    /** The other places that are merged into a region. */
-    List<String> mergedInto(Subject region) {
-        return merged.getOrDefault(region.name(), Collections.emptySortedSet()).stream()
-                .toList();
+    boolean hasMergedPlaces(Subject region) {
+        return region.kind() == Subject.Kind.REGION && merged.contains(region.name());
     }
 
     /** The dossier with the reports that its aliases have passed on, and with those of merged regions added. */
     Dossier joined(Dossier dossier) {
         Subject region = dossier.subject();
-        boolean merges = region.kind() == Subject.Kind.REGION && merged.containsKey(region.name());
+        boolean merges = hasMergedPlaces(region);
         if (!merges && dossier.contributed(PASSED_ON).isEmpty() && !travelsToAnAlias(dossier)) {
             return dossier;
         }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Points out a merge that gives a parent counts of its own, which then stand in the place of its children's sum. */
 record MergedChildren(Aliases aliases) {
     List<Alert> alerts(Dossier dossier) {
-        if (aliases.mergedInto(dossier.subject()).isEmpty()) {
+        if (!aliases.hasMergedPlaces(dossier.subject())) {
             return List.of();
         }
         List<Alert> alerts = new ArrayList<>();
@@ -44,7 +44,10 @@ record MergedChildren(Aliases aliases) {
         Subject region = dossier.subject();
         SortedSet<String> counted = new TreeSet<>();
         SortedSet<String> periods = new TreeSet<>();
-        SortedSet<String> places = new TreeSet<>(aliases.mergedInto(region));
+        SortedSet<String> places = new TreeSet<>();
+        dossier.contributed(Keys.prefix(SeriesContribution.OTHER_NAME, feed, requireNonNullElse(measure, "")))
+                .keySet()
+                .forEach(name -> places.add(aliases.placeOf(Keys.parts(name).get(3))));
         for (Dossier place : aliases.places(dossier)) {
             place.chunks().forEach((name, chunk) -> {
                 SeriesKey series = SeriesKey.ofChunk(region, name);

@@ -6,6 +6,7 @@ import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.SeriesContribution;
 import io.undercount.analysis.sari.internal.WeeklyStatement;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
@@ -16,6 +17,7 @@ import io.undercount.epi.sari.ChangeFinder;
 import io.undercount.epi.sari.Seasons;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Feed;
 import io.undercount.schemas.ResultKind;
 import io.undercount.schemas.internal.Strata;
 import io.undercount.settings.Settings;
@@ -82,6 +84,13 @@ public final class SariAnalysis {
             }
             Subject parent = regions.apply(feed.parent);
             if (!feed.parent.isEmpty() && !parent.equals(dossier.subject())) {
+                SeriesContribution.otherName(
+                                parent,
+                                feed.parent,
+                                Feed.SARI,
+                                measure,
+                                dossier.subject().name())
+                        .ifPresent(findings::add);
                 findings.add(feed.children.toParent(
                         parent,
                         analyses.stream()

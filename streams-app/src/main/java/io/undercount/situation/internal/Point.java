@@ -73,7 +73,9 @@ public record Point(
         for (SariWeek row : rows) {
             double total = known(row.getTotal());
             boolean filledIn = requireNonNullElse(row.getChildrenMissing(), 0) > 0 && row.getNowcast() != null;
-            population = total > 0 && !filledIn ? 1e5 * total / known(row.getPer100k()) : population;
+            if (total > 0 && (!filledIn || Double.isNaN(population))) {
+                population = 1e5 * (filledIn ? known(row.getNowcast()) : total) / known(row.getPer100k());
+            }
             points.add(new Point(
                     EpiWeek.parse(row.getWeek()),
                     total,

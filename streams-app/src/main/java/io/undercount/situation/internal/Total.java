@@ -1,12 +1,16 @@
 package io.undercount.situation.internal;
 
+import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.EpiWeek;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The whole that the regions make up.
@@ -17,11 +21,14 @@ import java.util.stream.Collectors;
  * @param inferred whether the region is taken for the whole only because its counts are the sum of the others'
  */
 public record Total(String region, Curve curve, boolean weekly, int added, int leftOut, boolean inferred) {
-    /** A country may exceed its regions by the cases of unknown place, and lag behind them by a revision. */
-    private static final double MOST_ABOVE = 0.05;
+    /** A country may differ from its regions by this share, for cases of unknown place and for revisions. */
+    private static final double TOLERANCE = 0.05;
 
-    private static final double MOST_BELOW = 0.005;
     private static final double MOST_WEEKS = 0.8;
+    private static final int LEAST_CASES = 20;
+
+    /** The gap between two independent counts of n changes from week to week by a median of 1.35 times the root of n. */
+    private static final double STEADY_GAP = 0.4;
 
     /** Of those of {@code all} regions that have counts, all weekly or all daily. {@code parentOf} is empty for a region with none. */
     static Optional<Total> of(
@@ -65,29 +72,34 @@ public record Total(String region, Curve curve, boolean weekly, int added, int l
                 .flatMap(region -> region.curve().points().stream())
                 .filter(Point::isKnown)
                 .collect(Collectors.groupingBy(Point::week, Collectors.summingDouble(Point::count)));
-        List<Curve> current = Situation.stillReporting(roots);
-        List<EpiWeek> common = Curve.sum(current).points().stream()
-                .filter(point -> point.count() > 0)
-                .map(Point::week)
-                .toList();
-        boolean few = current.size() <= 3;
-        if (current.size() < 3
-                || common.isEmpty()
-                || (few && common.stream().map(sums::get).distinct().count() < 3)) {
-            return Optional.empty();
-        }
+        int current = Situation.stillReporting(roots).size();
         return roots.stream()
-                .filter(region -> common.stream()
-                                .flatMap(week -> region.curve().at(week).stream())
-                                .filter(own ->
-                                        isSum(own.count(), sums.getOrDefault(own.week(), 0.0) - own.count(), few))
-                                .count()
-                        >= MOST_WEEKS * common.size())
+                .filter(region -> current >= 3 && isSum(region.curve(), sums, current == 3))
                 .findFirst();
     }
 
-    private static boolean isSum(double count, double others, boolean exactly) {
-        return exactly ? count == others : count >= (1 - MOST_BELOW) * others && count <= (1 + MOST_ABOVE) * others;
+    /** A capital may hold half of the cases too, but then it is now above the rest and now below, by chance. */
+    private static boolean isSum(Curve curve, Map<EpiWeek, Double> sums, boolean exactly) {
+        List<Point> weeks = curve.points().stream()
+                .filter(point -> point.isKnown() && sums.getOrDefault(point.week(), 0.0) > 0)
+                .toList();
+        ToDoubleFunction<Point> gap = own -> 2 * own.count() - sums.getOrDefault(own.week(), 0.0);
+        List<Point> near = weeks.stream()
+                .filter(own -> Math.abs(gap.applyAsDouble(own)) <= (exactly ? 0 : TOLERANCE * own.count()))
+                .toList();
+        // Some regions may be late with the last week.
+        if (near.size() < Math.min(MOST_WEEKS * weeks.size(), weeks.size() - 1)
+                || near.stream().mapToDouble(Point::count).sum() < LEAST_CASES
+                || (exactly && near.stream().map(Point::count).distinct().count() < 3)) {
+            return false;
+        }
+        double[] gaps = near.stream().mapToDouble(gap).toArray();
+        double[] changes = IntStream.range(1, gaps.length)
+                .mapToDouble(i ->
+                        Math.abs(gaps[i] - gaps[i - 1]) / Math.sqrt(near.get(i).count()))
+                .toArray();
+        return Arrays.stream(gaps).filter(above -> above >= 0).count() >= MOST_WEEKS * gaps.length
+                || (changes.length > 0 && Samples.quantile(changes, 0.5) < STEADY_GAP);
     }
 
     /** The latest that nine in ten have reached, of those that still report. */

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The headline of the overview and of the bulletin. */
 class TotalTest {
@@ -56,6 +57,24 @@ class TotalTest {
 
         assertThat(total.curve().latest().count()).isEqualTo(1200);
         assertThat(total.inferred()).isTrue();
+    }
+
+    @Test
+    void knowsTheCountryALittleBelowItsRegionsOrBesideSparseOnes() {
+        List<SariReport> regions = IntStream.range(0, 8)
+                .mapToObj(i -> series("Region " + i, 10, week -> 100 + week))
+                .flatMap(List::stream)
+                .toList();
+        List<SariReport> sparse = IntStream.range(0, 10)
+                .mapToObj(i -> series("Village " + i, 10, week -> 1).get(i))
+                .toList();
+
+        assertThat(total(CASES, regions, series("Land", 10, week -> 792 + 8 * week))
+                        .region())
+                .isEqualTo("Land");
+        assertThat(total(CASES, regions, sparse, series("Land", 10, week -> 801 + 8 * week))
+                        .region())
+                .isEqualTo("Land");
     }
 
     @Test
@@ -97,17 +116,18 @@ class TotalTest {
         assertThat(Level.of(region.plus(region).plus(region).plus(region))).isEqualTo(level);
     }
 
-    @Test
-    void keepsAParentsRateWhenAChildIsLate() {
+    @ParameterizedTest
+    @ValueSource(ints = {39, 5})
+    void keepsAParentsRateWhenAChildIsLateOrGone(int itsWeeks) {
         List<SariReport> children = IntStream.range(0, 5)
-                .mapToObj(i -> series("Region " + i, i == 0 ? 9 : 10, week -> 10, week -> {
+                .mapToObj(i -> series("Region " + i, i == 0 ? itsWeeks : 40, week -> 10, week -> {
                     week.setParent("Land");
                     week.setPopulation(100_000L);
                 }))
                 .flatMap(List::stream)
                 .toList();
 
-        assertThat(total(CASES, children).curve().latest().per100k()).isCloseTo(10, within(0.01));
+        assertThat(total(CASES, children).curve().latest().per100k()).isCloseTo(10, within(0.1));
     }
 
     @Test

@@ -12,7 +12,6 @@ import io.undercount.situation.internal.Results;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,21 +35,13 @@ final class AlertBoard {
     static List<ObjectNode> present(ResultView view, Instant now) {
         Map<String, List<Mute>> mutes =
                 view.results().all(Catalogue.MUTES, "").stream().collect(Collectors.groupingBy(Mute::getRegion));
-        Map<String, List<AlertCourse>> ofMuted = new HashMap<>();
-        if (!mutes.isEmpty()) {
-            view.each(Catalogue.ALERTS, alert -> {
-                if (mutes.containsKey(alert.getRegion())) {
-                    ofMuted.computeIfAbsent(alert.getRegion(), region -> new ArrayList<>())
-                            .add(courseOf(alert, view));
-                }
-            });
-        }
+        AlertCourses courses = new AlertCourses(view);
         List<ObjectNode> rows = new ArrayList<>();
         view.each(Catalogue.ALERTS, alert -> {
             boolean active = alert.getState() == AlertState.ACTIVE;
             // An alert with one message, which is not active, has never been.
             if (active || alert.getSequence() > 1) {
-                AlertCourse course = courseOf(alert, view);
+                AlertCourse course = courses.of(alert);
                 String news = alert.getHistorical()
                         ? null
                         : news(course.at(now.minus(WEEK)).filter(AlertCourse.Step::isActive), alert);
@@ -60,8 +51,7 @@ final class AlertBoard {
                             .filter(acknowledgement -> course.isCoveredBy(acknowledgement, alert))
                             .ifPresent(acknowledgement -> row.set("acknowledgement", Rows.of(acknowledgement)));
                     mutes.getOrDefault(alert.getRegion(), List.of()).stream()
-                            .filter(mute -> course.isMutedBy(
-                                    mute, alert, now, ofMuted.getOrDefault(alert.getRegion(), List.of())))
+                            .filter(mute -> course.isMutedBy(mute, alert, now, courses::forerunners))
                             .findFirst()
                             .ifPresent(mute -> row.set("mute", Rows.of(mute)));
                     rows.add(row);
@@ -69,12 +59,6 @@ final class AlertBoard {
             }
         });
         return rows;
-    }
-
-    private static AlertCourse courseOf(Alert alert, ResultView view) {
-        AlertCourse course = new AlertCourse();
-        view.journal().messagesOf(alert.getAlertId()).forEach(message -> course.add(message.value(), message.sentAt()));
-        return course;
     }
 
     private static @Nullable String news(Optional<AlertCourse.Step> lastWeek, Alert alert) {
