@@ -10,6 +10,7 @@ import java.net.URISyntaxException;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Optional;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches documents by URL. A password in the URL is sent as basic auth, to that host alone. */
@@ -41,12 +42,16 @@ public final class Download {
             if (http.getResponseCode() == HttpURLConnection.HTTP_NOT_MODIFIED && etag != null) {
                 return Optional.empty();
             }
-            if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
-                throw new IOException("the server answered HTTP " + http.getResponseCode());
-            }
-            try (InputStream body = whole(http)) {
+            boolean sized = http.getContentLengthLong() >= 0
+                    || "chunked".equalsIgnoreCase(http.getHeaderField("Transfer-Encoding"));
+            try (Body body = new Body(http)) {
+                Document document = Document.copyOf(name, body);
+                if (!sized && body.last != '\n') {
+                    checkAgainstAnother(new URI(url), body.count, document);
+                }
                 Instant modified = http.getLastModified() == 0 ? null : Instant.ofEpochMilli(http.getLastModified());
-                return Optional.of(new Fetched(Document.copyOf(name, body), modified, http.getHeaderField("ETag")));
+                // Without its tag, a body that may lack its last lines is fetched again at the next look.
+                return Optional.of(new Fetched(document, modified, sized ? http.getHeaderField("ETag") : null));
             }
         } catch (URISyntaxException | IllegalArgumentException e) {
             throw new UnreadableInputException(name, "this is not a URL");
@@ -84,18 +89,54 @@ public final class Download {
         throw new IOException("its redirects lead nowhere");
     }
 
-    /** The JDK ends a body that is cut short as if it were whole. */
-    private static InputStream whole(HttpURLConnection http) throws IOException {
-        return new org.apache.commons.io.input.ProxyInputStream(http.getInputStream()) {
-            private long count;
-
-            @Override
-            protected void afterRead(int more) throws IOException {
-                count += Math.max(0, more);
-                if (more < 0 && count < http.getContentLengthLong()) {
-                    throw new IOException("the server sent " + count + " of " + http.getContentLengthLong() + " bytes");
-                }
+    /** Where only the connection's end tells a body's end, 1250 may have been cut to 12. */
+    private static void checkAgainstAnother(URI url, long length, Document first) throws IOException {
+        try (Body again = new Body(follow(url, null))) {
+            if (IOUtils.skip(again, length + 1) != length) {
+                throw new IOException("the server states no length, and two downloads differ in theirs");
             }
-        };
+        } catch (IOException e) {
+            first.close();
+            throw e;
+        }
+    }
+
+    /** The JDK ends a body that is cut short as if it were whole. */
+    private static final class Body extends InputStream {
+        private final InputStream in;
+        private final long length;
+        private long count;
+        private int last;
+
+        Body(HttpURLConnection http) throws IOException {
+            if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
+                throw new IOException("the server answered HTTP " + http.getResponseCode());
+            }
+            in = http.getInputStream();
+            length = http.getContentLengthLong();
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] buffer, int offset, int most) throws IOException {
+            int more = in.read(buffer, offset, most);
+            if (more > 0) {
+                count += more;
+                last = buffer[offset + more - 1];
+            } else if (more < 0 && count < length) {
+                throw new IOException("the server sent " + count + " of " + length + " bytes");
+            }
+            return more;
+        }
+
+        @Override
+        public void close() throws IOException {
+            in.close();
+        }
     }
 }

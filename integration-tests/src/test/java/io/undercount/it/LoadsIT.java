@@ -40,7 +40,7 @@ class LoadsIT {
                 "--config",
                 Scratch.file(
                         "loads.yml",
-                        "region.known.travel: 'Port; Main*'\nsource.inbox: {feed: sari, settle: 1, folder: %s}"
+                        "region.merge.Hamlet: County\nregion.known.travel: 'Port; Main*'\nsource.inbox: {feed: sari, settle: 1, folder: %s}"
                                 .formatted(inbox)));
     }
 
@@ -238,5 +238,19 @@ class LoadsIT {
                         .asText());
 
         await().untilAsserted(() -> assertThat(totals("Watched")).containsExactly(2, 3));
+    }
+
+    @Test
+    void showsAMergedPlaceInTheHistoryAndErasesItOnlyByName() {
+        load("County,2024,1,cases,50,\nHamlet,2024,1,cases,10,\n");
+
+        assertThat(run("history", "--region", "County").findValuesAsText("total"))
+                .containsExactly("50", "10");
+        assertThat(service.request("POST", "/api/v1/erase?region=County", "").body())
+                .contains("also rest on Hamlet");
+        run("erase", "--region", "Hamlet");
+        assertThat(totals("County")).containsExactly(50);
+        run("erase", "--region", "County");
+        assertThat(totals("County")).isEmpty();
     }
 }

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -17,6 +19,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** The settings in force. Every key and value is checked when this is made, so that reading one cannot fail. */
 public final class Settings {
     private final SortedMap<String, String> values = new TreeMap<>();
+    private final SortedSet<String> blank = new TreeSet<>();
 
     /**
      * An empty value stands for the default.
@@ -29,7 +32,9 @@ public final class Settings {
                     .filter(candidate -> candidate.answersTo(key))
                     .max(Comparator.comparingInt(candidate -> candidate.key().length()))
                     .orElseThrow(() -> unknown(key, known));
-            if (!value.isBlank()) {
+            if (value.isBlank()) {
+                blank.add(key);
+            } else {
                 check(setting, key, value.strip());
                 values.put(Normalizer.normalize(key, Normalizer.Form.NFC), value.strip());
             }
@@ -83,6 +88,11 @@ public final class Settings {
             }
         });
         return things;
+    }
+
+    /** The keys of a setting that were given an empty value. */
+    public List<String> leftBlank(Setting<?> setting) {
+        return blank.stream().filter(setting::answersTo).toList();
     }
 
     /** The value as written. */

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
@@ -47,7 +48,8 @@ final class Changes {
                 row -> names.add(pageOf(row))));
         recall(names);
         long document = digest.sum();
-        Map<String, String> earlier = outlet.recallEarlier(names);
+        Map<String, Page> earlier = new HashMap<>();
+        outlet.recallEarlier(names).forEach((name, content) -> earlier.put(name, new Page(content)));
         long time = names.stream()
                 .filter(name -> !rewritten)
                 .flatMap(name -> page(name).timeOf(document).stream())
@@ -59,14 +61,14 @@ final class Changes {
         return sent.get();
     }
 
-    private int send(Report report, long document, long published, Map<String, String> earlier) {
+    private int send(Report report, long document, long published, Map<String, Page> earlier) {
         String name = pageOf(report);
         Page page = page(name);
-        long row = Digests.of(report.series() + report.period());
+        long row = Digests.of(report.series() + report.period() + scopeOf(report));
         long value = digestOf(report);
         // A row that is sent again must not outrank what has corrected it since.
-        long time = new Page(earlier.getOrDefault(name, ""))
-                .timeOf(row, value)
+        long time = Optional.ofNullable(earlier.get(name))
+                .flatMap(before -> before.timeOf(row, value))
                 .filter(first -> first < published && !page.outranks(row, value, first))
                 .orElse(published);
         if (!page.take(row, value, document, time)) {
@@ -75,6 +77,17 @@ final class Changes {
         Report dated = report.reportedAt() == null ? report.datedAt(Instant.ofEpochMilli(time)) : report;
         outlet.send(report.topic(), report.key(), dated.value(), name, remember(name, page));
         return 1;
+    }
+
+    /** A row that leaves the main count to another office's file does not revise that file's row. */
+    private static String scopeOf(Report report) {
+        Schema.Field field = report.value().getSchema().getField("stated");
+        return field != null
+                        && report.value().get(field.pos()) instanceof List<?> stated
+                        && !stated.contains("total")
+                        && !stated.contains("new_cases")
+                ? stated.stream().map(String::valueOf).sorted().collect(Collectors.joining(" ", " ", ""))
+                : "";
     }
 
     /** Stored digests must outlast a release, so the fields that a report has gained count only if it uses one for a value. */

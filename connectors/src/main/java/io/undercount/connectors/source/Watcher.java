@@ -27,11 +27,13 @@ public final class Watcher {
     private final Outlet outlet;
     private final Changes changes;
     private final Folder folder;
-    /** Of each file of the folder, as it was last read. */
-    private final Map<String, String> digests = new HashMap<>();
+    /** Each document as it was last read, by its name. */
+    private final Map<String, Version> versions = new HashMap<>();
 
     private @Nullable String etag;
     private String trouble = "";
+
+    private record Version(String digest, @Nullable Instant modified) {}
 
     public Watcher(SourceSpec spec, Outlet outlet) {
         this.spec = spec;
@@ -45,7 +47,7 @@ public final class Watcher {
         try {
             if (Download.isUrl(spec.location())) {
                 Download.fetch(spec.location(), etag).ifPresent(fetched -> {
-                    take(fetched.document(), requireNonNullElse(fetched.modified(), now), now, () -> true);
+                    take(fetched.document(), fetched.modified(), now, () -> true);
                     etag = fetched.etag();
                 });
             } else {
@@ -64,26 +66,24 @@ public final class Watcher {
         return trouble.isEmpty();
     }
 
-    private void take(Document document, Instant modified, Instant now, BooleanSupplier unchanged) {
+    private void take(Document document, @Nullable Instant stamped, Instant now, BooleanSupplier unchanged) {
         try (document;
                 Reading reading = ReportReader.read(document, spec.feed(), spec.options(), now)) {
             if (unchanged.getAsBoolean()) {
+                Instant modified = requireNonNullElse(stamped, now);
                 // A time before the document's own data, or still to come, is that of a wrong clock.
                 boolean credible = !modified.isAfter(now)
                         && !LocalDate.ofInstant(modified, ZoneOffset.UTC)
                                 .isBefore(reading.summary().newest());
-                String digest = document.sha256();
-                // A server may hand out an old copy by mistake, but someone who saves a file means it.
-                boolean rewritten = !Download.isUrl(spec.location())
-                        && !digest.equals(digests.getOrDefault(document.name(), digest));
-
-                outlet.sendAll(document.name(), digest, () -> {
+                Version version = new Version(document.sha256(), stamped);
+                boolean rewritten = isRewritten(versions.getOrDefault(document.name(), version), version);
+                outlet.sendAll(document.name(), version.digest(), () -> {
                     int sent = changes.send(reading, credible ? modified : now, rewritten);
                     if (sent > 0) {
                         LOG.info("The {} sent {} changes from {}", spec, sent, document.name());
                     }
                 });
-                digests.put(document.name(), digest);
+                versions.put(document.name(), version);
             }
         } catch (UnreadableInputException e) {
             Rejected refusal = Rejected.newBuilder()
@@ -94,5 +94,12 @@ public final class Watcher {
                 LOG.warn("The {} refused {}", spec, e.getMessage());
             }
         }
+    }
+
+    /** Someone who saves a file means it. A server may hand out an old copy by mistake, but then with its old time. */
+    private boolean isRewritten(Version before, Version now) {
+        return !now.digest.equals(before.digest)
+                && (!Download.isUrl(spec.location())
+                        || (now.modified != null && before.modified != null && now.modified.isAfter(before.modified)));
     }
 }

@@ -156,9 +156,10 @@ public final class WebhookSink {
     /** What was stored of an alert holds, whatever today's mutes and filters say. */
     private boolean isFor(Notice notice, boolean awaited, Optional<Boolean> followed) {
         boolean wants = receiver.wants(notice, awaited || followed.orElse(false));
-        return followed.isEmpty() || !notice.step().isActive()
-                ? wants
-                : followed.get() && (wants || !receiver.follows(notice.alert().getAlertId()));
+        if (followed.isEmpty() || !notice.step().isActive()) {
+            return wants;
+        }
+        return followed.get() && (wants || !receiver.follows(notice.alert().getAlertId()));
     }
 
     /** Whether the receiver knew an alert as active at the last commit. Empty for a later message, or if that was not stored. */

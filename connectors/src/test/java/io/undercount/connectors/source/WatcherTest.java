@@ -6,9 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpServer;
 import io.undercount.avro.DailyReport;
 import io.undercount.schemas.Topic;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -21,9 +26,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WatcherTest {
     private static final Instant MONDAY = Instant.parse("2021-05-03T00:00:00Z");
@@ -164,5 +173,58 @@ class WatcherTest {
         } finally {
             server.stop(0);
         }
+    }
+
+    @Test
+    void keepsTwoOfficesFilesApart() throws IOException {
+        Watcher watcher = watcher();
+        drop("cases.csv", 2, csv("1", "2\n"));
+        news(watcher, 5);
+
+        drop("deaths.csv", 1, "region,date,new_deaths\nA,2021-03-01,1\n");
+        assertThat(news(watcher, 5)).containsExactly("null on day 1");
+        drop("cases.csv", 3, csv("1", "5\n"));
+        assertThat(news(watcher, 5)).containsExactly("5 on day 3");
+    }
+
+    /** A server that ends each answer by closing its connection. Its answers are given as day of May, and body. */
+    private List<String> servedInTurn(String... answers) throws IOException {
+        try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Thread serving = new Thread(() -> Stream.of(answers).forEach(answer -> answerOnce(server, answer)));
+            serving.start();
+            Watcher watcher = watcher("url", "http://127.0.0.1:" + server.getLocalPort() + "/");
+            IntStream.range(0, 3).forEach(look -> watcher.look(now));
+        }
+        return sent;
+    }
+
+    private static void answerOnce(ServerSocket server, String answer) {
+        try (Socket client = server.accept()) {
+            new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8))
+                    .lines()
+                    .takeWhile(line -> !line.isEmpty())
+                    .forEach(line -> {});
+            client.getOutputStream()
+                    .write("HTTP/1.0 200 OK\r\nLast-Modified: 0%s May 2021 00:00:00 GMT\r\n\r\n%s"
+                            .formatted(answer.charAt(0), answer.substring(1))
+                            .getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"6, 100 on day 3", "4, 900 on day 2"})
+    void takesAUrlsCorrectionBackButNoOldCopy(int day, String last) throws IOException {
+        assertThat(servedInTurn(4 + csv("1", "100\n"), 5 + csv("1", "900\n"), day + csv("1", "100\n")))
+                .endsWith(last);
+    }
+
+    @Test
+    void takesNoNumberThatAClosedConnectionHasCutShort() throws IOException {
+        String whole = 4 + csv("1", "1250");
+
+        assertThat(servedInTurn(4 + csv("1", "12"), whole, whole, whole, whole, whole))
+                .containsExactly("1 on day 1", "1250 on day 1");
     }
 }

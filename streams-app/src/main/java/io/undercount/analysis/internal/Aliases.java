@@ -95,6 +95,15 @@ final class Aliases {
                 .toList();
     }
 
+    /** The other places whose counts are added to a region's. */
+    List<String> mergedInto(String region) {
+        return targets.keySet().stream()
+                .filter(name ->
+                        region.equals(targets.get(name)) && placeOf(name).equals(name))
+                .sorted()
+                .toList();
+    }
+
     boolean isAlias(Subject region) {
         return targets.containsKey(region.name());
     }

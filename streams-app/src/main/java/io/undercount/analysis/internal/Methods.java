@@ -91,6 +91,11 @@ public final class Methods {
         return aliases.region(name).name();
     }
 
+    /** The other places whose counts are added to those of a name. */
+    public List<String> mergedInto(String name) {
+        return aliases.mergedInto(aliases.placeOf(name));
+    }
+
     /** The region that a name stands for, and then all its aliases. */
     public List<String> namesOf(String name) {
         return aliases.namesOf(name);

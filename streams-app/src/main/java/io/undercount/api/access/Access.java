@@ -47,6 +47,13 @@ public final class Access {
 
     public Access(Settings settings) {
         this.settings = settings;
+        // A template's variable that was never set must not lift a limit.
+        settings.leftBlank(KEY).stream()
+                .filter(key -> key.matches(".*\\.(regions|parents)"))
+                .findFirst()
+                .ifPresent(key -> {
+                    throw new BadSettingException(key + " is empty; name some, or leave it out to allow all");
+                });
         keys = settings.named(KEY, ApiKey::new);
         for (ApiKey key : keys) {
             if (keys.stream().anyMatch(key::sharesItsSecretWith)) {

@@ -1,6 +1,7 @@
 package io.undercount.output.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.output.Rows;
@@ -8,6 +9,7 @@ import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.avro.Schema;
 
@@ -20,8 +22,10 @@ public record RowFilter(Map<String, List<String>> values, List<String> columns) 
      */
     public static RowFilter of(ResultKind<?> kind, Map<String, List<String>> values, List<String> fields) {
         Map<String, List<String>> wanted = new LinkedHashMap<>(values);
-        wanted.forEach((field, given) -> check(kind, field, given));
-        fields.forEach(field -> check(kind, field, List.of()));
+        wanted.replaceAll((field, given) -> given.stream()
+                .map(value -> asInRows(field, typeOf(kind, field), value))
+                .toList());
+        fields.forEach(field -> typeOf(kind, field));
         wanted.computeIfPresent(
                 "region", (field, names) -> names.stream().map(Names::of).toList());
         return new RowFilter(
@@ -31,17 +35,47 @@ public record RowFilter(Map<String, List<String>> values, List<String> columns) 
                         : fields.stream().distinct().toList());
     }
 
-    private static void check(ResultKind<?> kind, String name, List<String> values) {
+    private static Schema typeOf(ResultKind<?> kind, String name) {
         Schema schema = kind.topic().schema();
         Schema.Field field = schema.getField(name);
         if (field == null) {
             throw new BadSettingException(
                     kind + " has no field " + name + "; it has " + String.join(", ", Rows.columns(schema)));
         }
-        Schema type = field.schema();
-        if (type.getType() == Schema.Type.ENUM && !type.getEnumSymbols().containsAll(values)) {
-            throw new BadSettingException(name + " is one of " + String.join(", ", type.getEnumSymbols()));
+        return field.schema();
+    }
+
+    /** A value that no row could have is refused, since no rows would look like an answer. The empty one stands for null. */
+    private static String asInRows(String name, Schema field, String value) {
+        if (value.isEmpty() && field.isNullable()) {
+            return value;
         }
+        Schema type = field.isUnion()
+                ? field.getTypes().stream()
+                        .filter(each -> !each.isNullable())
+                        .findFirst()
+                        .orElseThrow()
+                : field;
+        return switch (type.getLogicalType() == null ? type.getType() : Schema.Type.STRING) {
+            case ENUM -> oneOf(name, type.getEnumSymbols(), value);
+            case BOOLEAN -> oneOf(name, List.of("true", "false"), value.toLowerCase(Locale.ROOT));
+            case INT, LONG, FLOAT, DOUBLE -> number(name, value);
+            default -> name.endsWith("week") ? value.replaceFirst("^(\\d{4}-W)(\\d)$", "$10$2") : value;
+        };
+    }
+
+    private static String oneOf(String name, List<String> choices, String value) {
+        if (!choices.contains(value)) {
+            throw new BadSettingException(name + " is one of " + String.join(", ", choices));
+        }
+        return value;
+    }
+
+    private static String number(String name, String value) {
+        if (!value.matches("-?\\d{1,19}(\\.\\d{1,20})?([eE]-?\\d{1,2})?")) {
+            throw new BadSettingException(name + " is a number");
+        }
+        return value.matches("-?\\d+") ? value : Rows.text(DoubleNode.valueOf(Double.parseDouble(value)));
     }
 
     public boolean matches(JsonNode row) {

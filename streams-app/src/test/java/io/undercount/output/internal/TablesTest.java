@@ -1,10 +1,12 @@
 package io.undercount.output.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -46,5 +48,19 @@ class TablesTest {
         assertThat(table).startsWith("region").contains("No room for", "other_29");
         assertThat(table.split("word", -1)).hasSize(41);
         assertThat(table.lines()).allMatch(line -> line.length() <= width);
+    }
+
+    @Test
+    void filtersByValueAndNotBySpelling() throws Exception {
+        Map<String, List<String>> asked =
+                Map.of("per_100k", List.of("1.0"), "alarm", List.of("FALSE"), "week", List.of("2024-W5"));
+
+        assertThat(RowFilter.of(Catalogue.SARI_WEEKS, asked, List.of())
+                        .matches(row("{'per_100k':1.0,'alarm':false,'week':'2024-W05'}")))
+                .isTrue();
+        assertThatThrownBy(() -> RowFilter.of(Catalogue.MUTES, Map.of("rule", List.of("NOPE")), List.of()))
+                .hasMessageContaining("rule is one of");
+        assertThatThrownBy(() -> RowFilter.of(Catalogue.SARI_WEEKS, Map.of("total", List.of(">5")), List.of()))
+                .hasMessage("total is a number");
     }
 }

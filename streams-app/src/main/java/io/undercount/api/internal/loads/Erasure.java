@@ -75,6 +75,17 @@ public final class Erasure {
             throw outside(caller);
         }
         loads.awaitStored();
+        // Nobody must believe a region gone that is still published, nor lose a place that they did not name.
+        List<String> merged = methods.mergedInto(all.get(0)).stream()
+                .filter(place -> names.size() == all.size()
+                        && methods.namesOf(place).stream().map(Subject::region).anyMatch(this::hasReports))
+                .toList();
+        if (!merged.isEmpty()) {
+            throw new Problem(
+                    HttpStatus.BAD_REQUEST,
+                    "the results of " + given + " also rest on " + String.join(" and ", merged)
+                            + "; erase the merged places first, or remove their region.merge");
+        }
         List<String> regions =
                 names.stream().filter(name -> hasReports(Subject.region(name))).toList();
         Set<String> cases = casesIn(names);

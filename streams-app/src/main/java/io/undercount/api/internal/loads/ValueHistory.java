@@ -36,8 +36,19 @@ public final class ValueHistory {
         this.methods = methods;
     }
 
-    /** An empty period asks for all. */
+    /** An empty period asks for all. The places that are merged into a region follow it. */
     public List<ObjectNode> of(Subject asked, String period) {
+        List<ObjectNode> rows = ofPlace(asked, period);
+        if (asked.kind() == Subject.Kind.REGION) {
+            for (String place : methods.mergedInto(asked.name())) {
+                rows.addAll(ofPlace(Subject.region(place), period));
+                checkSize(rows);
+            }
+        }
+        return rows;
+    }
+
+    private List<ObjectNode> ofPlace(Subject asked, String period) {
         StoredReports stored = view.reports();
         List<Subject> subjects = asked.kind() == Subject.Kind.CASE
                 ? List.of(asked)
@@ -79,12 +90,15 @@ public final class ValueHistory {
                             ? Instant.parse(row.path("reported_at").asText())
                             : Instant.MIN));
             rows.addAll(ofChunk);
-            if (rows.size() > MOST_ROWS) {
-                throw new Problem(
-                        HttpStatus.BAD_REQUEST, "there are over " + MOST_ROWS + " values; ask for one period");
-            }
+            checkSize(rows);
         }
         return rows;
+    }
+
+    private static void checkSize(List<ObjectNode> rows) {
+        if (rows.size() > MOST_ROWS) {
+            throw new Problem(HttpStatus.BAD_REQUEST, "there are over " + MOST_ROWS + " values; ask for one period");
+        }
     }
 
     private static ObjectNode withOrigin(ObjectNode row, ReportValues.Value value, String id, Optional<Load> load) {
