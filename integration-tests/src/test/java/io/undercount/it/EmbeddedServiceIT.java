@@ -110,7 +110,9 @@ class EmbeddedServiceIT {
                 new ByteArraySerializer())) {
             agency.initTransactions();
             agency.beginTransaction();
-            for (int partition = 0; partition < 6; partition++) {
+            for (int partition = 0;
+                    partition < agency.partitionsFor(Catalogue.CASES.name()).size();
+                    partition++) {
                 agency.send(new ProducerRecord<>(Catalogue.CASES.name(), partition, "", new byte[1]))
                         .get();
             }

@@ -1,14 +1,11 @@
 package io.undercount.analysis.internal;
 
-import io.undercount.analysis.daily.internal.DailyPlaces;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.avro.Measure;
-import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
@@ -140,38 +137,7 @@ final class Aliases {
         return region.kind() == Subject.Kind.REGION && merged.contains(region.name());
     }
 
-    /** The dossier with the reports that its aliases have passed on, and with those of merged regions added. */
-    Dossier joined(Dossier dossier) {
-        Subject region = dossier.subject();
-        boolean merges = hasMergedPlaces(region);
-        if (!merges && dossier.contributed(PASSED_ON).isEmpty() && !travelsToAnAlias(dossier)) {
-            return dossier;
-        }
-        List<Dossier> parts = places(dossier);
-        Dossier joined = new Dossier(region, new TreeMap<>(), new TreeMap<>(dossier.contributions()));
-        for (Dossier part : parts) {
-            part.chunks().forEach((name, chunk) -> {
-                SeriesKey series = SeriesKey.ofChunk(region, name);
-                if (series.isDaily() || (series.feed() == Feed.SARI && parts.size() == 1)) {
-                    joined.chunks().computeIfAbsent(name, unused -> new Chunk()).addAll(chunk);
-                }
-            });
-        }
-        if (parts.size() > 1) {
-            Stream.of(Measure.values())
-                    .forEach(measure -> new MergedWeeks(region, measure, parts).addTo(joined.chunks()));
-        }
-        if (merges) {
-            DailyPlaces.keepApart(joined, parts, this::placeOf);
-        }
-        new MergedTravel(region, this).addTo(joined.chunks(), parts);
-        return joined;
-    }
-
-    private boolean travelsToAnAlias(Dossier dossier) {
-        return !targets.isEmpty()
-                && dossier.chunks().keySet().stream()
-                        .anyMatch(chunk ->
-                                MergedTravel.isTravel(chunk) && targets.containsKey(MergedTravel.destinationOf(chunk)));
+    boolean isEmpty() {
+        return targets.isEmpty();
     }
 }

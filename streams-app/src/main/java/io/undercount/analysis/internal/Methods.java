@@ -69,7 +69,7 @@ public final class Methods {
     }
 
     public Dossier withAliases(Dossier dossier) {
-        return isAlias(dossier.subject()) ? dossier : aliases.joined(dossier);
+        return isAlias(dossier.subject()) ? dossier : new MergedRegions(aliases).joined(dossier);
     }
 
     public boolean isAlias(Subject subject) {
