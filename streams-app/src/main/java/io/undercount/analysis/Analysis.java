@@ -1,20 +1,11 @@
 package io.undercount.analysis;
 
-import io.undercount.analysis.daily.DailyCount;
-import io.undercount.analysis.daily.WorkerCase;
 import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.internal.Dossiers;
 import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.internal.SubjectData;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
-import io.undercount.analysis.model.Journeys;
-import io.undercount.analysis.sari.WeeklyCount;
-import io.undercount.avro.DailyReport;
-import io.undercount.avro.HcwCase;
-import io.undercount.avro.SariReport;
-import io.undercount.avro.TravelReport;
-import io.undercount.schemas.Catalogue;
-import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.Setting;
@@ -23,7 +14,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Files reports under their subjects, and finds what holds for a subject. It keeps no state. */
+/** The methods with their settings. It keeps no state. */
 public final class Analysis {
     private static final Setting<String> AGAIN =
             Setting.text("reanalyse", "", "Any text. When it changes, all that is stored is analysed again.");
@@ -33,7 +24,7 @@ public final class Analysis {
             Stream.concat(Methods.settings().stream(), Stream.of(AGAIN)).toList();
 
     /** Raise this when the same reports and settings give other results, so that stored series are analysed again. */
-    private static final int REVISION = 5;
+    private static final int REVISION = 6;
 
     private final Settings settings;
     private final Methods methods;
@@ -43,27 +34,20 @@ public final class Analysis {
         methods = new Methods(settings);
     }
 
-    /** The report must have passed {@link ReportRules}. */
+    /** The report must have passed {@link ReportRules}.
+     *
+     * @deprecated Use {@link BatchAnalysis}, which takes the reports themselves. */
+    @Deprecated
     public static Filing file(Report report) {
-        if (report.value() instanceof SariReport weekly) {
-            return WeeklyCount.file(weekly);
-        }
-        if (report.value() instanceof TravelReport travel) {
-            return Journeys.file(travel);
-        }
-        if (report.value() instanceof HcwCase workerCase) {
-            return WorkerCase.file(workerCase);
-        }
-        return DailyCount.file(
-                report.topic().equals(Catalogue.HCW) ? Feed.HCW : Feed.CASES, (DailyReport) report.value());
+        return Filing.of(Observations.of(report));
     }
 
-    /** Only the subjects of feeds depend on {@code today}. */
+    /** Only the subjects of feeds depend on {@code today}.
+     *
+     * @deprecated Use {@link BatchAnalysis}, which also passes on what one subject has for another. */
+    @Deprecated
     public Findings analyse(Dossier dossier, LocalDate today, List<ResultKind<?>> wanted) {
-        Findings findings = new Findings(wanted);
-        SubjectData data = methods.data(dossier, today);
-        methods.jobs(dossier.subject()).forEach(job -> job.work().accept(data, findings));
-        return findings;
+        return methods.runner().run(Dossiers.stateOf(dossier, today), wanted).all(wanted);
     }
 
     /** For the service, which runs a subject's jobs one by one. The class is internal, and may change. */

@@ -1,12 +1,12 @@
 package io.undercount.analysis;
 
-import static java.util.Objects.requireNonNull;
-
 import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.internal.Rounds;
-import io.undercount.analysis.ledger.Chunk;
+import io.undercount.analysis.internal.Dossiers;
+import io.undercount.analysis.internal.Methods;
+import io.undercount.analysis.internal.engine.Batch;
+import io.undercount.analysis.internal.hierarchy.Region;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.analysis.ledger.Dossier;
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
@@ -19,48 +19,55 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The analysis without a broker: it takes all reports, then gives the rows that the service would end up with. */
 public final class BatchAnalysis {
-    private final Analysis analysis;
-    private final LocalDate today;
-    private final Map<Subject, Dossier> dossiers = new LinkedHashMap<>();
+    private final Methods methods;
+    private final HeldReports reports = new HeldReports();
+    private final Batch batch;
 
     public BatchAnalysis(Analysis analysis, LocalDate today) {
-        this.today = today;
-        this.analysis = analysis;
+        methods = analysis.methods();
+        batch = new Batch(methods.runner(), reports, today, Long.MAX_VALUE);
     }
 
     public void add(Report report) {
-        Filing filing = Analysis.file(report);
-        dossier(filing.subject())
-                .chunks()
-                .computeIfAbsent(filing.chunk(), name -> new Chunk())
-                .add(filing);
+        reports.add(report);
     }
 
-    /** What is known of each region, with the reports of its aliases. */
-    public List<Dossier> regions() {
+    /** Each region, with the reports of its aliases. The class is internal, and may change. */
+    public Stream<Region> joinedRegions() {
         rows(Catalogue.REJECTED);
-        return dossiers.values().stream()
-                .filter(dossier -> dossier.subject().kind() == Subject.Kind.REGION
-                        && !analysis.methods().isAlias(dossier.subject()))
-                .map(analysis.methods()::withAliases)
-                .toList();
+        return batch.subjects().stream()
+                .filter(subject -> subject.kind() == Subject.Kind.REGION && !methods.isAlias(subject))
+                .map(batch::state)
+                .map(methods.hierarchy()::region);
+    }
+
+    /**
+     * What is known of each region, with the reports of its aliases.
+     *
+     * @deprecated It gives {@link Dossier}s.
+     */
+    @Deprecated
+    public List<Dossier> regions() {
+        return joinedRegions().map(Dossiers::of).toList();
     }
 
     /** What to tell of each alias or merge that loses counts. Ask after any rows. */
     public List<String> aliasClashes() {
-        return dossiers.values().stream()
-                .flatMap(dossier -> analysis.methods().aliasClashes(dossier).stream())
+        return batch.subjects().stream()
+                .flatMap(subject -> methods.aliasClashes(batch.state(subject)).stream())
                 .toList();
     }
 
     /** All that is known of a subject, once the others have passed it theirs. */
+    @SuppressWarnings("deprecation")
     public Dossier dossierOf(Subject subject) {
         rows(Catalogue.REJECTED);
-        return dossier(subject);
+        return Dossiers.of(batch.state(subject));
     }
 
     /** The rows of one kind, in the order of their keys. */
@@ -68,11 +75,11 @@ public final class BatchAnalysis {
         boolean needsFits = Set.of(Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
                 .contains(kind);
         List<Map.Entry<String, V>> rows = new ArrayList<>();
-        Rounds.run(
-                        dossiers.keySet(),
+        batch
+                .run(
                         subject -> needsFits || subject.kind() != Subject.Kind.SCENARIO,
-                        subject -> dossier(subject).contributions(),
-                        subject -> outcome(subject, kind))
+                        List.of(kind),
+                        findings -> byKey(findings, kind))
                 .stream()
                 .filter(found -> !found.isEmpty())
                 // A subject's rows are nearly in order, and so are all once the subjects are.
@@ -82,15 +89,9 @@ public final class BatchAnalysis {
         return rows.stream().map(Map.Entry::getValue).toList();
     }
 
-    private <V extends SpecificRecord> Rounds.Outcome<List<Map.Entry<String, V>>> outcome(
-            Subject subject, ResultKind<V> kind) {
-        Findings findings = analysis.analyse(requireNonNull(dossiers.get(subject)), today, List.of(kind));
+    private static <V extends SpecificRecord> List<Map.Entry<String, V>> byKey(Findings findings, ResultKind<V> kind) {
         Map<String, V> rows = new LinkedHashMap<>();
         findings.rows(kind).forEach(row -> rows.put(kind.keyOf(row), row));
-        return new Rounds.Outcome<>(List.copyOf(rows.entrySet()), findings.contributions());
-    }
-
-    private Dossier dossier(Subject subject) {
-        return dossiers.computeIfAbsent(subject, Dossier::new);
+        return List.copyOf(rows.entrySet());
     }
 }

@@ -11,6 +11,7 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
 import io.undercount.situation.internal.Results;
+import io.undercount.text.internal.Language;
 import java.net.URLEncoder;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ record ResultQuery(
         String after,
         int limit,
         Format format,
-        @Nullable LocalDate asOf) {
+        @Nullable LocalDate asOf,
+        Language language) {
     static final int DEFAULT_LIMIT = 5_000;
     static final int MOST_ROWS = 50_000;
 
@@ -59,6 +61,10 @@ record ResultQuery(
         if (!format.matches("json|csv|xlsx")) {
             throw Problem.badRequest("format is json, csv or xlsx");
         }
+        String language = single(filters, "language", "en");
+        if (!language.matches("en|pt|es")) {
+            throw Problem.badRequest("language is en, pt or es");
+        }
         LocalDate asOf = new Parameters(parameters).date("as_of");
         filters.remove("as_of");
         if (asOf != null && (!Catalogue.KINDS.contains(kind) || kind.equals(Catalogue.REJECTED))) {
@@ -73,7 +79,8 @@ record ResultQuery(
                 after,
                 paged ? Integer.parseInt(limit) : 0,
                 Format.valueOf(format.toUpperCase(Locale.ROOT)),
-                asOf);
+                asOf,
+                Language.of(language));
     }
 
     private static String single(Map<String, List<String>> parameters, String name, String fallback) {
@@ -92,7 +99,7 @@ record ResultQuery(
     }
 
     private ResultQuery startingAfter(String key) {
-        return new ResultQuery(kind, filter, key, DEFAULT_LIMIT, format, asOf);
+        return new ResultQuery(kind, filter, key, DEFAULT_LIMIT, format, asOf, language);
     }
 
     Page run(Results results) {
@@ -146,6 +153,9 @@ record ResultQuery(
         }
         if (asOf != null) {
             query.add("as_of=" + asOf);
+        }
+        if (language != Language.EN) {
+            query.add("language=" + language.locale().getLanguage());
         }
         query.add("format=" + format.name().toLowerCase(Locale.ROOT));
         return query.add("limit=" + limit).add("after=" + encoded(key)).toString();

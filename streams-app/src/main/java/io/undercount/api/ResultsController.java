@@ -74,12 +74,16 @@ final class ResultsController {
                 ? HttpResponse.ok(Format.JSON
                                 .text(
                                         query.filter().columns(),
-                                        rows.map(query.filter()::narrowed).iterator())
+                                        rows.map(row -> SmallCounts.SHOWN.shown(row, query.language()))
+                                                .map(query.filter()::narrowed)
+                                                .iterator())
                                 .getBytes(UTF_8))
                         .contentType(MediaType.APPLICATION_JSON)
                 : export(
                         query,
-                        rows.map(small::hide).map(query.filter()::narrowed).iterator());
+                        rows.map(row -> small.shown(row, query.language()))
+                                .map(query.filter()::narrowed)
+                                .iterator());
         if (page != null && page.next() != null) {
             response.header("Link", "<" + query.linkAfter(page.next()) + ">; rel=\"next\"");
         }

@@ -33,6 +33,7 @@ import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
+import io.undercount.text.internal.Language;
 import io.undercount.topology.ServiceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -104,6 +105,7 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(ResultKind.class, Main::kind)
                 .registerConverter(WeekRange.class, text -> parsed(() -> WeekRange.parse(text)))
+                .registerConverter(Language.class, text -> parsed(() -> Language.of(text)))
                 .registerConverter(LocalDate.class, text -> parsed(() -> LocalDate.parse(text)))
                 .setParameterExceptionHandler(Main::badCall)
                 .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, List.of(args), err))

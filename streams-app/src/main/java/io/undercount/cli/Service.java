@@ -30,13 +30,13 @@ import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import io.undercount.topology.Cluster;
-import io.undercount.topology.Duty;
 import io.undercount.topology.Inflow;
 import io.undercount.topology.Intake;
 import io.undercount.topology.Meters;
 import io.undercount.topology.Pipeline;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.InstanceRole;
+import io.undercount.topology.internal.LeaderTask;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -128,7 +128,7 @@ public final class Service implements AutoCloseable {
         if (role().serves()) {
             view.start();
             parts.push(view::withdraw);
-            own(new Duty(cluster, "load-expiry", loads::expireAbandoned));
+            own(new LeaderTask(cluster, "load-expiry", loads::expireAbandoned));
             relays.start(
                             cluster,
                             pipeline.codec(),

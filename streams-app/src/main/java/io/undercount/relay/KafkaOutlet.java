@@ -6,11 +6,11 @@ import static java.util.Objects.requireNonNull;
 import io.undercount.connectors.source.Outlet;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.Topic;
-import io.undercount.topology.Chore;
 import io.undercount.topology.Cluster;
-import io.undercount.topology.PatientCodec;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.Topics;
+import io.undercount.topology.internal.BackgroundTask;
+import io.undercount.topology.internal.RetryingCodec;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
     private final String source;
     private final String prefix;
     private final Cluster cluster;
-    private final PatientCodec codec;
+    private final RetryingCodec codec;
     private final Producer<String, byte[]> producer;
     private final Map<String, String> stored = new HashMap<>();
     private final Map<String, String> earlier = new HashMap<>();
@@ -40,7 +40,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     /** A source has a new memory for each {@code generation}, which starts at 0. */
-    KafkaOutlet(String source, int generation, Cluster cluster, PatientCodec codec) {
+    KafkaOutlet(String source, int generation, Cluster cluster, RetryingCodec codec) {
         this.cluster = cluster;
         this.codec = codec;
         this.source = source;
@@ -117,6 +117,6 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
 
     @Override
     public void close() {
-        Chore.release(() -> producer.close(Duration.ofSeconds(2)));
+        BackgroundTask.release(() -> producer.close(Duration.ofSeconds(2)));
     }
 }

@@ -9,12 +9,12 @@ import io.undercount.connectors.webhook.WebhookSink;
 import io.undercount.schemas.Catalogue;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
-import io.undercount.topology.Chore;
 import io.undercount.topology.Cluster;
-import io.undercount.topology.Duty;
 import io.undercount.topology.Meters;
 import io.undercount.topology.PatientCodec;
 import io.undercount.topology.ServiceException;
+import io.undercount.topology.internal.BackgroundTask;
+import io.undercount.topology.internal.LeaderTask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,12 +53,12 @@ public final class Relays {
     public List<AutoCloseable> start(
             Cluster cluster, PatientCodec codec, Meters meters, @Nullable Loads loads, AlertContext context) {
         List<AutoCloseable> running = new ArrayList<>();
-        sources.forEach(spec -> running.add(
-                new Duty(cluster, "source-" + spec.name(), new SourceRun(spec, cluster, codec, loads)::run)));
+        sources.forEach(spec -> running.add(new LeaderTask(
+                cluster, "source-" + spec.name(), new SourceRun(spec, cluster, codec.retrying(), loads)::run)));
         webhooks.forEach(webhook -> {
             Runnable onFailure = meters.webhookFailures(webhook.name())::increment;
-            running.add(
-                    new Chore("webhook-" + webhook.name(), () -> post(webhook, cluster, codec, onFailure, context)));
+            running.add(new BackgroundTask(
+                    "webhook-" + webhook.name(), () -> post(webhook, cluster, codec, onFailure, context)));
         });
         return running;
     }
@@ -71,7 +71,7 @@ public final class Relays {
         try {
             new WebhookSink(webhook, consumer, bytes -> alertOf(bytes, codec), onFailure, context).run();
         } finally {
-            Chore.release(consumer);
+            BackgroundTask.release(consumer);
         }
     }
 

@@ -6,7 +6,7 @@ import io.undercount.avro.LoadState;
 import io.undercount.connectors.source.SourceSpec;
 import io.undercount.connectors.source.Watcher;
 import io.undercount.topology.Cluster;
-import io.undercount.topology.PatientCodec;
+import io.undercount.topology.internal.RetryingCodec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -22,13 +22,13 @@ final class SourceRun {
 
     private final SourceSpec spec;
     private final Cluster cluster;
-    private final PatientCodec codec;
+    private final RetryingCodec codec;
     private final @Nullable Loads loads;
     private Object checked = "";
     private Set<String> undone = Set.of();
 
     /** Without {@code loads}, each row takes effect as it is sent. */
-    SourceRun(SourceSpec spec, Cluster cluster, PatientCodec codec, @Nullable Loads loads) {
+    SourceRun(SourceSpec spec, Cluster cluster, RetryingCodec codec, @Nullable Loads loads) {
         this.spec = spec;
         this.cluster = cluster;
         this.codec = codec;

@@ -1,17 +1,16 @@
 package io.undercount.topology;
 
-import org.apache.kafka.common.utils.Utils;
+import io.undercount.topology.internal.BackgroundTask;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Work on a thread of its own, beside the topology. If it fails, it starts again after a pause. */
+/**
+ * Work on a thread of its own, beside the topology. If it fails, it starts again after a pause.
+ *
+ * @deprecated The service has its own, internal class for this.
+ */
+@Deprecated
 public final class Chore implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Chore.class);
-    private static final long PAUSE_MS = 5_000;
-
-    private final Thread thread;
-    private volatile boolean stopping;
+    private final BackgroundTask task;
 
     /** Runs until it is interrupted. */
     @FunctionalInterface
@@ -20,38 +19,16 @@ public final class Chore implements AutoCloseable {
     }
 
     public Chore(String name, Work work) {
-        thread = new Thread(
-                () -> {
-                    while (!stopping) {
-                        try {
-                            work.run();
-                        } catch (InterruptedException | RuntimeException e) {
-                            if (!stopping) {
-                                LOG.warn("Restarting {}: {}", name, ServiceException.rootMessage(e));
-                                Utils.sleep(PAUSE_MS);
-                            }
-                        }
-                    }
-                },
-                name);
-        thread.setDaemon(true);
-        thread.start();
+        task = new BackgroundTask(name, work::run);
     }
 
-    /** Closes a client even though its chore has been interrupted, so that it leaves its group in good order. */
+    /** Closes a client even though its thread has been interrupted. */
     public static void release(@Nullable AutoCloseable client) {
-        Thread.interrupted();
-        Utils.closeQuietly(client, "a client");
+        BackgroundTask.release(client);
     }
 
     @Override
     public void close() {
-        stopping = true;
-        thread.interrupt();
-        try {
-            thread.join(5_000);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        task.close();
     }
 }

@@ -4,7 +4,7 @@ import io.undercount.schemas.serde.RegistrySerde;
 import io.undercount.schemas.serde.TopicCodec;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
-import io.undercount.topology.internal.FirstWidthPartitioner;
+import io.undercount.topology.internal.InitialCountPartitioner;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Cluster implements AutoCloseable {
             List.of(KAFKA, SERDE, PARTITIONS, REPLICAS, STANDBYS, CONNECT_SECONDS, RocksMemory.MEGABYTES);
 
     private final Map<String, String> properties = new HashMap<>();
-    private final Map<String, Integer> firstWidths = new ConcurrentHashMap<>();
+    private final Map<String, Integer> initialPartitionCounts = new ConcurrentHashMap<>();
     private final TopicCodec codec;
 
     /** {@code addresses} adds to the {@code kafka.*} settings, as the embedded parts do. */
@@ -89,17 +89,17 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Filled once the topics exist. */
-    Map<String, Integer> firstWidths() {
-        return firstWidths;
+    Map<String, Integer> initialPartitionCounts() {
+        return initialPartitionCounts;
     }
 
     /** The properties that keep a producer's keys on their partitions. */
     Map<String, Object> partitioning() {
         return Map.of(
                 ProducerConfig.PARTITIONER_CLASS_CONFIG,
-                FirstWidthPartitioner.class,
-                FirstWidthPartitioner.WIDTHS,
-                firstWidths);
+                InitialCountPartitioner.class,
+                InitialCountPartitioner.WIDTHS,
+                initialPartitionCounts);
     }
 
     public Admin admin() {

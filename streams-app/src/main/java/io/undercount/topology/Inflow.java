@@ -2,6 +2,7 @@ package io.undercount.topology;
 
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
+import io.undercount.topology.internal.BackgroundTask;
 import io.undercount.topology.internal.Wiring;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,7 +29,7 @@ public final class Inflow implements AutoCloseable {
     private final Meters meters;
     private final Map<Feed, Instant> latest = new ConcurrentHashMap<>();
     private volatile Instant answered = Instant.now();
-    private volatile @Nullable Chore chore;
+    private volatile @Nullable BackgroundTask task;
 
     public Inflow(Admin admin, Meters meters) {
         this.admin = admin;
@@ -39,7 +40,7 @@ public final class Inflow implements AutoCloseable {
     public void start() {
 
         answered = Instant.now();
-        chore = new Chore("the watch on the feeds", () -> {
+        task = new BackgroundTask("the watch on the feeds", () -> {
             ask(Topics.partitionsOf(admin, Wiring.INPUTS));
             Thread.sleep(PAUSE.toMillis());
         });
@@ -83,6 +84,6 @@ public final class Inflow implements AutoCloseable {
 
     @Override
     public void close() {
-        Utils.closeQuietly(chore, "the watch on the feeds");
+        Utils.closeQuietly(task, "the watch on the feeds");
     }
 }

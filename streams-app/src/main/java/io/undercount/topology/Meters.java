@@ -54,8 +54,8 @@ public final class Meters {
         failures = Counter.builder("undercount.analysis.failures")
                 .description("Analyses that tripped a fault, and left their results as they were")
                 .register(registry);
-        toResult = latency("undercount.report.to.result", "From a report's filing to the end of its analysis");
-        toAlert = latency("undercount.report.to.alert", "From a report's filing to an alert that it caused");
+        toResult = latency("undercount.report.to.result", "From a report's arrival to the end of its analysis");
+        toAlert = latency("undercount.report.to.alert", "From a report's arrival to an alert that it caused");
         turns = latency("undercount.turn", "A turn of analysis, for which its thread takes in no report");
         // So that the series exists, and a rule on it can be checked, before any webhook does.
         webhookFailures("");

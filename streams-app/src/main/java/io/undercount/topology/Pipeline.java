@@ -6,6 +6,7 @@ import io.undercount.analysis.Analysis;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
 import io.undercount.settings.Settings;
+import io.undercount.topology.internal.BackgroundTask;
 import io.undercount.topology.internal.InstanceRole;
 import io.undercount.topology.internal.schedule.ResultSync;
 import java.nio.file.Path;
@@ -45,7 +46,7 @@ public final class Pipeline implements AutoCloseable {
     private final PatientCodec codec;
     private final Topics topics;
     private final boolean analyses;
-    private volatile @Nullable Chore widening;
+    private volatile @Nullable BackgroundTask widening;
     private volatile boolean stopping;
     private volatile boolean hasRun;
     private volatile @Nullable KafkaStreams streams;
@@ -73,7 +74,7 @@ public final class Pipeline implements AutoCloseable {
         sync = new ResultSync(cluster, admin, StreamsProperties.application(cluster.properties()), partitions);
         if (analyses) {
             startStreams(analysis, stateDir, instance, partitions);
-            widening = new Chore("the watch on partitions", () -> {
+            widening = new BackgroundTask("the watch on partitions", () -> {
                 Thread.sleep(BETWEEN_LOOKS_MS);
                 topics.widen();
             });
@@ -168,7 +169,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     public boolean waitsForRegistry() {
-        return codec.isWaiting();
+        return codec.retrying().isWaiting();
     }
 
     /** For how long a stream thread has not asked for input, or subjects have waited with none of them finished. */

@@ -3,6 +3,7 @@ package io.undercount.topology;
 import io.undercount.analysis.Analysis;
 import io.undercount.topology.internal.InputPressure;
 import io.undercount.topology.internal.Outgoing;
+import io.undercount.topology.internal.RetryingCodec;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.TopicPlan;
 import io.undercount.topology.internal.Wiring;
@@ -10,6 +11,8 @@ import io.undercount.topology.internal.ingest.BackfillDetector;
 import io.undercount.topology.internal.ingest.ReportCheckProcessor;
 import io.undercount.topology.internal.ingest.SubjectPartitioner;
 import io.undercount.topology.internal.schedule.AnalysisProcessor;
+import io.undercount.topology.internal.schedule.InstanceBacklog;
+import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.OutboxStore;
 import java.time.Clock;
 import java.util.stream.Stream;
@@ -31,13 +34,17 @@ public final class SurveillanceTopology {
     private SurveillanceTopology() {}
 
     /** Subjects are spread over {@code partitions}. Both processors forward to their children by name. */
-    public static Topology build(Analysis analysis, PatientCodec codec, Clock clock, Meters meters, int partitions) {
+    public static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions) {
+        RetryingCodec codec = patient.retrying();
         StreamsBuilder builder = new StreamsBuilder();
         BackfillDetector backfill = BackfillDetector.ofInstance();
         InputPressure pressure = new InputPressure();
+        AnalysisProcessor.Instance instance =
+                new AnalysisProcessor.Instance(backfill, pressure, new InstanceBacklog(), partitions);
         // The cache is the outbox's alone: were it full of other stores' entries, each put would go to the changelog.
         builder.addStateStore(store(OutboxStore.NAME).withCachingEnabled());
         AnalysisProcessor.STORES.forEach(name -> builder.addStateStore(store(name)));
+        builder.addStateStore(store(CheckpointStore.NAME).withLoggingDisabled());
 
         KStream<String, Outgoing> checked = builder.stream(
                         Stream.concat(Wiring.INPUTS_AND_LOADS.stream(), Stream.of(Wiring.BARRIERS))
@@ -68,9 +75,10 @@ public final class SurveillanceTopology {
                 .mapValues(SubjectMessage::ofContribution, Named.as("read-contribution"))
                 .merge(pages, Named.as("mail"))
                 .process(
-                        () -> new AnalysisProcessor(analysis, codec, meters.ofStages(), backfill, pressure),
+                        () -> new AnalysisProcessor(analysis, codec, meters.ofStages(), instance),
                         Named.as("analyse"),
-                        AnalysisProcessor.STORES.toArray(String[]::new));
+                        Stream.concat(AnalysisProcessor.STORES.stream(), Stream.of(CheckpointStore.NAME))
+                                .toArray(String[]::new));
         findings.to(SurveillanceTopology::topicOf, sink(Wiring.RESULTS_OUT));
         findings.to(
                 Wiring.CONTRIBUTIONS,

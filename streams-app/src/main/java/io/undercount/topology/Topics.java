@@ -56,7 +56,7 @@ public final class Topics {
         plans.addAll(List.of(
                 TopicPlan.compacted(Wiring.CONTRIBUTIONS, partitions),
                 TopicPlan.compacted(SOURCES, 1),
-                TopicPlan.compacted(FirstWidths.TOPIC, 1),
+                TopicPlan.compacted(InitialPartitionCounts.TOPIC, 1),
                 TopicPlan.keptAnHour(Wiring.BARRIERS, partitions),
                 TopicPlan.keptAnHour(Wiring.BARRIER_ACKS, 1),
                 TopicPlan.repartition(ofStreams(settings, "by-subject-repartition"), partitions),
@@ -81,8 +81,9 @@ public final class Topics {
                 .map(TopicPlan::name)
                 .filter(name -> !Wiring.INPUTS.contains(name))
                 .toList();
-        cluster.firstWidths()
-                .putAll(FirstWidths.of(cluster, describe(admin, keyed).values()));
+        cluster.initialPartitionCounts()
+                .putAll(InitialPartitionCounts.of(
+                        cluster, describe(admin, keyed).values()));
         return partitions;
     }
 

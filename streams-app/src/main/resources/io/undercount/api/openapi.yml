@@ -18,6 +18,7 @@ x-kind:
   parameters:
     - {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx], default: json}}
     - {name: fields, in: query, description: "The fields to give, with commas between them.", schema: {type: string}}
+    - {name: language, in: query, description: Of reasons and summaries., schema: {type: string, enum: [en, pt, es], default: en}}
     - {$ref: "#/components/parameters/AsOf"}
     - {name: limit, in: query, description: "Without it, CSV and xlsx have all rows.", schema: {type: integer, minimum: 1, maximum: 50000, default: 5000}}
     - {name: after, in: query, description: Taken from the Link header., schema: {type: string}}

@@ -16,6 +16,7 @@ import io.undercount.settings.Settings;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.Wiring;
 import io.undercount.topology.internal.schedule.AnalysisProcessor;
+import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.DirtySubjects;
 import io.undercount.topology.internal.store.LoadStore;
 import java.io.IOException;
@@ -112,6 +113,14 @@ final class DrivenService implements AutoCloseable {
     DrivenService erase(Subject subject) {
         driver.createInputTopic(Wiring.BARRIERS, new StringSerializer(), new ByteArraySerializer())
                 .pipeInput(SubjectMessage.ERASE_PREFIX + subject.key(), new byte[0]);
+        return this;
+    }
+
+    /** Throws away the checkpoints of the subjects whose keys have a prefix. */
+    DrivenService loseCheckpoints(String prefix) {
+        keys(CheckpointStore.NAME).stream()
+                .filter(key -> key.startsWith(prefix))
+                .forEach(store(CheckpointStore.NAME)::delete);
         return this;
     }
 

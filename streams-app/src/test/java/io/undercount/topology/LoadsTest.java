@@ -1,6 +1,5 @@
 package io.undercount.topology;
 
-import static io.undercount.Fixtures.analysed;
 import static io.undercount.Fixtures.flatYears;
 import static io.undercount.Fixtures.reportedOn;
 import static io.undercount.Fixtures.settings;
@@ -75,12 +74,9 @@ class LoadsTest {
                 if (step == 13 || random.nextInt(4) == 0) {
                     OneRuleTest.assertEqual(
                             service.settle(),
-                            analysed(
-                                    settings,
-                                    direct,
-                                    standing.values().stream()
-                                            .flatMap(List::stream)
-                                            .toList()));
+                            settings,
+                            direct,
+                            standing.values().stream().flatMap(List::stream).toList());
                 }
             }
         }

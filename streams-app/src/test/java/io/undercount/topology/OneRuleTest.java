@@ -1,11 +1,13 @@
 package io.undercount.topology;
 
-import static io.undercount.Fixtures.analysed;
 import static io.undercount.Fixtures.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.Fixtures;
-import io.undercount.analysis.BatchAnalysis;
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.internal.engine.Batch;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
@@ -28,13 +30,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import org.apache.avro.specific.SpecificRecord;
 
 /** Every result is a function of the reports and the settings: not of order, duplicates or timing. */
 class OneRuleTest {
-    @Property(tries = 6, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 30, seed = "2020", shrinking = ShrinkingMode.OFF)
     void weeklyResultsEqualAnalyzeInAnyOrder(@ForAll long seed, @ForAll boolean fixedRupture) {
         Random random = new Random(seed);
         List<Object> reports = new ArrayList<>(weekly("A/1", random));
@@ -42,7 +46,7 @@ class OneRuleTest {
         check(fixedRupture ? settings("sari.rupture=2020-W11") : settings(), reports, random);
     }
 
-    @Property(tries = 5, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 15, seed = "2020", shrinking = ShrinkingMode.OFF)
     void dailyResultsEqualAnalyzeInAnyOrder(@ForAll long seed) {
         Random random = new Random(seed);
         // Parents change from day to day, and may form a circle.
@@ -70,7 +74,7 @@ class OneRuleTest {
         check(settings("region.alias.Old A=A", "region.merge.C=B"), reports, random);
     }
 
-    @Property(tries = 3, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 6, seed = "2020", shrinking = ShrinkingMode.OFF)
     void agesPathogensParentsAndDeathsEqualAnalyzeInAnyOrder(@ForAll long seed) {
         Random random = new Random(seed);
         List<Object> reports = new ArrayList<>();
@@ -91,7 +95,7 @@ class OneRuleTest {
     }
 
     static void check(Settings settings, List<Object> reports, Random random) {
-        BatchAnalysis batch = analysed(settings, reports);
+
         List<Object> arrivals = new ArrayList<>(reports);
         reports.stream().filter(report -> random.nextInt(5) == 0).forEach(arrivals::add);
         Collections.shuffle(arrivals, random);
@@ -100,17 +104,24 @@ class OneRuleTest {
                 to = Math.min(arrivals.size(), from + 1 + random.nextInt(arrivals.size() / 3));
                 service.send(arrivals.subList(from, to)).settle();
             }
-            assertEqual(service, batch);
+            assertEqual(service, settings, reports);
         }
     }
 
-    static void assertEqual(DrivenService service, BatchAnalysis batch) {
+    /** With what {@code analyze} finds, for all kinds at once. Its clock stands before all the data, so that it finds nothing silent. */
+    static void assertEqual(DrivenService service, Settings settings, List<?>... reports) {
+        HeldReports held = new HeldReports();
+        Stream.of(reports).flatMap(List::stream).map(Fixtures::report).forEach(held::add);
+        Findings fresh = new Findings(Catalogue.KINDS);
+        new Batch(new Analysis(settings).methods().runner(), held, LocalDate.EPOCH, Long.MAX_VALUE)
+                .run(subject -> true, Catalogue.KINDS, findings -> findings)
+                .forEach(fresh::addAll);
         for (ResultKind<?> kind : Catalogue.KINDS) {
             if (!kind.equals(Catalogue.ALERTS)) {
-                assertThat(service.rows(kind)).as(kind.name()).isEqualTo(batch.rows(kind));
+                assertSame(kind, service.rows(kind), fresh.rows(kind));
             }
         }
-        assertThat(standing(service.rows(Catalogue.ALERTS))).isEqualTo(standing(batch.rows(Catalogue.ALERTS)));
+        assertSame(Catalogue.ALERTS, standing(service.rows(Catalogue.ALERTS)), standing(fresh.rows(Catalogue.ALERTS)));
         assertThat(service.largestValue()).isLessThan(1_000_000);
         Map<String, Long> sequences = new HashMap<>();
         for (Alert alert : service.log(Catalogue.ALERTS)) {
@@ -118,7 +129,7 @@ class OneRuleTest {
         }
     }
 
-    @Property(tries = 5, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 30, seed = "2020", shrinking = ShrinkingMode.OFF)
     void childrenThatLackAMeasureEqualAnalyzeInAnyOrder(@ForAll long seed) {
         List<Object> reports = new ArrayList<>();
         for (String series : List.of("A cases", "A deaths", "B cases", "C deaths", "D cases")) {
@@ -129,6 +140,19 @@ class OneRuleTest {
             reports.add(report);
         }
         check(settings(), reports, new Random(seed));
+    }
+
+    private static void assertSame(
+            ResultKind<?> kind, List<? extends SpecificRecord> served, List<? extends SpecificRecord> fresh) {
+        Map<String, SpecificRecord> expected = new HashMap<>();
+        fresh.forEach(row -> expected.put(kind.keyOf(row), row));
+        served.forEach(row -> {
+            SpecificRecord wanted = expected.remove(kind.keyOf(row));
+            if (!row.equals(wanted)) {
+                assertThat(row).as(kind.name()).isEqualTo(wanted);
+            }
+        });
+        assertThat(expected).as("the %s that the service lacks", kind).isEmpty();
     }
 
     /** Only the service knows how many messages an alert took, and which alerts it has had to take back. */

@@ -58,29 +58,29 @@ public record AgeRange(double from, double to, double end) {
                 : Optional.of(shorter.startsWith("m") ? 1 / 12.0 : shorter.startsWith("w") ? 7 / 365.0 : 1 / 365.0);
     }
 
-    /** The ages that no group has, in words. Empty if there are none, or if the labels do not tell, as "adults" or "5" do not. */
-    public static Optional<String> gaps(Collection<String> labels) {
+    /** The ages that no group has. Empty if there are none, or if the labels do not tell, as "adults" or "5" do not. */
+    public static List<AgeRange> gaps(Collection<String> labels) {
         List<AgeRange> ranges = labels.stream()
                 .flatMap(label -> of(label).stream())
                 .sorted(Comparator.comparingDouble(AgeRange::from))
                 .toList();
         if (ranges.size() < labels.size()
                 || labels.stream().filter(label -> label.matches("\\d+")).count() > 1) {
-            return Optional.empty();
+            return List.of();
         }
-        List<String> gaps = new ArrayList<>();
+        List<AgeRange> gaps = new ArrayList<>();
         double reached = 0;
         for (AgeRange range : ranges) {
             // ">65" after "15-64", or months before years, leave less than would matter.
             if (range.from - reached > 1) {
-                gaps.add("the ages " + (int) reached + " to " + ((int) range.from - 1));
+                gaps.add(new AgeRange(reached, (int) range.from - 1, range.from));
             }
             reached = Math.max(reached, range.end);
         }
         if (reached < OLDEST) {
-            gaps.add("the ages from " + (int) reached);
+            gaps.add(new AgeRange(reached, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY));
         }
-        return gaps.isEmpty() ? Optional.empty() : Optional.of(String.join(" and ", gaps));
+        return gaps;
     }
 
     public boolean overlaps(AgeRange other) {

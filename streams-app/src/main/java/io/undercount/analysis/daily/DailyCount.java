@@ -1,10 +1,7 @@
 package io.undercount.analysis.daily;
 
-import io.undercount.analysis.daily.internal.DailyStatement;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Filing;
-import io.undercount.analysis.ledger.Names;
-import io.undercount.analysis.ledger.Packer;
-import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.Span;
@@ -13,7 +10,6 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /** What a daily report states. Of two that are reported at once, the one with more cases stands. */
-@SuppressWarnings("EnumOrdinal") // Avro symbols keep their places, as its own encoding needs too.
 public record DailyCount(
         @Nullable Long cases,
         @Nullable Long deaths,
@@ -24,7 +20,6 @@ public record DailyCount(
         String parent)
         implements Comparable<DailyCount> {
 
-    private static final int DAYS_IN_CHUNK = 64;
     private static final Comparator<Long> COUNTS = Comparator.nullsFirst(Comparator.naturalOrder());
     private static final Comparator<DailyCount> ORDER = Comparator.comparing(DailyCount::cases, COUNTS)
             .thenComparing(DailyCount::deaths, COUNTS)
@@ -34,23 +29,10 @@ public record DailyCount(
             .thenComparing(DailyCount::basis)
             .thenComparing(DailyCount::parent);
 
+    /** @deprecated It gives a {@link Filing}. */
+    @Deprecated
     public static Filing file(Feed feed, DailyReport report) {
-        int day = (int) report.getDate().toEpochDay();
-        Packer value = new Packer()
-                .optionalNumber(report.getNewCases())
-                .optionalNumber(report.getNewDeaths())
-                .optionalNumber(report.getNewRecovered())
-                .number(report.getDays())
-                .number(report.getSpan().ordinal())
-                .number(report.getDateBasis().ordinal())
-                .text(Names.of(report.getParent()));
-        String chunk = feed + "/" + Math.floorDiv(day, DAYS_IN_CHUNK);
-        return Filing.of(
-                Subject.region(Names.of(report.getRegion())),
-                chunk,
-                day,
-                DailyStatement.packScope(report, value).toBytes(),
-                report.getReportedAt());
+        return Filing.of(Observations.of(feed, report));
     }
 
     @Override

@@ -6,16 +6,15 @@ import io.undercount.avro.AlertState;
 import io.undercount.avro.Measure;
 import io.undercount.avro.Severity;
 import io.undercount.schemas.Keys;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An alert that is being put together. The topology gives it its real sequence when it sends it. */
 public final class AlertDraft {
-    /** In a name, these would reorder or break the sentence around it. */
-    private static final Pattern REORDERING =
-            Pattern.compile("[\\p{Cc}\\u2028-\\u202E\\u2066-\\u2069\\u200E\\u200F\\u061C]");
 
     private final Alert.Builder alert;
     private final Map<String, Double> evidence = new TreeMap<>();
@@ -38,9 +37,14 @@ public final class AlertDraft {
     /** About one age group of a weekly series, or about all ages if that is null. */
     public AlertDraft(AlertRule rule, String region, Measure measure, @Nullable String ageGroup, Object start) {
         this(rule, region, measure, start);
-        if (ageGroup != null) {
-            alert.setAlertId(Keys.of(rule, region, measure, ageGroup, start)).setAgeGroup(ageGroup);
-        }
+        alert.setAlertId(idOf(rule, region, measure, ageGroup, start)).setAgeGroup(ageGroup);
+    }
+
+    /** The id of such an alert. */
+    public static String idOf(AlertRule rule, String region, Measure measure, @Nullable String ageGroup, Object start) {
+        return ageGroup == null
+                ? Keys.of(rule, region, measure, start)
+                : Keys.of(rule, region, measure, ageGroup, start);
     }
 
     /** The last period that it covers, and whether it still holds. */
@@ -59,10 +63,17 @@ public final class AlertDraft {
     }
 
     public Alert build(Severity severity, boolean historical, String summary) {
-        return alert.setSeverity(severity)
-                .setHistorical(historical)
-                .setSummary(REORDERING.matcher(summary).replaceAll("\uFFFD"))
-                .setEvidence(evidence)
-                .build();
+        return build(severity, historical, Code.LITERAL.with(summary));
+    }
+
+    /** For the analysis' own methods. The class is internal, and may change. */
+    public Alert build(Severity severity, boolean historical, Message summary) {
+        return Reasons.summarise(
+                alert.setSeverity(severity)
+                        .setHistorical(historical)
+                        .setSummary("")
+                        .setEvidence(evidence)
+                        .build(),
+                summary);
     }
 }

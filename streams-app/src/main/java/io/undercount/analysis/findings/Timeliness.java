@@ -1,6 +1,6 @@
 package io.undercount.analysis.findings;
 
-import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import java.time.Instant;
@@ -22,7 +22,7 @@ public record Timeliness(int historicalDays) {
 
     /** Undated reports are taken to have come on the last day of their series. */
     public boolean isHistorical(LocalDate periodEnd, long firstReported, LocalDate seriesEnd) {
-        LocalDate reported = firstReported == Filing.UNDATED ? seriesEnd : dayOf(firstReported);
+        LocalDate reported = firstReported == Observation.UNDATED ? seriesEnd : dayOf(firstReported);
         return reported.isAfter(periodEnd.plusDays(historicalDays));
     }
 

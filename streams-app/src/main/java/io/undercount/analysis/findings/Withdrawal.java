@@ -3,6 +3,8 @@ package io.undercount.analysis.findings;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Reasons;
 
 /** What becomes of an alert that was sent, and that the analysis no longer finds. */
 public final class Withdrawal {
@@ -12,10 +14,10 @@ public final class Withdrawal {
     public static Alert of(Alert gone) {
         boolean silence = gone.getRule() == AlertRule.SILENT_FEED;
         AlertState state = silence ? AlertState.RESOLVED : AlertState.RETRACTED;
-        String preface = silence
-                ? "Reports have resumed or been corrected, or a wider alert now covers this: "
-                : "Retracted, as revised reports or settings no longer show this: ";
-        Alert.Builder withdrawn = Alert.newBuilder(gone).setState(state);
-        return (gone.getState() == state ? withdrawn : withdrawn.setSummary(preface + gone.getSummary())).build();
+        Alert withdrawn = Alert.newBuilder(gone).setState(state).build();
+        return gone.getState() == state
+                ? withdrawn
+                : Reasons.summarise(
+                        withdrawn, (silence ? Code.REPORTS_RESUMED : Code.RETRACTED).with(Reasons.summaryOf(gone)));
     }
 }

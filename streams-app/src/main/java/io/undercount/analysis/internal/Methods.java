@@ -1,17 +1,30 @@
 package io.undercount.analysis.internal;
 
-import io.undercount.analysis.ascertainment.internal.AscertainmentSettings;
 import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.internal.engine.Job;
+import io.undercount.analysis.internal.engine.Method;
+import io.undercount.analysis.internal.engine.Runner;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.hierarchy.Aliases;
+import io.undercount.analysis.internal.hierarchy.DailyJobs;
+import io.undercount.analysis.internal.hierarchy.Hierarchy;
+import io.undercount.analysis.internal.hierarchy.KnownRegions;
+import io.undercount.analysis.internal.methods.ascertainment.AscertainmentMethod;
+import io.undercount.analysis.internal.methods.ascertainment.AscertainmentParameters;
+import io.undercount.analysis.internal.methods.model.ModelMethod;
+import io.undercount.analysis.internal.methods.quality.AliasClashMethod;
+import io.undercount.analysis.internal.methods.quality.StrayDateMethod;
+import io.undercount.analysis.internal.methods.sari.SariMethod;
+import io.undercount.analysis.internal.methods.sari.SariParameters;
+import io.undercount.analysis.internal.methods.sentinel.SentinelMethod;
+import io.undercount.analysis.internal.methods.sentinel.SentinelParameters;
+import io.undercount.analysis.internal.methods.silence.SilenceMethod;
+import io.undercount.analysis.internal.methods.silence.SilentSeries;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.model.ModelAnalysis;
-import io.undercount.analysis.sari.SariSettings;
-import io.undercount.analysis.sentinel.SentinelSettings;
-import io.undercount.analysis.silence.Silence;
 import io.undercount.avro.Alert;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
@@ -20,28 +33,30 @@ import java.util.stream.Stream;
 /** The one list of methods. */
 public final class Methods {
     private static final List<Entry> ALL = List.of(
-            new Entry(List.of(), (settings, aliases) -> new DailyMethod(aliases)),
-            new Entry(SariSettings.all(), WeeklyMethod::new),
-            new Entry(AscertainmentSettings.all(), (settings, aliases) -> new AscertainmentMethod(settings)),
-            new Entry(SentinelSettings.all(), (settings, aliases) -> new SentinelMethod(settings)),
-            new Entry(Silence.settings(), (settings, aliases) -> new SilenceMethod(settings)),
+            new Entry(List.of(), (settings, hierarchy) -> new DailyJobs(hierarchy)),
+            new Entry(SariParameters.all(), SariMethod::new),
+            new Entry(AscertainmentParameters.all(), AscertainmentMethod::new),
+            new Entry(SentinelParameters.all(), SentinelMethod::new),
+            new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
-            new Entry(List.of(), (settings, aliases) -> new StrayDateMethod()),
-            new Entry(List.of(), (settings, aliases) -> new AliasClashMethod(aliases)));
+            new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
+            new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));
 
+    private final Hierarchy hierarchy;
     private final Aliases aliases;
     private final Timeliness timeliness;
     private final KnownRegions knownRegions;
     private final List<Method> methods;
 
-    private record Entry(List<Setting<?>> settings, BiFunction<Settings, Aliases, Method> create) {}
+    private record Entry(List<Setting<?>> settings, BiFunction<Settings, Hierarchy, Method> create) {}
 
     public Methods(Settings settings) {
-        aliases = new Aliases(settings);
+        hierarchy = new Hierarchy(settings);
+        aliases = hierarchy.aliases();
         timeliness = new Timeliness(settings);
         knownRegions = new KnownRegions(settings);
         methods = ALL.stream()
-                .map(entry -> entry.create().apply(settings, aliases))
+                .map(entry -> entry.create().apply(settings, hierarchy))
                 .toList();
     }
 
@@ -54,22 +69,20 @@ public final class Methods {
     }
 
     /** An alias has no results of its own, and only passes its reports on. */
-    public List<Job> jobs(Subject subject) {
+    private List<Job> jobs(Subject subject) {
         return isAlias(subject)
-                ? List.of(
-                        new Job("alias", series -> true, (data, findings) -> aliases.passOn(data.dossier(), findings)))
+                ? List.of(new Job("alias", Job.EVERYTHING, aliases::passOn))
                 : methods.stream()
                         .flatMap(method -> method.jobs(subject).stream())
                         .toList();
     }
 
-    /** The dossier must hold the chunks that the jobs to be run read. */
-    public SubjectData data(Dossier dossier, LocalDate today) {
-        return new SubjectData(withAliases(dossier), dossier, today);
+    public Runner runner() {
+        return new Runner(this::jobs);
     }
 
-    public Dossier withAliases(Dossier dossier) {
-        return isAlias(dossier.subject()) ? dossier : new MergedRegions(aliases).joined(dossier);
+    public Hierarchy hierarchy() {
+        return hierarchy;
     }
 
     public boolean isAlias(Subject subject) {
@@ -77,9 +90,9 @@ public final class Methods {
     }
 
     /** What to tell of each alias or merge that loses counts. */
-    public List<String> aliasClashes(Dossier dossier) {
+    public List<String> aliasClashes(SubjectState state) {
         return new AliasClashMethod(aliases)
-                .alerts(dossier).stream().map(Alert::getSummary).toList();
+                .alerts(state).stream().map(Alert::getSummary).toList();
     }
 
     public KnownRegions knownRegions() {

@@ -1,5 +1,6 @@
 package io.undercount.analysis.ledger;
 
+import io.undercount.analysis.ledger.internal.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -55,17 +56,29 @@ public final class Chunk {
         return out.toBytes();
     }
 
+    /** Returns whether the report told anything new. The class is internal, and may change. */
+    public boolean add(Observation report) {
+        return add(new Entry(report.period(), report.value(), report.reportedAt(), report.reportedAt()));
+    }
+
     /** Returns whether the filing told anything new. */
+    @SuppressWarnings("deprecation")
     public boolean add(Filing filing) {
         return add(new Entry(filing.period(), filing.value(), filing.reportedAt(), filing.reportedAt()));
     }
 
-    /** Visits each value, as it was first reported and as it was last. */
-    public void forEach(Subject subject, String name, BiConsumer<Filing, Filing> visitor) {
+    /** Visits each value, as it was first reported and as it was last. The class is internal, and may change. */
+    public void forEachValue(Subject subject, String name, BiConsumer<Observation, Observation> visitor) {
         entries()
                 .forEach(entry -> visitor.accept(
-                        new Filing(subject, name, entry.period(), entry.value(), entry.first()),
-                        new Filing(subject, name, entry.period(), entry.value(), entry.last())));
+                        new Observation(subject, name, entry.period(), entry.value(), entry.first()),
+                        new Observation(subject, name, entry.period(), entry.value(), entry.last())));
+    }
+
+    /** The same, as filings. */
+    @SuppressWarnings("deprecation")
+    public void forEach(Subject subject, String name, BiConsumer<Filing, Filing> visitor) {
+        forEachValue(subject, name, (first, last) -> visitor.accept(Filing.of(first), Filing.of(last)));
     }
 
     public void addAll(Chunk other) {

@@ -10,7 +10,11 @@ import java.util.function.Function;
  *
  * @param chunks its own reports, by the chunks' names
  * @param contributions what other subjects have passed to it, by the contributions' names
+ *
+ *
+ * @deprecated The analysis reads a subject lazily, through an internal class.
  */
+@Deprecated
 public record Dossier(Subject subject, SortedMap<String, Chunk> chunks, SortedMap<String, byte[]> contributions) {
 
     public Dossier(Subject subject) {

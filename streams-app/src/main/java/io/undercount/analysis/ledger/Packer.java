@@ -3,13 +3,15 @@ package io.undercount.analysis.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.Consumer;
 import org.apache.avro.io.BinaryData;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the values that stores and internal topics hold, in Avro's variable-length encoding. */
 public final class Packer {
     /** The first byte of every stored value. A change of any stored layout needs a new one, and a migration. */
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     /** In place of a real: the one before it comes again, as many times as the next number says. Since format 2. */
     static final int REPEAT = 3;
@@ -71,6 +73,13 @@ public final class Packer {
 
     public Packer text(String value) {
         return bytes(value.getBytes(UTF_8));
+    }
+
+    /** Their number, and then what the writer puts here for each. */
+    public <T> Packer list(Collection<T> items, Consumer<T> writer) {
+        number(items.size());
+        items.forEach(writer);
+        return this;
     }
 
     public byte[] toBytes() {

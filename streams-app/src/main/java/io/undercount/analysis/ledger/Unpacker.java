@@ -2,7 +2,10 @@ package io.undercount.analysis.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a {@link Packer} wrote, in the same order. */
@@ -86,5 +89,18 @@ public final class Unpacker {
         int length = integer();
         position += length;
         return new String(buffer, position - length, length, UTF_8);
+    }
+
+    /** The reader takes each item from here. */
+    public <T> List<T> list(Supplier<T> reader) {
+        int size = integer();
+        if (size <= 1) {
+            return size == 0 ? List.of() : List.of(reader.get());
+        }
+        List<T> items = new ArrayList<>(size);
+        while (items.size() < size) {
+            items.add(reader.get());
+        }
+        return items;
     }
 }

@@ -1,12 +1,8 @@
 package io.undercount.analysis.model;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Filing;
-import io.undercount.analysis.ledger.Names;
-import io.undercount.analysis.ledger.Packer;
-import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.TravelReport;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.schemas.Feed;
@@ -17,26 +13,22 @@ import java.util.TreeMap;
 
 /** What a travel report states. It is filed under its origin. Of two that are reported at once, the greater stands. */
 public record Journeys(double index) implements Comparable<Journeys> {
-    private static final int DAYS_IN_CHUNK = 64;
 
+    /** @deprecated It gives a {@link Filing}. */
+    @Deprecated
     public static Filing file(TravelReport report) {
-        int day = (int) report.getDate().toEpochDay();
-        String chunk = Keys.of(Feed.TRAVEL, Names.of(report.getDestination()), Math.floorDiv(day, DAYS_IN_CHUNK));
-        byte[] value =
-                new Packer().real(requireNonNullElse(report.getIndex(), -1.0)).toBytes();
-        return Filing.of(Subject.region(Names.of(report.getOrigin())), chunk, day, value, report.getReportedAt());
+        return Filing.of(Observations.of(report));
     }
 
     /** The travel out of a region, by destination. */
-    static Map<String, Days> from(Dossier origin) {
+    static Map<String, Days> from(SubjectState origin) {
         Map<String, Days> travel = new TreeMap<>();
-        origin.chunks().keySet().stream()
-                .filter(name -> name.startsWith(Feed.TRAVEL + "/"))
+        origin.chunks().under(Keys.prefix(Feed.TRAVEL)).keySet().stream()
                 .map(name -> Keys.parts(name).get(1))
                 .distinct()
                 .forEach(destination -> {
                     NavigableMap<Integer, Double> known = new TreeMap<>();
-                    origin.series(Keys.prefix(Feed.TRAVEL, destination), in -> new Journeys(in.real())).stream()
+                    origin.periods(Keys.prefix(Feed.TRAVEL, destination), in -> new Journeys(in.real())).stream()
                             .filter(day -> day.standing().index() >= 0)
                             .forEach(day ->
                                     known.put(day.number(), day.standing().index()));

@@ -1,10 +1,13 @@
 package io.undercount.analysis.model;
 
 import io.undercount.analysis.daily.DailyFeeds;
+import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
-import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.Dossiers;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.hierarchy.Region;
 import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
@@ -22,11 +25,15 @@ import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
 import io.undercount.settings.Settings;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -69,28 +76,50 @@ public final class ModelAnalysis {
         return scenarios.values().stream().map(scenario -> scenario.text).collect(Collectors.joining("\n---\n"));
     }
 
-    /** Passes a region's cases and travel to the scenarios that name it. */
+    /** Passes a region's cases and travel to the scenarios that name it. The class is internal, and may change. */
+    public void passOn(Region region, Function<String, Subject> aliases, Findings findings) {
+        passOn(region.state(), region.name(), () -> region.daily().get(Feed.CASES), aliases, findings);
+    }
+
+    /** @deprecated It takes a {@link Dossier}. */
+    @Deprecated
     public void passOn(Dossier region, DailyFeeds daily, Function<String, Subject> aliases, Findings findings) {
+        passOn(Dossiers.stateOf(region), daily.region(), () -> daily.get(Feed.CASES), aliases, findings);
+    }
+
+    private void passOn(
+            SubjectState region,
+            String name,
+            Supplier<Optional<DailySeries>> cases,
+            Function<String, Subject> aliases,
+            Findings findings) {
         for (Scenario scenario : scenarios.values()) {
-            if (scenario.regionNames().contains(daily.region())) {
+            if (scenario.regionNames().contains(name)) {
                 Map<String, Days> travel = new TreeMap<>();
                 Journeys.from(region)
                         .forEach((destination, days) ->
                                 travel.put(aliases.apply(destination).name(), days));
-                byte[] value = new RegionData(daily.get(Feed.CASES).orElse(null), travel).toBytes();
-                findings.add(new Contribution(subject(scenario.name), daily.region(), value));
+                byte[] value = new RegionData(cases.get().orElse(null), travel).toBytes();
+                findings.add(new Contribution(subject(scenario.name), name, value));
             }
         }
     }
 
-    /** Takes seconds, on all cores. */
+    /** @deprecated It takes a {@link Dossier}. */
+    @Deprecated
     public void analyse(Dossier dossier, Findings findings) {
-        Scenario scenario = scenarios.get(dossier.subject().name());
-        if (scenario == null || dossier.contributions().isEmpty()) {
+        analyse(Dossiers.stateOf(dossier), findings);
+    }
+
+    /** Takes seconds, on all cores. The class is internal, and may change. */
+    public void analyse(SubjectState state, Findings findings) {
+        Map<String, byte[]> regions = state.contributions().under("");
+        Scenario scenario = scenarios.get(state.subject().name());
+        if (scenario == null || regions.isEmpty()) {
             return;
         }
         try {
-            ScenarioData data = new ScenarioData(scenario, dossier);
+            ScenarioData data = new ScenarioData(scenario, regions);
             ModelRows rows = new ModelRows(
                     data, data.calibration(null, null).run(Runtime.getRuntime().availableProcessors()));
             rows.estimates().forEach(row -> findings.add(Catalogue.MODEL_ESTIMATES, row));
@@ -99,13 +128,16 @@ public final class ModelAnalysis {
                     .forEach(region ->
                             gap(data, rows, region).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert)));
         } catch (BadSettingException e) {
-            findings.add(
-                    Catalogue.MODEL_ESTIMATES,
-                    ModelEstimate.newBuilder()
-                            .setScenario(scenario.name)
-                            .setQuantity(Quantity.FIT_RMSE.toString())
-                            .setReason(e.getMessage())
-                            .build());
+            ModelEstimate row = ModelEstimate.newBuilder()
+                    .setScenario(scenario.name)
+                    .setQuantity(Quantity.FIT_RMSE.toString())
+                    .build();
+            Reasons.set(
+                    row,
+                    e.getCause() instanceof ScenarioData.Lack lack
+                            ? lack.reason
+                            : Code.LITERAL.with(String.valueOf(e.getMessage())));
+            findings.add(Catalogue.MODEL_ESTIMATES, row);
         }
     }
 
@@ -127,15 +159,13 @@ public final class ModelAnalysis {
         }
         String name = data.network.regions().get(region).name();
         Estimate cases = modelled[day];
-        String summary = "%s: the model %s puts the cases up to %s at %s to %s, beside %s that were reported%s."
-                .formatted(
-                        name,
-                        data.scenario.name,
-                        rows.date(day),
-                        Figures.words(cases.low()),
-                        Figures.words(cases.high()),
-                        Figures.words(reported[day]),
-                        day == last ? "; check testing and reporting" : "; since then it cannot be sure of a gap");
+        Message summary = Code.MODEL_GAP.with(
+                name,
+                data.scenario.name,
+                rows.date(day),
+                Code.COUNT_BETWEEN.with(Math.round(cases.low()), Math.round(cases.high())),
+                Math.round(reported[day]),
+                (day == last ? Code.CHECK_TESTING : Code.GAP_NOT_SURE_SINCE).with());
         boolean historical = data.casesOf(region)
                 .isHistorical((int) data.scenario.start.toEpochDay() + day, new Timeliness(settings));
         return Optional.of(new AlertDraft(AlertRule.MODEL_GAP, name, data.scenario.name, data.scenario.start)

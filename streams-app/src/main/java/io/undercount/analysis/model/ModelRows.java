@@ -14,6 +14,9 @@ import io.undercount.epi.model.Semir.Stock;
 import io.undercount.epi.model.Trial;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +44,7 @@ public final class ModelRows {
         this.fit = fit;
         network = data.network;
         if (!Double.isFinite(fit.best().misfit())) {
-            throw data.lack("in all its ranges, more people are infected than a region has");
+            throw data.lack(Code.INFECTS_TOO_MANY.with());
         }
     }
 
@@ -71,12 +74,16 @@ public final class ModelRows {
             rows.computeIfAbsent(parameter.name(), name -> row(name, value))
                     .setPinnedDown(place.high() - place.low() <= PINNED);
         }
-        doubt().ifPresent(reason -> rows.values().forEach(row -> row.setReason(reason)));
+        misfit().ifPresent(reason -> rows.values().forEach(row -> Reasons.set(row, reason)));
         return List.copyOf(rows.values());
     }
 
     /** What a reader must know if the best run follows the trusted region's reports hardly better than no cases at all would. */
     public Optional<String> doubt() {
+        return misfit().map(Message::english);
+    }
+
+    private Optional<Message> misfit() {
         Semir model = new Semir(network);
         model.run(fit.best().values());
         double[] reported = network.regions().get(network.trusted()).reported();
@@ -84,8 +91,7 @@ public final class ModelRows {
         double[] squares = new double[network.days()];
         Arrays.setAll(errors, day -> Math.pow(model.cases(network.trusted(), day) - reported[day], 2));
         Arrays.setAll(squares, day -> reported[day] * reported[day]);
-        return Optional.of(
-                        "the model does not fit the reported cases, so its figures mean little; check the ranges, and the unit of travel")
+        return Optional.of(Code.MODEL_DOES_NOT_FIT.with())
                 .filter(reason -> Samples.sum(errors) > MOST_UNEXPLAINED * Samples.sum(squares));
     }
 

@@ -10,6 +10,8 @@ import io.undercount.epi.model.Network;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.stats.Samples;
 import io.undercount.settings.BadSettingException;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,9 +35,15 @@ public final class ScenarioData {
     private final int firstDay;
 
     /** Throws a {@link BadSettingException} that says what is lacking. */
+    @SuppressWarnings("deprecation")
     public ScenarioData(Scenario scenario, Dossier dossier) {
+        this(scenario, dossier.contributions());
+    }
+
+    /** From what its regions have passed to it. */
+    ScenarioData(Scenario scenario, Map<String, byte[]> contributions) {
         this.scenario = scenario;
-        dossier.contributions().forEach((region, bytes) -> data.put(region, RegionData.fromBytes(bytes)));
+        contributions.forEach((region, bytes) -> data.put(region, RegionData.fromBytes(bytes)));
         firstDay = (int) scenario.start.toEpochDay();
         int known = casesOf(scenario.trusted).last() - firstDay + 1;
         int days = Math.min(known, scenario.end == null ? Scenario.MOST_DAYS : scenario.dayOf(scenario.end) + 1);
@@ -44,12 +52,10 @@ public final class ScenarioData {
                 .toList();
         if (days <= scenario.dayOf(scenario.lockdown)
                 || Samples.known(regions.get(scenario.trusted).reported()).length < LEAST_DAYS) {
-            throw lack("the cases of %s must cover %d days from %s on, and reach the lockdown"
-                    .formatted(regions.get(scenario.trusted).name(), LEAST_DAYS, scenario.start));
+            throw lack(Code.TOO_FEW_DAYS.with(regions.get(scenario.trusted).name(), LEAST_DAYS, scenario.start));
         }
         if (Samples.sum(regions.get(scenario.trusted).reported()) == 0) {
-            throw lack(regions.get(scenario.trusted).name()
-                    + " has had no case in this period, so there is nothing to fit");
+            throw lack(Code.NOTHING_TO_FIT.with(regions.get(scenario.trusted).name()));
         }
         network = new Network(
                 days,
@@ -82,7 +88,7 @@ public final class ScenarioData {
         String name = scenario.regions.get(region).name();
         DailySeries cases = data.containsKey(name) ? data.get(name).cases() : null;
         if (cases == null) {
-            throw lack("the cases feed has no region " + name);
+            throw lack(Code.REGION_NOT_IN_FEED.with(name));
         }
         return cases;
     }
@@ -101,7 +107,7 @@ public final class ScenarioData {
             requireNonNull(data.get(from)).travel().forEach((to, points) -> {
                 if (names.contains(to) && !to.equals(from)) {
                     double[] daily = IntStream.range(firstDay, firstDay + days)
-                            .mapToDouble(day -> nearest(points, day, from + " to " + to))
+                            .mapToDouble(day -> nearest(points, day, from, to))
                             .toArray();
                     routes.add(new Network.Route(names.indexOf(from), names.indexOf(to), daily));
                 }
@@ -118,22 +124,35 @@ public final class ScenarioData {
                 .filter(region -> !reached.contains(region))
                 .findFirst()
                 .ifPresent(region -> {
-                    throw lack("the travel feed has no way from " + names.get(scenario.origin) + " to "
-                            + names.get(region));
+                    throw lack(Code.NO_ROUTE.with(names.get(scenario.origin), names.get(region)));
                 });
         return routes;
     }
 
-    private double nearest(Days points, int day, String route) {
+    private double nearest(Days points, int day, String from, String to) {
         return IntStream.rangeClosed(0, NEAREST_DAYS)
                 .flatMap(distance -> IntStream.of(day - distance, day + distance))
                 .filter(near -> near >= points.first() && !Double.isNaN(points.at(near)))
                 .mapToDouble(points::at)
                 .findFirst()
-                .orElseThrow(() -> lack("travel from " + route + " is missing around " + LocalDate.ofEpochDay(day)));
+                .orElseThrow(() -> lack(Code.TRAVEL_MISSING.with(from, to, LocalDate.ofEpochDay(day))));
     }
 
-    BadSettingException lack(String cause) {
-        return new BadSettingException("the scenario " + scenario.name + " cannot be fitted: " + cause);
+    /** The cause of such an exception, which has its reason as data. */
+    static final class Lack extends Exception {
+        private static final long serialVersionUID = 1L;
+
+        final transient Message reason;
+
+        Lack(Message reason) {
+            this.reason = reason;
+        }
+    }
+
+    BadSettingException lack(Message cause) {
+        Message reason = Code.SCENARIO_NOT_FITTED.with(scenario.name, cause);
+        BadSettingException failure = new BadSettingException(reason.english());
+        failure.initCause(new Lack(reason));
+        return failure;
     }
 }

@@ -1,159 +1,19 @@
 package io.undercount.analysis.sari;
 
-import io.undercount.epi.nowcast.Nowcaster;
-import io.undercount.epi.sari.SeasonalBaseline;
-import io.undercount.epi.sari.Seasons;
-import io.undercount.epi.sari.internal.MonitorRules;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.schemas.internal.Strata;
+import io.undercount.analysis.internal.methods.sari.SariParameters;
 import io.undercount.settings.Setting;
-import io.undercount.settings.SettingGroup;
-import io.undercount.settings.Settings;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 
-/** The constants of the SARI method. The defaults are those of Paixão et al. (2021) where they have one. */
+/**
+ * The settings of the sari method.
+ *
+ * @deprecated Use {@link io.undercount.analysis.Analysis#SETTINGS}.
+ */
+@Deprecated
 public final class SariSettings {
-    private static final SettingGroup GROUP = new SettingGroup();
-
-    static final Setting<EpiWeek> RUPTURE = GROUP.add(Setting.of(
-                    "sari.rupture",
-                    "",
-                    EpiWeek::parse,
-                    "The first week of the one episode, such as 2020-W11. Without it, episodes are found in the data.")
-            .in(Setting.Scope.PER_REGION));
-    static final Setting<String> PATHOGEN = GROUP.add(Setting.of(
-            "sari.pathogen",
-            Strata.USUAL_PATHOGEN,
-            SariSettings::pathogen,
-            "The watched pathogen, whose cases the column confirmed counts."));
-    static final Setting<Onset> ONSET = GROUP.add(Setting.choice(
-            "sari.onset", Onset.ALARM, "What opens an episode without a rupture: alarm or change-point."));
-    static final Setting<Double> THRESHOLD = GROUP.add(Setting.number(
-            "sari.alarm.threshold",
-            2.4,
-            0.5,
-            20,
-            "The score above which a week alarms. Lower finds more, and errs more."));
-    static final Setting<Integer> ALARM_CASES = GROUP.add(Setting.integer(
-            "sari.alarm.least-cases", 5, 0, 1_000_000, "The least count of an alarm's week and the three before it."));
-    static final Setting<Map<EpiWeek, Double>> LEVEL_CHANGES = GROUP.add(Setting.of(
-                    "sari.level-change",
-                    "",
-                    SariSettings::levelChanges,
-                    "Weeks from which the ordinary level has changed, as in 2022-W01, or with its factor, 2022-W01*1.4.")
-            .in(Setting.Scope.PER_REGION));
-    static final Setting<List<WeekRange>> IGNORE = GROUP.add(Setting.of(
-                    "sari.ignore",
-                    "",
-                    SariSettings::weekRanges,
-                    "Weeks that the expectation must not learn from, as in 2020-W10:2022-W20, 2023-W52.")
-            .in(Setting.Scope.PER_REGION));
-    static final Setting<Integer> NOWCAST_WEEKS = GROUP.add(Setting.integer(
-            "sari.nowcast.weeks", 10, 0, 40, "A nowcast is of the count this many weeks on; 0 turns nowcasts off."));
-    static final Setting<Integer> NOWCAST_PUBLICATIONS = GROUP.add(Setting.integer(
-            "sari.nowcast.publications", 8, 2, 104, "The weeks of revisions that delays are learnt from."));
-    static final Setting<Double> NOWCAST_DECAY = GROUP.add(Setting.number(
-            "sari.nowcast.decay", 0.7, 0.1, 1, "The weight of a week's revisions, relative to the next."));
-    static final Setting<Integer> PROVISIONAL_WEEKS = GROUP.add(Setting.integer(
-            "sari.provisional-weeks",
-            4,
-            0,
-            40,
-            "Until delays are learnt, this many weeks before a publication's own are provisional."));
-    static final Setting<Integer> BASELINE_YEARS =
-            GROUP.add(Setting.integer("sari.baseline.years", 4, 1, 20, "The earlier years in the baseline."));
-    static final Setting<Double> BASELINE_DECAY = GROUP.add(Setting.number(
-            "sari.baseline.decay", 0.6, 0.01, 1, "The weight of a year in the baseline, relative to the next."));
-    static final Setting<Integer> BASELINE_LEAST_YEARS =
-            GROUP.add(Setting.integer("sari.baseline.least-years", 2, 1, 20, "How many of those years must be known."));
-    static final Setting<Integer> ERROR_YEARS = GROUP.add(
-            Setting.integer("sari.error.years", 4, 1, 20, "The years before an episode that give the mean error."));
-    static final Setting<Integer> ERROR_LEAST_WEEKS = GROUP.add(Setting.integer(
-            "sari.error.least-weeks", 26, 2, 1000, "How many of their weeks must have a total and a baseline."));
-    static final Setting<Integer> DRAWS = GROUP.add(
-            Setting.integer("sari.error.draws", 1000, 100, 20_000, "Bootstrap draws for the mean error's interval."));
-    static final Setting<Double> ALPHA =
-            GROUP.add(Setting.number("sari.alpha", 0.05, 0.0001, 0.5, "The level of both Wilcoxon tests."));
-    static final Setting<Integer> CHANGE_WINDOW = GROUP.add(
-            Setting.integer("sari.change-finder.weeks", 4, 1, 52, "The weeks in Change Finder's trailing means."));
-    static final Setting<Integer> ANOMALY_WINDOW = GROUP.add(Setting.integer(
-            "sari.normalization.weeks", 104, 2, 1000, "The weeks in Adaptive Normalization's trailing mean."));
-    static final Setting<Double> FENCE = GROUP.add(Setting.number(
-            "sari.fence", 3, 0, 100, "Both detectors flag values this many interquartile ranges past a quartile."));
-    static final Setting<Integer> QUIET_WEEKS = GROUP.add(
-            Setting.integer("sari.episode.quiet-weeks", 4, 1, 52, "This many quiet weeks in a row close an episode."));
-    static final Setting<Double> QUIET_QUANTILE = GROUP.add(Setting.number(
-            "sari.episode.quiet-quantile",
-            0.9,
-            0.5,
-            1,
-            "A week is quiet if its count is within this quantile of what ordinary weeks bring."));
-    static final Setting<Integer> LEAST_EXCESS = GROUP.add(Setting.integer(
-            "sari.alerts.least-excess", 10, 1, 1_000_000, "The least novelty that raises UNEXPLAINED_EXCESS."));
-    static final Setting<Double> CRITICAL_RATE = GROUP.add(Setting.number(
-            "sari.alerts.critical-rate", 1, 0, 1000, "SARI_UNDER_REPORTING is CRITICAL once rate_low reaches this."));
-
-    enum Onset {
-        ALARM,
-        CHANGE_POINT
-    }
-
     private SariSettings() {}
 
-    private static String pathogen(String name) {
-        if (Strata.pathogen(name).isEmpty()) {
-            throw new IllegalArgumentException("'" + name + "' is no pathogen's name");
-        }
-        return Strata.pathogen(name);
-    }
-
-    /** A factor that is not given is NaN. */
-    private static Map<EpiWeek, Double> levelChanges(String text) {
-        Map<EpiWeek, Double> changes = new TreeMap<>();
-        for (String change : text.split(",", -1)) {
-            String[] parts = change.split("\\*", 2);
-            double factor = parts.length == 1 ? Double.NaN : Double.parseDouble(parts[1]);
-            if (factor < 0.001 || factor > 1000) {
-                throw new IllegalArgumentException("a factor is from 0.001 to 1000, not " + parts[1]);
-            }
-            changes.put(EpiWeek.parse(parts[0]), factor);
-        }
-        return changes;
-    }
-
-    private static List<WeekRange> weekRanges(String text) {
-        return Stream.of(text.split(",", -1))
-                .map(range -> WeekRange.parse(range.contains(":") ? range : range + ":" + range))
-                .toList();
-    }
-
-    static MonitorRules monitorRules(Settings settings) {
-        return MonitorRules.of(
-                settings.get(THRESHOLD),
-                settings.get(ALARM_CASES),
-                settings.get(QUIET_WEEKS),
-                settings.get(QUIET_QUANTILE));
-    }
-
-    static Nowcaster nowcaster(Settings settings) {
-        return new Nowcaster(
-                settings.get(NOWCAST_WEEKS), settings.get(NOWCAST_PUBLICATIONS), settings.get(NOWCAST_DECAY));
-    }
-
     public static List<Setting<?>> all() {
-        return GROUP.all();
-    }
-
-    static Seasons.Rules rules(Settings settings) {
-        return new Seasons.Rules(
-                new SeasonalBaseline(
-                        settings.get(BASELINE_YEARS), settings.get(BASELINE_DECAY), settings.get(BASELINE_LEAST_YEARS)),
-                settings.get(ERROR_YEARS),
-                settings.get(ERROR_LEAST_WEEKS),
-                settings.get(QUIET_WEEKS),
-                settings.get(QUIET_QUANTILE));
+        return SariParameters.all();
     }
 }

@@ -1,41 +1,22 @@
 package io.undercount.analysis.sentinel;
 
 import io.undercount.analysis.daily.DailyFeeds;
-import io.undercount.analysis.daily.DailySeries;
-import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
-import io.undercount.avro.Inventory;
-import io.undercount.epi.sentinel.Days;
-import io.undercount.epi.sentinel.IncubationPeriod;
-import io.undercount.schemas.Catalogue;
-import io.undercount.schemas.Feed;
-import io.undercount.settings.BadSettingException;
+import io.undercount.analysis.internal.hierarchy.Hierarchy;
+import io.undercount.analysis.internal.methods.sentinel.SentinelMethod;
 import io.undercount.settings.Settings;
-import java.time.LocalDate;
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
-/** Judges a region's daily series, and those of its children beside one another. */
+/**
+ * Judges a region's daily series, and those of its children beside one another.
+ *
+ * @deprecated Use {@link io.undercount.analysis.BatchAnalysis}.
+ */
+@Deprecated
 public final class SentinelAnalysis {
-    /** After this many days of which nothing is known, the rest of a gap gets no rows. */
-    private static final int LONGEST_LISTED_GAP = 366;
-
-    private final Settings settings;
-    private final IncubationPeriod incubation;
+    private final SentinelMethod method;
 
     public SentinelAnalysis(Settings settings) {
-        this.settings = settings;
-        incubation = IncubationPeriod.of(
-                settings.get(SentinelSettings.INCUBATION), settings.get(SentinelSettings.INCUBATION_DAYS));
-        Optional<LocalDate> from = settings.find(SentinelSettings.FROM);
-        if (from.isPresent()
-                && settings.find(SentinelSettings.TO)
-                        .filter(from.get()::isAfter)
-                        .isPresent()) {
-            throw new BadSettingException("sentinel.from is after sentinel.to");
-        }
+        method = new SentinelMethod(settings, new Hierarchy(settings));
     }
 
     public void analyse(DailyFeeds daily, Findings findings) {
@@ -45,65 +26,11 @@ public final class SentinelAnalysis {
 
     /** The region's inventories, fits and lag. */
     public void analyseOwn(DailyFeeds daily, Findings findings) {
-        String region = daily.region();
-        Windows windows = new Windows(settings, region);
-        DataQuality quality = new DataQuality(settings);
-        Map<Feed, Infections> feeds = new EnumMap<>(Feed.class);
-        for (Feed feed : DailyFeeds.FEEDS) {
-            daily.get(feed).map(this::infections).ifPresent(infections -> {
-                feeds.put(feed, infections);
-                if (findings.wants(Catalogue.INVENTORIES)) {
-                    addInventory(region, feed, infections, findings);
-                }
-                if (findings.wants(Catalogue.CURVE_FITS)) {
-                    Window window = windows.within(infections.inventory.first(), infections.settledThrough);
-                    CurveFits.add(region, feed, infections.wave(window), window, settings, findings);
-                }
-                quality.addAlerts(region, feed, infections.series, findings);
-            });
-        }
-        Infections hcw = feeds.get(Feed.HCW);
-        if (hcw != null && (findings.wants(Catalogue.LAGS) || findings.wants(Catalogue.ALERTS))) {
-            quality.addReusedIds(region, daily.reusedIds(), hcw.series, findings);
-            Map<Feed, DailySeries> parts = daily.partsWithBothFeeds();
-            parts.forEach((feed, sum) -> feeds.put(feed, infections(sum)));
-            new Lags(region, !parts.isEmpty(), windows, quality, settings)
-                    .add(feeds.getOrDefault(Feed.HCW, hcw), feeds.get(Feed.CASES), findings);
-        }
+        method.analyseOwn(daily.feed(), findings);
     }
 
     /** Its spatial results. */
     public void compareChildren(DailyFeeds daily, Findings findings) {
-        if (Stream.of(Catalogue.SPATIAL_CORRELATIONS, Catalogue.SPATIAL_LAGS, Catalogue.ALERTS)
-                .anyMatch(findings::wants)) {
-            new SpatialAnalysis(daily, this::infections, new Windows(settings, daily.region()), settings).add(findings);
-        }
-    }
-
-    private Infections infections(DailySeries series) {
-        return new Infections(series, incubation.plus(SentinelSettings.delay(settings, series.basis())));
-    }
-
-    private static void addInventory(String region, Feed feed, Infections infections, Findings findings) {
-        Days missing = infections.series.childrenMissing();
-        int unknownDays = 0;
-        for (int day = infections.inventory.first(); day <= infections.inventory.last(); day++) {
-            unknownDays = Double.isNaN(infections.series.cases().at(day)) && Double.isNaN(infections.inventory.at(day))
-                    ? unknownDays + 1
-                    : 0;
-            if (unknownDays > LONGEST_LISTED_GAP) {
-                continue;
-            }
-            findings.add(
-                    Catalogue.INVENTORIES,
-                    new Inventory(
-                            region,
-                            feed.toString(),
-                            Window.date(day),
-                            Figures.of(infections.series.cases().at(day)),
-                            Figures.of(infections.inventory.at(day)),
-                            day > infections.settledThrough,
-                            missing == null ? null : (int) missing.at(day)));
-        }
+        method.compareChildren(daily.feed(), findings);
     }
 }

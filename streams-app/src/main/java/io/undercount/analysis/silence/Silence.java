@@ -1,133 +1,42 @@
 package io.undercount.analysis.silence;
 
-import io.undercount.analysis.findings.AlertDraft;
-import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.Dossiers;
+import io.undercount.analysis.internal.methods.silence.SilentSeries;
+import io.undercount.analysis.internal.series.SeriesHeartbeat;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.avro.Alert;
-import io.undercount.avro.AlertRule;
-import io.undercount.avro.Measure;
-import io.undercount.avro.Severity;
-import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
-import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.Setting;
-import io.undercount.settings.SettingGroup;
 import io.undercount.settings.Settings;
-import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 
-/** Raises {@code SILENT_FEED}. Series that stop together share one alert. */
+/**
+ * Raises {@code SILENT_FEED}.
+ *
+ * @deprecated Use {@link io.undercount.analysis.BatchAnalysis}.
+ */
+@Deprecated
 public final class Silence {
     /** The region of an alert about many. */
-    public static final String MANY_REGIONS = "*";
+    public static final String MANY_REGIONS = SilentSeries.MANY_REGIONS;
 
-    private static final SettingGroup GROUP = new SettingGroup();
-    private static final Setting<Integer> WEEKLY_DAYS = GROUP.add(Setting.integer(
-            "silence.weekly-days",
-            17,
-            7,
-            100_000,
-            "A weekly series is silent after more than this many days without a new week."));
-    private static final Setting<Integer> DAILY_DAYS =
-            GROUP.add(Setting.integer("silence.daily-days", 7, 1, 100_000, "The same for a daily series."));
-    private static final Setting<Integer> MOST_ALERTS = GROUP.add(Setting.integer(
-            "silence.most-alerts", 10, 1, 1_000_000, "If more series than this stop together, they share one alert."));
-
-    /** A series that reports seldom may be silent for this many of its usual gaps. */
-    private static final double USUAL_GAPS = 2.5;
-
-    private final Feed feed;
-    private final long today;
-    private final Settings settings;
-    private final List<Heartbeat> all = new ArrayList<>();
+    private final SilentSeries series;
 
     public Silence(Dossier dossier, LocalDate today, Settings settings) {
-        feed = Feed.named(dossier.subject().name()).orElseThrow();
-        this.today = today.toEpochDay();
-        this.settings = settings;
-        dossier.contributions().forEach((name, value) -> all.add(Heartbeat.of(name, value)));
-        all.sort(Comparator.comparingInt(Heartbeat::lastDay));
+        series = new SilentSeries(Dossiers.stateOf(dossier, today), settings);
     }
 
     public static List<Setting<?>> settings() {
-        return GROUP.all();
+        return SilentSeries.settings();
     }
 
     public static Subject subject(Feed feed) {
-        return new Subject(Subject.Kind.FEED, feed.toString());
+        return SeriesHeartbeat.subjectOf(feed);
     }
 
     public void addAlerts(Findings findings) {
-        int allowance = settings.get(feed == Feed.SARI ? WEEKLY_DAYS : DAILY_DAYS);
-        int historicalDays = new Timeliness(settings).historicalDays();
-        Deque<List<Heartbeat>> groups = new ArrayDeque<>();
-        for (Heartbeat series : all) {
-            if (isSilent(series, Math.max(allowance, USUAL_GAPS * series.cadence()), historicalDays)) {
-                if (groups.isEmpty()
-                        || series.lastDay() - groups.getLast().get(0).lastDay() > allowance) {
-                    groups.add(new ArrayList<>());
-                }
-                groups.getLast().add(series);
-            }
-        }
-        for (List<Heartbeat> group : groups) {
-            long alive = all.stream()
-                    .filter(series -> series.lastDay() >= group.get(0).lastDay())
-                    .count();
-            boolean shared = group.size() > settings.get(MOST_ALERTS) || 2L * group.size() > alive;
-            for (List<Heartbeat> silent :
-                    shared ? List.of(group) : group.stream().map(List::of).toList()) {
-                findings.add(
-                        Catalogue.ALERTS,
-                        alert(silent, alive, today - silent.get(0).lastDay() > historicalDays + allowance));
-            }
-        }
-    }
-
-    /** Silent by the clock, or left behind by the rest of its feed, as a renamed region is in a file of both names. */
-    private boolean isSilent(Heartbeat series, double allowance, int historicalDays) {
-        Long news = series.newsDay();
-        long delay =
-                news == null || news - series.lastDay() > historicalDays ? 0 : Math.max(0, news - series.lastDay());
-        int behind = all.get(all.size() - 1).lastDay() - series.lastDay();
-        return (news != null && today - news > allowance) || behind > allowance + delay;
-    }
-
-    private Alert alert(List<Heartbeat> silent, long alive, boolean historical) {
-        Heartbeat first = silent.get(0);
-        boolean oneRegion = silent.stream().allMatch(series -> series.region().equals(first.region()));
-        Measure measure = silent.size() == 1 ? first.measure() : null;
-        String last = period(silent.get(silent.size() - 1), 0);
-        String summary = oneRegion
-                ? "%s: the %s feed has brought no %s after %s, so results there are stale; ask the sender."
-                        .formatted(first.region(), feed, measure == null ? "counts" : measure, last)
-                : "%s of the %s feed's %s series have brought nothing after %s, so their results are stale; check the sender."
-                        .formatted(Figures.words(silent.size()), feed, Figures.words((double) alive), last);
-        String start = period(first, 1);
-        return new AlertDraft(
-                        AlertRule.SILENT_FEED,
-                        oneRegion ? first.region() : MANY_REGIONS,
-                        measure == null ? "feed-" + feed : measure,
-                        start)
-                .until(start, true)
-                .evidence("series", silent.size())
-                .build(oneRegion ? Severity.WARNING : Severity.CRITICAL, historical, summary);
-    }
-
-    /** So many periods after a series' last. Its last day shows its calendar, since ISO weeks end on Sunday. */
-    private String period(Heartbeat series, int later) {
-        LocalDate date = LocalDate.ofEpochDay(series.lastDay());
-        WeekCalendar calendar = date.getDayOfWeek() == DayOfWeek.SUNDAY ? WeekCalendar.ISO : WeekCalendar.EPI;
-        return feed == Feed.SARI
-                ? calendar.weekOf(date.plusWeeks(later)).toString()
-                : date.plusDays(later).toString();
+        series.addAlerts(findings);
     }
 }

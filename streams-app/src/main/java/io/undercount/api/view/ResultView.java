@@ -11,10 +11,10 @@ import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
 import io.undercount.schemas.serde.TopicCodec;
 import io.undercount.situation.internal.Results;
-import io.undercount.topology.Chore;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.Topics;
+import io.undercount.topology.internal.BackgroundTask;
 import io.undercount.topology.internal.store.KeyValues;
 import io.undercount.topology.internal.store.StoredReports;
 import java.nio.file.Path;
@@ -67,7 +67,7 @@ public final class ResultView implements AutoCloseable {
     private final RegionVersions versions = new RegionVersions();
     private final ViewLag lag = new ViewLag(this::hasReached);
     private volatile Set<TopicPartition> filled = Set.of();
-    private volatile @Nullable Chore watch;
+    private volatile @Nullable BackgroundTask watch;
     private volatile boolean whole;
     private volatile boolean stopping;
 
@@ -89,7 +89,7 @@ public final class ResultView implements AutoCloseable {
     /** The topics must exist. */
     public void start() {
         follower.start();
-        watch = new Chore("the watch on the results", () -> {
+        watch = new BackgroundTask("the watch on the results", () -> {
             Thread.sleep(BETWEEN_LOOKS_MS);
             lag.mark(Instant.now(), ends(IsolationLevel.READ_COMMITTED));
         });

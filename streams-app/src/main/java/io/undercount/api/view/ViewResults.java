@@ -1,11 +1,11 @@
 package io.undercount.api.view;
 
+import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
-import io.undercount.situation.internal.Reports;
 import io.undercount.situation.internal.Results;
 import java.util.Collection;
 import java.util.Comparator;

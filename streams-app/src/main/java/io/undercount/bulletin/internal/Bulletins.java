@@ -3,7 +3,8 @@ package io.undercount.bulletin.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.Analysis;
-import io.undercount.analysis.internal.ReportValues;
+import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
@@ -16,7 +17,6 @@ import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.BadSettingException;
 import io.undercount.situation.internal.Curve;
 import io.undercount.situation.internal.RegionStatus;
-import io.undercount.situation.internal.Reports;
 import io.undercount.situation.internal.Results;
 import io.undercount.situation.internal.Selection;
 import io.undercount.situation.internal.Situation;
@@ -109,9 +109,9 @@ public final class Bulletins {
         LocalDate lastDay = WeekCalendar.EPI.lastDayOf(last);
         return reports.where((subject, chunk) -> {
             ReportValues<?> values = ReportValues.of(subject, chunk);
-            return filing -> values.weekOf(filing)
+            return observation -> values.weekOf(observation)
                     .map(week -> week.compareTo(last) <= 0)
-                    .orElseGet(() -> !values.lastDayOf(filing).isAfter(lastDay));
+                    .orElseGet(() -> !values.lastDayOf(observation).isAfter(lastDay));
         });
     }
 
@@ -120,15 +120,15 @@ public final class Bulletins {
         Map<Subject, Long> firsts = new HashMap<>();
         LongSummaryStatistics times = new LongSummaryStatistics();
         for (Subject subject : reports.subjects()) {
-            reports.forEach(subject, filing -> {
-                firsts.merge(subject, filing.reportedAt(), Math::min);
-                times.accept(filing.reportedAt());
+            reports.forEach(subject, observation -> {
+                firsts.merge(subject, observation.reportedAt(), Math::min);
+                times.accept(observation.reportedAt());
             });
         }
         long earlier = times.getMax() - Duration.ofDays(6).toMillis();
         return reports.where((subject, chunk) -> {
             long end = firsts.getOrDefault(subject, Long.MAX_VALUE) <= earlier ? earlier : Long.MAX_VALUE;
-            return filing -> filing.reportedAt() <= end;
+            return observation -> observation.reportedAt() <= end;
         });
     }
 }

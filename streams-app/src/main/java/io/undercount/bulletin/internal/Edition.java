@@ -6,6 +6,7 @@ import io.undercount.schemas.EpiWeek;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import io.undercount.text.internal.Language;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +35,7 @@ public record Edition(
     }
 
     private static Locale language(String text) {
-        return switch (text.toLowerCase(Locale.ROOT).split("[-_]", 2)[0]) {
-            case "en" -> Locale.UK;
-            case "pt" -> new Locale("pt", "BR");
-            case "es" -> new Locale("es");
-            default -> throw new IllegalArgumentException("the language is en, pt or es, not '" + text + "'");
-        };
+        return Language.of(text).locale();
     }
 
     /** Null for an empty text. */

@@ -2,7 +2,12 @@ package io.undercount.epi.sentinel;
 
 import io.undercount.epi.stats.Pearson;
 import io.undercount.epi.stats.Samples;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Pearson's r of two waves in one window, with the second moved back by each lag (Wang et al., Eq. 10 and 11). */
@@ -59,26 +64,28 @@ public final class CrossCorrelation {
     }
 
     public Outcome estimate() {
-        return lack(sentinel, "HCW")
-                .or(() -> lack(reported, "reported"))
-                .<Outcome>map(NotEstimable::new)
-                .orElseGet(this::search);
+        List<Message> reasons = new ArrayList<>();
+        return find(reasons::add)
+                .<Outcome>map(lag -> lag)
+                .orElseGet(() -> new NotEstimable(reasons.get(0).english()));
     }
 
-    private Optional<String> lack(Wave wave, String name) {
+    /** The same, with the reason as data if there is no lag. That class is internal, and may change. */
+    public Optional<Found> find(Consumer<Message> whyNot) {
+        Optional<Message> lack = lack(sentinel, "hcw").or(() -> lack(reported, "reported"));
+        lack.ifPresent(whyNot);
+        return lack.isPresent() ? Optional.empty() : search(whyNot);
+    }
+
+    private Optional<Message> lack(Wave wave, String feed) {
         long cases = Math.round(wave.total());
         if (cases <= rules.leastCases()) {
-            return Optional.of("too few " + name + " cases in the window: " + cases + ", where more than "
-                    + rules.leastCases() + " are needed");
+            return Optional.of(Code.TOO_FEW_CASES.with(feed, cases, rules.leastCases()));
         }
-        return wave.turns()
-                ? Optional.empty()
-                : Optional.of(
-                        "the " + name
-                                + " curve has no clear peak in the window; while a curve is flat, or only grows or falls, every lag fits");
+        return wave.turns() ? Optional.empty() : Optional.of(Code.NO_CLEAR_PEAK.with(feed));
     }
 
-    private Outcome search() {
+    private Optional<Found> search(Consumer<Message> whyNot) {
         int longest = rules.longestLag();
         int best = 0;
         // One lag further each way tells a peak at the limit from one beyond it.
@@ -88,18 +95,20 @@ public final class CrossCorrelation {
             }
         }
         if (!(at(best) >= rules.leastCorrelation())) {
-            return new NotEstimable("the two curves are not alike at any lag");
+            whyNot.accept(Code.CURVES_NOT_ALIKE.with());
+            return Optional.empty();
         }
         if (Math.abs(best) > longest || Double.isNaN(at(best - 1) + at(best + 1))) {
-            return new NotEstimable(
-                    "the best lag is beyond the " + longest + " days that are searched, or beyond the data");
+            whyNot.accept(Code.LAG_BEYOND_SEARCH.with(longest));
+            return Optional.empty();
         }
         int low = farthestRival(best, -longest);
         int high = farthestRival(best, longest);
-        return high - low > longest
-                ? new NotEstimable(
-                        "the counts are too noisy: lags from " + low + " to " + high + " days fit about as well")
-                : new Found(best, low, high, at(best));
+        if (high - low > longest) {
+            whyNot.accept(Code.LAGS_ALIKE.with(low, high));
+            return Optional.empty();
+        }
+        return Optional.of(new Found(best, low, high, at(best)));
     }
 
     /** The lag nearest to {@code limit} whose r is not significantly below the best, by the delta method. */

@@ -7,6 +7,11 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.undercount.output.Rows;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Language;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
+import io.undercount.text.internal.Sentences;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -14,6 +19,9 @@ import java.util.regex.Pattern;
 public record SmallCounts(int threshold) {
     public static final Setting<Integer> HIDE_BELOW = Setting.integer(
             "publish.hide-below", 0, 0, 1000, "Bulletins and exports hide the counts from 1 to below this.");
+
+    /** Hides nothing. */
+    public static final SmallCounts SHOWN = new SmallCounts(0);
 
     /** Tells clients the service's threshold. */
     public static final String HEADER = "Undercount-Hide-Below";
@@ -36,7 +44,7 @@ public record SmallCounts(int threshold) {
     /** These say nothing of the row's own counts. */
     private static final Pattern UNRELATED = Pattern.compile("expected.*|.*weeks|sequence|children_missing|regions");
 
-    /** A number on its own: no part of a date, a week, an age group, a decimal or a larger number. */
+    /** In a text that has no code, such as a quoted input, a number on its own: no part of a date, a week, an age group, a decimal or a larger number. */
     private static final Pattern NUMBER =
             Pattern.compile("(?<![\\w.,/-])\\d{1,3}(?![\\w%+/-]|[.,]\\d| (days?|weeks?|years?)\\b)");
 
@@ -57,49 +65,49 @@ public record SmallCounts(int threshold) {
         return "<" + threshold;
     }
 
-    public JsonNode hide(JsonNode row) {
-        if (!isOn()) {
+    /** A row as it may be published, with its reason or its summary in a language. */
+    public JsonNode shown(JsonNode row, Language language) {
+        if (!isOn() && language == Language.EN) {
             return row;
         }
         boolean small = hasSmall(row) || hasSmall(row.path("evidence"));
         ObjectNode shown = Rows.JSON.createObjectNode();
         row.properties()
                 .forEach(field -> shown.set(
-                        field.getKey(),
-                        shown(
-                                field.getKey(),
-                                field.getValue(),
-                                small,
-                                row.path("region").asText())));
+                        field.getKey(), isOn() ? shown(field.getKey(), field.getValue(), small) : field.getValue()));
+        for (String field : Reasons.FIELDS) {
+            if (shown.path(field).isTextual()) {
+                shown.put(field, sentence(row, field, language));
+            }
+        }
         return shown;
+    }
+
+    private String sentence(JsonNode row, String field, Language language) {
+        String text = row.path(field).asText();
+        return Message.parse(row.path(field + Reasons.CODE).textValue())
+                .filter(message -> !isOn() || !message.holds(Code.LITERAL))
+                .map(message -> Sentences.printable(new Sentences(language, threshold).of(message)))
+                .orElseGet(() -> hide(text));
     }
 
     private boolean hasSmall(JsonNode row) {
         return COUNTS.stream().map(row::path).anyMatch(cell -> cell.isNumber() && hides(cell.asDouble()));
     }
 
-    private JsonNode shown(String field, JsonNode cell, boolean inSmallRow, String region) {
+    private JsonNode shown(String field, JsonNode cell, boolean inSmallRow) {
         if (cell.isNumber() && COUNTS.contains(field)) {
             // Some counts are the difference of two others.
             boolean derived = inSmallRow && field.matches("cum_novelty|missing|explained");
             return hides(cell.asDouble()) ? TextNode.valueOf(mark()) : derived ? NullNode.instance : cell;
         }
-        if (field.matches("key|value|largest_changes|advice")
+        if (field.matches("key|value|largest_changes|advice|reason_code|summary_code")
                 || (inSmallRow
                         && (field.matches("summary|evidence")
                                 || (cell.isNumber() && !UNRELATED.matcher(field).matches())))) {
             return NullNode.instance;
         }
-        return cell.isTextual() && field.matches("summary|reason")
-                ? TextNode.valueOf(hideBeside(region, cell.asText()))
-                : cell;
-    }
-
-    /** A summary starts with its region, whose name may hold a number. */
-    private String hideBeside(String region, String text) {
-        boolean named =
-                text.startsWith(region + ":") || text.startsWith(region + ", ") || text.startsWith(region + " has");
-        return named ? region + hide(text.substring(region.length())) : hide(text);
+        return cell;
     }
 
     public String hide(String text) {

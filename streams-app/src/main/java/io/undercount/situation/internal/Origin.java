@@ -1,9 +1,10 @@
 package io.undercount.situation.internal;
 
-import io.undercount.analysis.internal.ReportValues;
-import io.undercount.analysis.internal.SeriesKey;
-import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.analysis.internal.series.ReportValues;
+import io.undercount.analysis.internal.series.SeriesKey;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.WeekCalendar;
 import java.util.ArrayList;
@@ -26,23 +27,23 @@ public record Origin(String parent, @Nullable WeekCalendar calendar) {
         // Weekly series come last by name, and a series' latest chunk is its last.
         Collections.reverse(chunks);
         for (String name : chunks) {
-            List<Filing> filings = new ArrayList<>();
+            List<Observation> observations = new ArrayList<>();
             if (SeriesKey.ofChunk(subject, name).feed() != Feed.TRAVEL) {
-                reports.chunk(subject, name).forEach(subject, name, (first, last) -> filings.add(last));
+                reports.chunk(subject, name).forEachValue(subject, name, (first, last) -> observations.add(last));
             }
-            if (!filings.isEmpty()) {
-                return of(ReportValues.of(subject, name), filings);
+            if (!observations.isEmpty()) {
+                return of(ReportValues.of(subject, name), observations);
             }
         }
         return new Origin("", null);
     }
 
-    private static Origin of(ReportValues<?> values, List<Filing> filings) {
-        Filing latest = filings.get(filings.size() - 1);
-        String parent = filings.stream()
-                .filter(filing -> filing.period() == latest.period())
-                .sorted(Comparator.comparingLong(Filing::reportedAt).reversed())
-                .flatMap(filing -> Stream.ofNullable(values.of(filing).get("parent")))
+    private static Origin of(ReportValues<?> values, List<Observation> observations) {
+        Observation latest = observations.get(observations.size() - 1);
+        String parent = observations.stream()
+                .filter(observation -> observation.period() == latest.period())
+                .sorted(Comparator.comparingLong(Observation::reportedAt).reversed())
+                .flatMap(observation -> Stream.ofNullable(values.of(observation).get("parent")))
                 .map(String::valueOf)
                 .findFirst()
                 .orElse("");

@@ -1,5 +1,6 @@
 package io.undercount.situation.internal;
 
+import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
 import java.util.ArrayList;

@@ -1,26 +1,18 @@
 package io.undercount.situation.internal;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.internal.Rounds;
-import io.undercount.analysis.ledger.Dossier;
+import io.undercount.analysis.internal.engine.Batch;
+import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
-import io.undercount.settings.BadSettingException;
 import java.time.LocalDate;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
-import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.cache.Cache;
@@ -38,52 +30,27 @@ public final class Snapshot implements Results {
 
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
-    private final Analysis analysis;
+    private final Batch batch;
     private final Reports reports;
-    private final LocalDate today;
-    private final Map<Subject, SortedMap<String, byte[]>> contributions = new HashMap<>();
-    private final Map<Subject, Long> bytesSent = new ConcurrentHashMap<>();
-    private final AtomicLong bytes = new AtomicLong();
+
     private final List<Findings> kept;
     private final List<String> regions;
     private final Cache<String, Findings> recent = new SynchronizedCache<>(new LRUCache<>(8));
 
     public Snapshot(Analysis analysis, Reports reports, LocalDate today) {
-        this.analysis = analysis;
         this.reports = reports;
-        this.today = today;
-        kept = Rounds.run(
-                reports.subjects(),
-                subject -> true,
-                subject -> contributions.computeIfAbsent(subject, unused -> new TreeMap<>()),
-                this::outcome);
-        regions = bytesSent.keySet().stream()
+        batch = new Batch(analysis.methods().runner(), reports, today, MOST_BYTES);
+        kept = batch.run(subject -> true, KEPT, all -> {
+            Findings few = new Findings(KEPT);
+            KEPT.forEach(kind -> copy(kind, all, few));
+            return few;
+        });
+        regions = batch.subjects().stream()
                 .filter(subject -> subject.kind() == Subject.Kind.REGION
                         && !analysis.methods().isAlias(subject))
                 .map(Subject::name)
                 .sorted(Comparator.comparing(Keys::prefix, Keys.ORDER))
                 .toList();
-    }
-
-    private Findings analyse(Subject subject, List<ResultKind<?>> kinds) {
-        return analysis.analyse(
-                new Dossier(subject, reports.of(subject), contributions.getOrDefault(subject, new TreeMap<>())),
-                today,
-                kinds);
-    }
-
-    private Rounds.Outcome<Findings> outcome(Subject subject) {
-        Findings all = analyse(subject, KEPT);
-        long sent = all.contributions().stream()
-                .mapToLong(contribution -> contribution.value().length)
-                .sum();
-        if (bytes.addAndGet(sent - requireNonNullElse(bytesSent.put(subject, sent), 0L)) > MOST_BYTES) {
-            throw new BadSettingException(
-                    "analysing all regions again takes more than a quarter of the heap; raise -Xmx in JAVA_OPTS");
-        }
-        Findings few = new Findings(KEPT);
-        KEPT.forEach(kind -> copy(kind, all, few));
-        return new Rounds.Outcome<>(few, all.contributions());
     }
 
     private static <V extends SpecificRecord> void copy(ResultKind<V> kind, Findings from, Findings to) {
@@ -108,7 +75,7 @@ public final class Snapshot implements Results {
     private Findings findingsOf(String region) {
         Findings findings = recent.get(region);
         if (findings == null) {
-            findings = analyse(Subject.region(region), Catalogue.KINDS);
+            findings = batch.findings(Subject.region(region), Catalogue.KINDS);
             recent.put(region, findings);
         }
         return findings;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.apache.commons.codec.digest.MurmurHash3;
@@ -24,7 +25,7 @@ public final class LargeValues {
     private LargeValues() {}
 
     /** Some parts of a value have come, and the others are on their way. */
-    public static final class IncompleteException extends RuntimeException {
+    public static final class IncompleteException extends CancellationException {
         private static final long serialVersionUID = 1L;
 
         IncompleteException(String key) {

@@ -14,21 +14,22 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public sealed interface SubjectMessage {
     String BARRIER_PREFIX = "BARRIER/";
+    String BATCH_END_PREFIX = "BATCH-END/";
     String PAGE_PREFIX = "PAGE/";
     String TALLY_PREFIX = "TALLY/";
     String LOAD_PREFIX = "LOAD/";
     String ERASE_PREFIX = "ERASE/";
 
-    /** A {@link FilingPage}. */
-    record Page(byte[] filings) implements SubjectMessage {
+    /** A {@link ObservationPage}. */
+    record Page(byte[] observations) implements SubjectMessage {
         @Override
         public int reports() {
-            return Math.max(1, filings.length / FilingPage.FILING_BYTES);
+            return Math.max(1, observations.length / ObservationPage.OBSERVATION_BYTES);
         }
     }
 
-    /** A {@link FilingPage} of a load. */
-    record LoadPage(byte[] filings) implements SubjectMessage {}
+    /** A {@link ObservationPage} of a load. */
+    record LoadPage(byte[] observations) implements SubjectMessage {}
 
     /** So many more of a load's reports have been passed on, to whichever partitions, and their pages came before this. */
     record Tally(String load, long count) implements SubjectMessage {}
@@ -47,7 +48,10 @@ public sealed interface SubjectMessage {
     record Contributed(byte @Nullable [] value) implements SubjectMessage {}
 
     /** A request to answer once all earlier messages have been analysed. */
-    record Barrier(boolean amongContributions) implements SubjectMessage {}
+    record Barrier() implements SubjectMessage {}
+
+    /** A sender has passed on all that it had for now. */
+    record BatchEnd(int sender) implements SubjectMessage {}
 
     /** About how many it holds. */
     default int reports() {
@@ -57,7 +61,7 @@ public sealed interface SubjectMessage {
     static SubjectMessage ofPage(String key, byte[] value) {
         List<String> parts = Keys.parts(key);
         return switch (parts.get(0) + "/") {
-            case BARRIER_PREFIX -> new Barrier(false);
+            case BARRIER_PREFIX -> new Barrier();
             case ERASE_PREFIX -> new Erasure(key.substring(ERASE_PREFIX.length()));
             case TALLY_PREFIX ->
                 new Tally(parts.get(2), Unpacker.versioned(value).number());
@@ -71,7 +75,15 @@ public sealed interface SubjectMessage {
     }
 
     static SubjectMessage ofContribution(String key, byte @Nullable [] value) {
-        return key.startsWith(BARRIER_PREFIX) ? new Barrier(true) : new Contributed(value);
+        if (key.startsWith(BATCH_END_PREFIX)) {
+            return new BatchEnd(Integer.parseInt(key.substring(key.lastIndexOf('/') + 1)));
+        }
+        return key.startsWith(BARRIER_PREFIX) ? new Barrier() : new Contributed(value);
+    }
+
+    /** It is sent as a tombstone, which compaction clears away. */
+    static String batchEndKey(int partition, int sender) {
+        return BATCH_END_PREFIX + partition + "/" + sender;
     }
 
     static String pageKey(int partition) {
@@ -94,7 +106,7 @@ public sealed interface SubjectMessage {
 
     static int partitionOf(String key, int partitions) {
         return switch (key.substring(0, key.indexOf('/') + 1)) {
-            case BARRIER_PREFIX, PAGE_PREFIX, TALLY_PREFIX, LOAD_PREFIX ->
+            case BARRIER_PREFIX, BATCH_END_PREFIX, PAGE_PREFIX, TALLY_PREFIX, LOAD_PREFIX ->
                 Integer.parseInt(Keys.parts(key).get(1));
             case ERASE_PREFIX -> partitionOf(key.substring(ERASE_PREFIX.length()), partitions);
             default -> partitionOfSubject(subjectKey(key), partitions);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.Fixtures;
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.SariReport;
 import io.undercount.geography.internal.Geography;
 import io.undercount.output.internal.SmallCounts;
@@ -12,7 +13,6 @@ import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import io.undercount.situation.internal.Curve;
-import io.undercount.situation.internal.HeldReports;
 import io.undercount.situation.internal.Point;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -5,8 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Severity;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Language;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +28,22 @@ class TablesTest {
     @Test
     void hidesASmallCountAndWhatWouldGiveItAway() throws IOException {
         SmallCounts small = new SmallCounts(5);
-        assertThat(small.hide(
-                        row("{'week':'2024-W03','total':3,'confirmed':0,'expected':9.5,'excess':-6.5,'per_100k':1.5}")))
+        assertThat(small.shown(
+                        row("{'week':'2024-W03','total':3,'confirmed':0,'expected':9.5,'excess':-6.5,'per_100k':1.5}"),
+                        Language.EN))
                 .isEqualTo(row(
                         "{'week':'2024-W03','total':'<5','confirmed':0,'expected':9.5,'excess':null,'per_100k':null}"));
-        assertThat(small.hide(row("{'total':5,'excess':1.5}"))).isEqualTo(row("{'total':5,'excess':1.5}"));
-        assertThat(small.hide(row("{'region':'District 2','summary':'District 2: about 3 more'}"))
-                        .path("summary")
-                        .asText())
-                .isEqualTo("District 2: about <5 more");
+        assertThat(small.shown(row("{'total':5,'excess':1.5}"), Language.EN))
+                .isEqualTo(row("{'total':5,'excess':1.5}"));
+        ObjectNode backlog = Rows.of(new AlertDraft(AlertRule.DATA_QUALITY, "District 2", null, "2024-01-03")
+                .until("2024-01-03", true)
+                .build(Severity.INFO, false, Code.BACKLOG.with("District 2", 1200, "cases", "2024-01-03", 3)));
+        assertThat(small.shown(backlog, Language.EN).path("summary").asText())
+                .startsWith("District 2: 1,200 cases on 2024-01-03, after at most <5 a day");
+        assertThat(small.shown(backlog, Language.PT).path("summary").asText())
+                .startsWith("District 2: 1.200 casos em 2024-01-03, após no máximo <5 por dia");
+        assertThat(small.shown(backlog, Language.EN).path("summary_code").isNull())
+                .isTrue();
         assertThat(small.hide("3 of 1,003 in 2024-W03, ages 0-4, for 2 weeks"))
                 .isEqualTo("<5 of 1,003 in 2024-W03, ages 0-4, for 2 weeks");
     }

@@ -3,6 +3,7 @@ package io.undercount.situation.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.Calendar;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.Measure;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.undercount.Fixtures;
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
 import io.undercount.geography.internal.Geography;

@@ -7,6 +7,8 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Reasons;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Objects;
@@ -23,13 +25,13 @@ public record AlertNews(Collection<Alert> sent, Collection<Alert> found, Timelin
         found.stream()
                 .filter(alert -> takesOver(alert, gone))
                 .findFirst()
-                .ifPresent(wider ->
-                        withdrawn.setSummary("Replaced by an alert that covers more ages: " + wider.getSummary()));
+                .ifPresent(
+                        wider -> Reasons.summarise(withdrawn, Code.REPLACED_BY_WIDER.with(Reasons.summaryOf(wider))));
         found.stream()
                 .filter(alert -> isSameEvent(alert, gone))
                 .findFirst()
-                .ifPresent(successor -> withdrawn.setSummary("Replaced by the alert from " + successor.getStart()
-                        + ", as its start has moved: " + successor.getSummary()));
+                .ifPresent(successor -> Reasons.summarise(
+                        withdrawn, Code.REPLACED_BY_MOVED.with(successor.getStart(), Reasons.summaryOf(successor))));
         withdrawn.setHistorical(gone.getHistorical() || (gone.getState() != AlertState.ACTIVE && isOld(gone)));
         return withdrawn;
     }

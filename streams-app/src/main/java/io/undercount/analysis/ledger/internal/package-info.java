@@ -1,4 +1,4 @@
-/** What the stored reports of all feeds share. */
+/** What one report states. */
 @NullMarked
 package io.undercount.analysis.ledger.internal;
 

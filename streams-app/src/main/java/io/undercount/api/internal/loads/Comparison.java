@@ -2,10 +2,10 @@ package io.undercount.api.internal.loads;
 
 import static java.util.Objects.requireNonNull;
 
-import io.undercount.analysis.internal.ReportValues;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Chunk;
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.avro.Load;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,23 +39,23 @@ final class Comparison {
         this.receipt = receipt;
     }
 
-    void add(List<Filing> filings, Chunk stored) {
+    void add(List<Observation> observations, Chunk stored) {
         if (stored.isEmpty()) {
-            receipt.setNew$(receipt.getNew$() + filings.size());
+            receipt.setNew$(receipt.getNew$() + observations.size());
             return;
         }
-        Filing first = filings.get(0);
+        Observation first = observations.get(0);
         ReportValues<?> values = ReportValues.of(first.subject(), first.chunk());
         Chunk own = new Chunk();
-        filings.forEach(own::add);
+        observations.forEach(own::add);
         Map<Integer, Map<String, Object>> before = values.standing(stored);
         Map<Integer, ReportValues.Value> latest = values.latest(own);
         Map<Integer, List<ReportValues.Value>> known =
                 values.all(stored).stream().collect(Collectors.groupingBy(ReportValues.Value::period));
         own.addAll(stored);
         Map<Integer, Map<String, Object>> after = values.standing(own);
-        filings.stream()
-                .collect(Collectors.groupingBy(Filing::period, TreeMap::new, Collectors.counting()))
+        observations.stream()
+                .collect(Collectors.groupingBy(Observation::period, TreeMap::new, Collectors.counting()))
                 .forEach((period, rows) -> {
                     Map<String, Object> was = before.get(period);
                     if (was == null) {
@@ -121,10 +121,10 @@ final class Comparison {
     }
 
     /** A worker's pseudonym stays out of the record of loads. */
-    private static String placeOf(Filing filing, String period) {
-        return filing.subject().kind() == Subject.Kind.CASE
+    private static String placeOf(Observation observation, String period) {
+        return observation.subject().kind() == Subject.Kind.CASE
                 ? "a worker's case"
-                : ReportValues.seriesOf(filing.subject(), filing.chunk()).values().stream()
+                : ReportValues.seriesOf(observation.subject(), observation.chunk()).values().stream()
                         .map(String::valueOf)
                         .collect(Collectors.joining(" ", "", " " + period));
     }

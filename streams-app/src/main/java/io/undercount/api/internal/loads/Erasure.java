@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
 import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.internal.ReportValues;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.api.Problem;

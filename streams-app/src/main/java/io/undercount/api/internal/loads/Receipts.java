@@ -1,10 +1,10 @@
 package io.undercount.api.internal.loads;
 
-import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.Methods;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Chunk;
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.avro.Load;
 import io.undercount.connectors.ReportSink;
 import io.undercount.schemas.Catalogue;
@@ -33,16 +33,16 @@ public final class Receipts {
         RegionNews regions = new RegionNews(stored, methods, withResults);
         Comparison comparison = new Comparison(receipt);
         Set<Feed> feeds = EnumSet.noneOf(Feed.class);
-        try (FilingsByChunk chunks = new FilingsByChunk()) {
+        try (ObservationsByChunk chunks = new ObservationsByChunk()) {
             rows.accept(ReportSink.of(
                     report -> {
-                        Filing filing = Analysis.file(report);
-                        chunks.add(filing);
-                        regions.add(report, filing);
+                        Observation observation = Observations.of(report);
+                        chunks.add(observation);
+                        regions.add(report, observation);
                         feeds.add(Catalogue.feedOf(report.topic()));
                     },
                     row -> receipt.setRejected(receipt.getRejected() + 1)));
-            chunks.forEach(filings -> comparison.add(filings, storedBeside(filings.get(0))));
+            chunks.forEach(observations -> comparison.add(observations, storedBeside(observations.get(0))));
         }
         receipt.setRows(receipt.getNew$()
                 + receipt.getChanged()
@@ -58,14 +58,14 @@ public final class Receipts {
     }
 
     /** Under any of its region's names. */
-    private Chunk storedBeside(Filing filing) {
-        Subject subject = filing.subject();
+    private Chunk storedBeside(Observation observation) {
+        Subject subject = observation.subject();
         if (subject.kind() != Subject.Kind.REGION) {
-            return stored.unpacked(subject.key() + filing.chunk());
+            return stored.unpacked(subject.key() + observation.chunk());
         }
         Chunk all = new Chunk();
         methods.namesOf(subject.name())
-                .forEach(name -> all.addAll(stored.unpacked(Subject.region(name).key() + filing.chunk())));
+                .forEach(name -> all.addAll(stored.unpacked(Subject.region(name).key() + observation.chunk())));
         return all;
     }
 }

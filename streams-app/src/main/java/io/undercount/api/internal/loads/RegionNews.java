@@ -1,10 +1,10 @@
 package io.undercount.api.internal.loads;
 
 import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.internal.ReportValues;
-import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.connectors.cell.Text;
 import io.undercount.schemas.Report;
 import io.undercount.topology.internal.store.StoredReports;
@@ -32,7 +32,7 @@ final class RegionNews {
 
     private final Set<String> known = new TreeSet<>();
     private final Set<String> named = new TreeSet<>();
-    private final Map<String, Filing> newest = new TreeMap<>();
+    private final Map<String, Observation> newest = new TreeMap<>();
 
     RegionNews(StoredReports stored, Methods methods, Collection<String> withResults) {
         this.stored = stored;
@@ -41,13 +41,13 @@ final class RegionNews {
                 .forEach(name -> known.addAll(methods.namesOf(name)));
     }
 
-    void add(Report report, Filing filing) {
+    void add(Report report, Observation observation) {
         if (named.size() < MOST_REMEMBERED && !report.region().isBlank()) {
             named.add(Names.of(report.region()));
-            if (filing.subject().kind() == Subject.Kind.REGION) {
-                String series = filing.subject().key()
-                        + filing.chunk().substring(0, filing.chunk().lastIndexOf('/') + 1);
-                newest.merge(series, filing, (one, other) -> other.period() >= one.period() ? other : one);
+            if (observation.subject().kind() == Subject.Kind.REGION) {
+                String series = observation.subject().key()
+                        + observation.chunk().substring(0, observation.chunk().lastIndexOf('/') + 1);
+                newest.merge(series, observation, (one, other) -> other.period() >= one.period() ? other : one);
             }
         }
     }
@@ -98,9 +98,9 @@ final class RegionNews {
                 .limit(MOST_ADVISED);
     }
 
-    private Optional<String> newParent(String series, Filing filing) {
-        ReportValues<?> values = ReportValues.of(filing.subject(), filing.chunk());
-        Object parent = values.of(filing).get("parent");
+    private Optional<String> newParent(String series, Observation observation) {
+        ReportValues<?> values = ReportValues.of(observation.subject(), observation.chunk());
+        Object parent = values.of(observation).get("parent");
         List<String> chunks = parent == null ? List.of() : stored.chunks(series);
         if (chunks.isEmpty()) {
             return Optional.empty();
@@ -112,6 +112,6 @@ final class RegionNews {
                 .filter(was -> !was.equals(parent))
                 .map(was ->
                         "The parent of '%s' changes from '%s' to '%s'. If these are two places, give them two names."
-                                .formatted(filing.subject().name(), was, parent));
+                                .formatted(observation.subject().name(), was, parent));
     }
 }

@@ -3,10 +3,10 @@ package io.undercount.api.internal.loads;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpStatus;
 import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.internal.ReportValues;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Chunk;
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.api.Problem;
 import io.undercount.api.view.ResultView;
 import io.undercount.avro.Load;
@@ -111,6 +111,8 @@ public final class ValueHistory {
     }
 
     private static @Nullable String time(long millis) {
-        return millis == Filing.UNDATED ? null : Instant.ofEpochMilli(millis).toString();
+        return millis == Observation.UNDATED
+                ? null
+                : Instant.ofEpochMilli(millis).toString();
     }
 }

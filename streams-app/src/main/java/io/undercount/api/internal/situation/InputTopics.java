@@ -2,8 +2,8 @@ package io.undercount.api.internal.situation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.undercount.analysis.Analysis;
-import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.internal.series.Observations;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
@@ -31,7 +31,7 @@ record InputTopics(Cluster cluster, Admin admin) {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     /** Visits the reports of some loads. The id is empty for the reports that belong to none. */
-    void forEach(Predicate<String> loads, Consumer<Filing> visitor) {
+    void forEach(Predicate<String> loads, Consumer<Observation> visitor) {
         Map<TopicPartition, Long> ends = Topics.ends(admin, Wiring.INPUTS, IsolationLevel.READ_COMMITTED);
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of(
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest", ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000))) {
@@ -54,11 +54,11 @@ record InputTopics(Cluster cluster, Admin admin) {
         }
     }
 
-    private Optional<Filing> filingOf(ConsumerRecord<String, byte[]> record) {
+    private Optional<Observation> filingOf(ConsumerRecord<String, byte[]> record) {
         Topic<?> topic = Catalogue.topic(record.topic()).orElseThrow();
         try {
-            return Optional.of(
-                    Analysis.file(new Report(topic, cluster.codec().decode(topic, record.headers(), record.value()))));
+            return Optional.of(Observations.of(
+                    new Report(topic, cluster.codec().decode(topic, record.headers(), record.value()))));
         } catch (RuntimeException e) {
             if (TopicCodec.isOutage(e)) {
                 throw new ServiceException("cannot read the input topics", e);

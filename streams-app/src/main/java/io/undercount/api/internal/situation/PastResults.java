@@ -1,8 +1,8 @@
 package io.undercount.api.internal.situation;
 
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.api.view.ResultView;
-import io.undercount.situation.internal.Reports;
 import io.undercount.situation.internal.Results;
 import io.undercount.situation.internal.Snapshot;
 import io.undercount.topology.Cluster;

@@ -1,14 +1,14 @@
 package io.undercount.api.internal.situation;
 
-import io.undercount.analysis.internal.ReportValues;
+import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Chunk;
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.api.view.ResultView;
 import io.undercount.avro.Load;
 import io.undercount.avro.LoadState;
 import io.undercount.schemas.Catalogue;
-import io.undercount.situation.internal.Reports;
 import io.undercount.topology.internal.store.StoredReports;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -72,19 +72,21 @@ final class ReportsAsOf implements Reports {
             }
         }
         if (!repeats.isEmpty()) {
-            inputs.forEach(load -> load.isEmpty() || loadsInForce.contains(load), filing -> {
-                Chunk chunk = repeats.get(filing.subject().key() + filing.chunk());
-                if (chunk != null && filing.reportedAt() < end && filing.reportedAt() != Filing.UNDATED) {
-                    chunk.add(filing);
+            inputs.forEach(load -> load.isEmpty() || loadsInForce.contains(load), observation -> {
+                Chunk chunk = repeats.get(observation.subject().key() + observation.chunk());
+                if (chunk != null
+                        && observation.reportedAt() < end
+                        && observation.reportedAt() != Observation.UNDATED) {
+                    chunk.add(observation);
                 }
             });
         }
     }
 
-    private void forEachValue(Subject subject, String name, BiConsumer<Filing, Filing> visitor) {
+    private void forEachValue(Subject subject, String name, BiConsumer<Observation, Observation> visitor) {
         stored.sourcesOf(subject.key() + name).stream()
                 .filter(StoredReports.Source::inForce)
-                .forEach(source -> source.reports().forEach(subject, name, visitor));
+                .forEach(source -> source.reports().forEachValue(subject, name, visitor));
     }
 
     @Override
@@ -104,10 +106,10 @@ final class ReportsAsOf implements Reports {
         Map<List<Object>, Long> since = new HashMap<>();
         forEachValue(subject, name, (first, last) -> {
             since.merge(valueOf(first), first.reportedAt(), Math::min);
-            Stream.of(first, last).forEach(filing -> addIfKnown(filing, values, known));
+            Stream.of(first, last).forEach(observation -> addIfKnown(observation, values, known));
         });
         // The input topics also hold what has been erased.
-        repeats.getOrDefault(subject.key() + name, new Chunk()).forEach(subject, name, (first, last) -> {
+        repeats.getOrDefault(subject.key() + name, new Chunk()).forEachValue(subject, name, (first, last) -> {
             if (last.reportedAt() >= since.getOrDefault(valueOf(last), Long.MAX_VALUE)) {
                 known.add(last);
             }
@@ -115,15 +117,16 @@ final class ReportsAsOf implements Reports {
         return known;
     }
 
-    private static List<Object> valueOf(Filing filing) {
-        return List.of(filing.period(), ByteBuffer.wrap(filing.value()));
+    private static List<Object> valueOf(Observation observation) {
+        return List.of(observation.period(), ByteBuffer.wrap(observation.value()));
     }
 
-    private void addIfKnown(Filing filing, ReportValues<?> values, Chunk known) {
-        long time = redated.getOrDefault(filing.reportedAt(), filing.reportedAt());
-        boolean undated = time == Filing.UNDATED || time != filing.reportedAt();
-        if (undated ? !values.lastDayOf(filing).isAfter(day) : time < end) {
-            known.add(new Filing(filing.subject(), filing.chunk(), filing.period(), filing.value(), time));
+    private void addIfKnown(Observation observation, ReportValues<?> values, Chunk known) {
+        long time = redated.getOrDefault(observation.reportedAt(), observation.reportedAt());
+        boolean undated = time == Observation.UNDATED || time != observation.reportedAt();
+        if (undated ? !values.lastDayOf(observation).isAfter(day) : time < end) {
+            known.add(new Observation(
+                    observation.subject(), observation.chunk(), observation.period(), observation.value(), time));
         }
     }
 }

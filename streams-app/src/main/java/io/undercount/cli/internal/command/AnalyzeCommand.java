@@ -19,6 +19,7 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Settings;
+import io.undercount.text.internal.Language;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -103,7 +104,7 @@ public final class AnalyzeCommand extends Subcommand {
                                             .orElseThrow()
                                     + "."));
         }
-        if (format == Format.CSV && !small.isOn()) {
+        if (format == Format.CSV && !small.isOn() && wanted.language() == Language.EN) {
             format.writeRecords(filter.columns(), matching, out());
         } else {
             wanted.print(kind, matching.stream().map(Rows::of).iterator(), small, this);

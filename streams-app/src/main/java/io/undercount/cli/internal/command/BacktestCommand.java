@@ -101,7 +101,7 @@ public final class BacktestCommand extends Subcommand {
                         other));
         BatchAnalysis batch = new BatchAnalysis(new Analysis(settings), LocalDate.now(ZoneOffset.UTC));
         int code = inputs.readInto(batch::add, row -> {}, this);
-        batch.regions().forEach(backtest::add);
+        backtest.add(batch);
         checkSeries(outbreaks, known.keySet(), backtest);
         checkSeries(alarms, other == null ? Set.of() : other.keySet(), backtest);
         if (backtest.outbreaksNotScored() > 0) {

@@ -1,6 +1,7 @@
 package io.undercount.cli.internal.command;
 
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.bulletin.internal.Bulletins;
 import io.undercount.bulletin.internal.Edition;
 import io.undercount.cli.internal.ExitCodes;
@@ -12,7 +13,6 @@ import io.undercount.geography.internal.Geography;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
-import io.undercount.situation.internal.HeldReports;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.undercount.cli.internal.command;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.undercount.analysis.ascertainment.internal.AscertainmentSettings;
+import io.undercount.analysis.internal.methods.ascertainment.AscertainmentParameters;
 import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.api.Listening;
 import io.undercount.cli.Service;
@@ -59,7 +59,7 @@ public final class DemoCommand extends Subcommand {
                 "0",
                 ModelAnalysis.SCENARIO.key() + ".port",
                 scenario.toString(),
-                AscertainmentSettings.FATALITY.key() + "." + SimulatedDelta.REGION,
+                AscertainmentParameters.FATALITY.key() + "." + SimulatedDelta.REGION,
                 String.valueOf(SimulatedDelta.FATALITY),
                 Listening.PORT.key(),
                 String.valueOf(requireNonNullElse(port, !exit && Ports.isFree(usualPort) ? usualPort : 0)))));

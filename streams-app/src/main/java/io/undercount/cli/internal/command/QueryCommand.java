@@ -79,8 +79,10 @@ public final class QueryCommand extends ClientCommand {
     private int follow(Connection connection, ServiceClient client, List<Map.Entry<String, String>> filters) {
         RowFilter filter = wanted.filter(kind);
         RowFeed all = new RowFeed(format, filter.columns(), out());
-        Consumer<List<JsonNode>> feed =
-                rows -> all.print(rows.stream().map(filter::narrowed).toList());
+        Consumer<List<JsonNode>> feed = rows -> all.print(rows.stream()
+                .map(row -> SmallCounts.SHOWN.shown(row, wanted.language()))
+                .map(filter::narrowed)
+                .toList());
         if (kind.equals(Catalogue.ALERTS)) {
             Map<JsonNode, Long> shown = new HashMap<>();
             Runnable showStanding = () -> {

@@ -10,6 +10,8 @@ import io.undercount.output.internal.Spreadsheet;
 import io.undercount.output.internal.TerminalTable;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
+import io.undercount.text.internal.Language;
+import io.undercount.text.internal.Reasons;
 import io.undercount.topology.ServiceException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -33,6 +35,16 @@ final class RowOptions {
 
     @Option(names = "--fields", paramLabel = "FIELD", split = ",", description = "Only these fields, in this order.")
     private List<String> fields = new ArrayList<>();
+
+    @Option(
+            names = {"--language", "--lang"},
+            paramLabel = "LANGUAGE",
+            description = "Of reasons and summaries: en, pt or es.")
+    private Language language = Language.EN;
+
+    Language language() {
+        return language;
+    }
 
     List<String> regions() {
         return regions;
@@ -66,7 +78,7 @@ final class RowOptions {
         RowFilter filter = filter(kind);
         Iterator<JsonNode> shown = StreamSupport.stream(
                         Spliterators.<JsonNode>spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
-                .map(small::hide)
+                .map(row -> small.shown(row, language))
                 .map(filter::narrowed)
                 .iterator();
         Optional<TerminalTable> terminal = TerminalTable.ofStandardOutput();
@@ -77,6 +89,14 @@ final class RowOptions {
             }
         } else if (command.format == Format.TABLE && terminal.isPresent() && !fields.isEmpty()) {
             command.out().print(terminal.get().of(filter.columns(), Utils.toList(shown)));
+        } else if (command.format == Format.TABLE && fields.isEmpty()) {
+            // A table is for people, who read the sentences.
+            command.format.write(
+                    filter.columns().stream()
+                            .filter(column -> !column.endsWith(Reasons.CODE))
+                            .toList(),
+                    shown,
+                    command.out());
         } else {
             command.format.write(filter.columns(), shown, command.out());
         }

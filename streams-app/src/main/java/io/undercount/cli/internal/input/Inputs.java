@@ -1,6 +1,6 @@
 package io.undercount.cli.internal.input;
 
-import io.undercount.analysis.internal.KnownRegions;
+import io.undercount.analysis.internal.hierarchy.KnownRegions;
 import io.undercount.avro.Rejected;
 import io.undercount.cli.internal.Progress;
 import io.undercount.cli.internal.Subcommand;

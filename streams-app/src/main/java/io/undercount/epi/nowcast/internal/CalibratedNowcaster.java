@@ -39,8 +39,13 @@ public record CalibratedNowcaster(Nowcaster ladder) {
         return now;
     }
 
+    /** How far back it looks at what was published. */
+    public int weeksOfPublications() {
+        return ladder.publications() + REPLAYS + 1;
+    }
+
     private Remembered remembered(Triangle triangle) {
-        int publications = ladder.publications() + REPLAYS + 1;
+        int publications = weeksOfPublications();
         double[] counts = new double[(ladder.horizon() + publications + NEWEST_AGES) * publications];
         return new Remembered(triangle, publications, counts, new boolean[counts.length], 0);
     }

@@ -3,7 +3,6 @@ package io.undercount.epi.sari.internal;
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.stats.Samples;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -42,11 +41,10 @@ public final class Attribution {
     /** An excess that went on for longer than this before the pathogen showed had another cause. */
     private static final int LONGEST_LEAD = 26;
 
-    private final double[] totals;
-    private final double[] confirmed;
-    private final double[] excess;
-    private final List<Episode> episodes;
-    private final BitSet inEpisode = new BitSet();
+    private final IntToDoubleFunction totals;
+    private final IntToDoubleFunction confirmed;
+    private final IntToDoubleFunction excess;
+    private final BitSet inEpisode;
 
     /** What the confirmed counts did. The shares are of all cases, and NaN without any. */
     public record Evidence(
@@ -66,13 +64,13 @@ public final class Attribution {
         }
     }
 
-    /** The episodes are those before any division by cause. */
-    public Attribution(double[] totals, double[] confirmed, double[] excess, List<Episode> episodes) {
-        episodes.forEach(episode -> inEpisode.set(episode.start(), episode.end() + 1));
-        this.episodes = episodes;
+    /** It reads only the weeks that it needs. The episodes are those before any division by cause, and only they need an excess. */
+    public Attribution(
+            IntToDoubleFunction totals, IntToDoubleFunction confirmed, IntToDoubleFunction excess, BitSet inEpisode) {
         this.totals = totals;
         this.confirmed = confirmed;
         this.excess = excess;
+        this.inEpisode = inEpisode;
     }
 
     /**
@@ -90,9 +88,8 @@ public final class Attribution {
         if (!(Math.max(before, during) > CHANGE_OF_TESTING * least)) {
             return of(episode);
         }
-        double[] thinned = new double[confirmed.length];
-        Arrays.setAll(thinned, week -> confirmed[week] * least / testedShare.applyAsDouble(week));
-        Evidence evidence = new Attribution(totals, thinned, excess, episodes).of(episode);
+        IntToDoubleFunction thinned = week -> confirmed.applyAsDouble(week) * least / testedShare.applyAsDouble(week);
+        Evidence evidence = new Attribution(totals, thinned, excess, inEpisode).of(episode);
         return new Evidence(
                 evidence.rose(),
                 evidence.mostlyUnknown(),
@@ -113,7 +110,8 @@ public final class Attribution {
     public Evidence of(Episode episode) {
         Sums during = sums(episode.start(), episode.end());
         Sums before = before(episode.start());
-        boolean mostlyUnknown = during.excess() < LEAST_KNOWN * Samples.sum(episode.slice(excess));
+        boolean mostlyUnknown = during.excess()
+                < LEAST_KNOWN * Samples.sum(episode.weeks().mapToDouble(excess).toArray());
         return new Evidence(
                 !mostlyUnknown && rose(before, during) && !isSeasonal(episode, before, during),
                 mostlyUnknown,
@@ -175,13 +173,17 @@ public final class Attribution {
     }
 
     private Sums plus(Sums sums, int week) {
-        return Double.isNaN(totals[week] + confirmed[week])
-                ? sums
-                : new Sums(
-                        sums.weeks() + 1,
-                        sums.total() + totals[week],
-                        sums.confirmed() + confirmed[week],
-                        sums.excess() + (Double.isNaN(excess[week]) ? 0 : excess[week]));
+        double total = totals.applyAsDouble(week);
+        double cases = confirmed.applyAsDouble(week);
+        if (Double.isNaN(total + cases)) {
+            return sums;
+        }
+        double more = inEpisode.get(week) ? excess.applyAsDouble(week) : 0;
+        return new Sums(
+                sums.weeks() + 1,
+                sums.total() + total,
+                sums.confirmed() + cases,
+                sums.excess() + (Double.isNaN(more) ? 0 : more));
     }
 
     /**
@@ -191,7 +193,7 @@ public final class Attribution {
      * @param departures each week's, in standard deviations
      * @param settledThrough later weeks may lack laboratory results, and clear the pathogen of nothing
      */
-    public List<Episode> byCause(Episode episode, double[] departures, int settledThrough) {
+    public List<Episode> byCause(Episode episode, IntToDoubleFunction departures, int settledThrough) {
         List<Episode> parts = new ArrayList<>();
         int start = episode.start();
         for (int week = start + WEEKS_BEFORE; week <= episode.end(); week++) {
@@ -208,12 +210,12 @@ public final class Attribution {
     private int afterTrough(int week) {
         int trough = week - 1;
         for (int earlier = week - 2; earlier >= week - WEEKS_BEFORE; earlier--) {
-            trough = excess[earlier] < excess[trough] - 1e-6 ? earlier : trough;
+            trough = excess.applyAsDouble(earlier) < excess.applyAsDouble(trough) - 1e-6 ? earlier : trough;
         }
         return trough + 1;
     }
 
-    private boolean changesCause(int start, int turn, int week, double[] departures, boolean settled) {
+    private boolean changesCause(int start, int turn, int week, IntToDoubleFunction departures, boolean settled) {
         Sums wave = sums(turn, week);
         if (wave.weeks() == 0) {
             return false;
@@ -236,7 +238,8 @@ public final class Attribution {
         return isWave ? rose(before(turn), wave) : rose(before, sums(start, week));
     }
 
-    private static double mean(double[] values, int from, int to) {
-        return Samples.mean(Samples.known(Arrays.copyOfRange(values, from, to + 1)));
+    private static double mean(IntToDoubleFunction values, int from, int to) {
+        return Samples.mean(Samples.known(
+                IntStream.rangeClosed(from, to).mapToDouble(values).toArray()));
     }
 }

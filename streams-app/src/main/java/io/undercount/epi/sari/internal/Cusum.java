@@ -32,4 +32,13 @@ final class Cusum {
     void reset() {
         sum = 0;
     }
+
+    void save(FoldState state) {
+        state.put(sum, since);
+    }
+
+    void restore(FoldState state) {
+        sum = state.real();
+        since = state.integer();
+    }
 }

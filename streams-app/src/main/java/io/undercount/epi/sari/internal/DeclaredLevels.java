@@ -2,6 +2,7 @@ package io.undercount.epi.sari.internal;
 
 import io.undercount.epi.sari.LevelChange;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ final class DeclaredLevels {
     private double expected;
     private double applied = 1;
     private int learntWeeks;
+    private int lastLearnt;
 
     DeclaredLevels(History history, List<LevelChange> changes) {
         this.history = history;
@@ -57,20 +59,41 @@ final class DeclaredLevels {
     }
 
     private double learn(int start, int week) {
+        if (learntWeeks == History.QUARTER) {
+            return 1;
+        }
         if (before == null) {
             // There is no old level to compare with.
             history.forgetBefore(start);
             return 1;
         }
-        if (learntWeeks == History.QUARTER || !history.isUsable(week)) {
+        if (!history.isUsable(week)) {
             return 1;
         }
         learntWeeks++;
+        lastLearnt = week;
         observed += history.root(week);
         expected += before.root(week);
         double further = Math.pow(observed / expected, 2) / applied;
         history.rescaleBefore(start, further);
         applied *= further;
         return further;
+    }
+
+    /** Whether a factor is being learnt, which takes a week's own count. Such a week can be no checkpoint. */
+    boolean isInProgress(int week) {
+        Map.Entry<Integer, Double> change = factors.floorEntry(week);
+        return change != null
+                && change.getValue().isNaN()
+                && before != null
+                && (learntWeeks < History.QUARTER || lastLearnt == week);
+    }
+
+    void save(FoldState state) {
+        state.put(learntWeeks);
+    }
+
+    void restore(FoldState state) {
+        learntWeeks = state.integer();
     }
 }

@@ -1,8 +1,7 @@
 package io.undercount.epi.sari.internal;
 
 import io.undercount.epi.sari.Episode;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** Follows a series' departures week by week, and tells where its episodes start and end. */
 final class EpisodeTracker {
@@ -12,20 +11,23 @@ final class EpisodeTracker {
     /** The weeks by which a sudden rise may precede its alarm. */
     private static final int LONGEST_LEAD = 6;
 
-    private final double[] departures;
     private final MonitorRules rules;
     private final Cusum cusum;
-    private final List<Episode> closed = new ArrayList<>();
+    private final Consumer<Episode> closed;
     private int firstFree;
     private int start = -1;
-    private int lastLoud;
+    private int lastExceedance;
     private int lastCounted;
     private int quiet;
+    private double departure = Double.NaN;
 
-    /** The departures are read up to the week that is being followed. */
-    EpisodeTracker(double[] departures, MonitorRules rules) {
-        this.departures = departures;
+    /** The first of the raised weeks that lead up to the last counted one. */
+    private int raisedSince;
+
+    /** Each episode is handed over when it closes. */
+    EpisodeTracker(MonitorRules rules, Consumer<Episode> closed) {
         this.rules = rules;
+        this.closed = closed;
         cusum = rules.cusum();
     }
 
@@ -39,69 +41,70 @@ final class EpisodeTracker {
     }
 
     /** Of the latest episode. */
-    int lastLoud() {
-        return lastLoud;
+    int lastExceedance() {
+        return lastExceedance;
     }
 
     /** Takes a week with a count, and returns whether a rise that was too slow to alarm has now lasted long enough. */
-    boolean showsSlowRise(int week) {
+    boolean showsSlowRise(int week, double itsDeparture) {
         if (isOpen() && week - lastCounted > History.QUARTER) {
             // Nobody knows whether it went on through a quarter without counts.
-            close(lastLoud);
+            close(lastExceedance);
         }
+        raisedSince = departure > RAISED && lastCounted == week - 1 ? raisedSince : week;
+        departure = itsDeparture;
         lastCounted = week;
-        cusum.add(week, departures[week]);
+        cusum.add(week, departure);
         return !isOpen() && cusum.isOver();
     }
 
-    /** Opens an episode where the rise started that shows in this week. */
-    void openBefore(int week) {
-        int earliest = Math.max(firstFree, Math.min(week - LONGEST_LEAD, cusum.isOver() ? cusum.since() : week));
-        int first = week;
-        while (first > earliest && departures[first - 1] > RAISED) {
-            first--;
-        }
-        openAt(first, week);
-    }
-
-    void openAt(int first, int week) {
-        start = first;
-        lastLoud = week;
+    /** Opens an episode in the last week, or if its onset is {@code late}, as an alarm is, where its rise started. */
+    void open(boolean late) {
+        int earliest =
+                Math.max(firstFree, Math.min(lastCounted - LONGEST_LEAD, cusum.isOver() ? cusum.since() : lastCounted));
+        start = late ? Math.min(lastCounted, Math.max(earliest, raisedSince)) : lastCounted;
+        lastExceedance = lastCounted;
         quiet = 0;
     }
 
-    /** Takes a week of the open episode. One that is not {@code settled} may yet rise, and closes nothing. */
-    void follow(int week, boolean settled) {
-        if (week == lastLoud || departures[week] > rules.quietDeparture()) {
-            lastLoud = week;
+    /** Takes the last week into the open episode. One that is not {@code settled} may yet rise, and closes nothing. */
+    void follow(boolean settled) {
+        if (lastCounted == lastExceedance || departure > rules.quietDeparture()) {
+            lastExceedance = lastCounted;
             quiet = 0;
         } else if (settled && ++quiet >= rules.quietWeeks()) {
-            close(lastLoud);
+            close(lastExceedance);
         }
     }
 
     /** An epidemic that gave way to a new level ended where that began. A plain step ends when it is recognised. */
     void adopt(NewLevel level) {
         if (isOpen()) {
-            close(level.start() - start > LONGEST_LEAD ? Math.min(lastLoud, level.start() - 1) : lastLoud);
+            close(level.start() - start > LONGEST_LEAD ? Math.min(lastExceedance, level.start() - 1) : lastExceedance);
         }
         firstFree = level.recognised() + 1;
         cusum.reset();
     }
 
     private void close(int end) {
-        closed.add(new Episode(start, end, false));
+        closed.accept(new Episode(start, end, false));
         firstFree = end + 1;
         start = -1;
         cusum.reset();
     }
 
-    /** All so far. The open one lasts to {@code lastWeek}. */
-    List<Episode> episodes(int lastWeek) {
-        List<Episode> all = new ArrayList<>(closed);
-        if (isOpen()) {
-            all.add(new Episode(start, lastWeek, true));
-        }
-        return all;
+    void save(FoldState state) {
+        cusum.save(state.put(firstFree, start, lastExceedance, lastCounted, quiet, departure, raisedSince));
+    }
+
+    void restore(FoldState state) {
+        firstFree = state.integer();
+        start = state.integer();
+        lastExceedance = state.integer();
+        lastCounted = state.integer();
+        quiet = state.integer();
+        departure = state.real();
+        raisedSince = state.integer();
+        cusum.restore(state);
     }
 }

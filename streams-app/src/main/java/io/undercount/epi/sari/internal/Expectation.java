@@ -4,7 +4,6 @@ import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What ordinary weeks bring, as learnt from the history up to some week. */
@@ -21,7 +20,7 @@ public final class Expectation {
     private static final double LONGEST_GROWTH_YEARS = 4;
 
     private final History history;
-    private final TrainingWeeks training;
+    private final Sample training;
     private final SeasonalCurve curve;
     private final SeasonalSpread spread;
     private final double ordinaryVariance;
@@ -31,61 +30,49 @@ public final class Expectation {
     /** The weighted mean of the weeks that it rests on. */
     private final double middle;
 
-    private @Nullable Residuals residuals;
-
-    private Expectation(History history, TrainingWeeks training, Supplier<SeasonalCurve> fit) {
+    /** The curve has been fitted to the {@code training} weeks, and the spread is that of the {@code varying} ones. */
+    private Expectation(History history, Sample training, Sample varying, SeasonalCurve curve) {
         this.history = history;
         this.training = training;
-        FitLog log = history.log();
-        curve = new SeasonalCurve(
-                log.numbers(SeasonalCurve.TERMS, () -> fit.get().coefficients()), training.last());
-        spread = new SeasonalSpread(this::residuals, log);
-        double[] moments =
-                log.numbers(3, () -> moments(training.ordinary(), residuals().ofOrdinary()));
-        middle = moments[0];
-        ordinaryVariance = moments[1];
-        curveVariance = moments[2];
-        inflation = Math.sqrt(1 + curveVariance);
-    }
-
-    private Residuals residuals() {
-        if (residuals == null) {
-            residuals = Residuals.of(curve, training.ordinary(), training.varying());
-        }
-        return residuals;
-    }
-
-    /** The middle week, the variance of the ordinary weeks, and that of the curve. */
-    private double[] moments(Sample ordinary, double[] errors) {
-        double weights = Samples.sum(ordinary.weights());
+        this.curve = curve;
+        Residuals residuals = Residuals.of(curve, training, varying);
+        spread = new SeasonalSpread(residuals);
+        double[] errors = residuals.ofOrdinary();
+        double weights = Samples.sum(training.weights());
         double squares = 0;
         double weeks = 0;
         for (int i = 0; i < errors.length; i++) {
-            double size = Math.min(Math.abs(errors[i]), SeasonalSpread.CAP * spread.sd(ordinary.weeksOfYear()[i]));
-            weeks += ordinary.weights()[i] * ordinary.weeks()[i];
-            squares += ordinary.weights()[i] * size * size;
+            double size = Math.min(Math.abs(errors[i]), SeasonalSpread.CAP * spread.sd(training.weeksOfYear()[i]));
+            weeks += training.weights()[i] * training.weeks()[i];
+            squares += training.weights()[i] * size * size;
         }
-        double ofCurve = RobustFit.redundancy(errors, 3 * residuals().roughSd()) * SeasonalCurve.TERMS / weights;
-        return new double[] {weeks / weights, squares / weights, Math.min(MOST_CURVE_VARIANCE, ofCurve)};
+        middle = weeks / weights;
+        ordinaryVariance = squares / weights;
+        curveVariance = Math.min(
+                MOST_CURVE_VARIANCE,
+                RobustFit.redundancy(errors, 3 * residuals.roughSd()) * SeasonalCurve.TERMS / weights);
+        inflation = Math.sqrt(1 + curveVariance);
+    }
+
+    /** The spread also counts the short episodes among the ordinary weeks before {@code end}. */
+    private Expectation(History history, Sample ordinary, int end, SeasonalCurve curve) {
+        this(history, ordinary, history.withShortEpisodes(ordinary.first(), end), curve);
     }
 
     /** From the weeks before {@code end}; null if too few are ordinary. */
     static @Nullable Expectation first(History history, int end) {
-        TrainingWeeks training = new TrainingWeeks(history, end);
-        return training.size() < LEAST_WEEKS ? null : afresh(history, training);
+        Sample ordinary = history.ordinaryBefore(end);
+        return ordinary.size() < LEAST_WEEKS ? null : new Expectation(history, ordinary, end, afresh(ordinary));
     }
 
     /** From these weeks alone. */
     static Expectation from(History history, int[] weeks) {
-        return afresh(history, new TrainingWeeks(history, history.alone(weeks)));
+        Sample alone = history.alone(weeks);
+        return new Expectation(history, alone, alone, afresh(alone));
     }
 
-    private static Expectation afresh(History history, TrainingWeeks training) {
-        return new Expectation(
-                history,
-                training,
-                () -> RobustFit.improve(
-                        SeasonalCurve.flat(training.ordinary()), training.ordinary(), week -> 1, FIRST_STEPS));
+    private static SeasonalCurve afresh(Sample sample) {
+        return RobustFit.improve(SeasonalCurve.flat(sample), sample, week -> 1, FIRST_STEPS);
     }
 
     /**
@@ -94,18 +81,16 @@ public final class Expectation {
      * @param factor by which the history has been rescaled since
      */
     Expectation updated(int end, double factor) {
-        TrainingWeeks later = new TrainingWeeks(history, end);
+        Sample later = history.ordinaryBefore(end);
         if (later.size() == 0) {
             return this;
         }
         return new Expectation(
                 history,
                 later,
-                () -> RobustFit.improve(
-                        curve.moved(later.last(), factor),
-                        later.ordinary(),
-                        week -> spread.sd(week) / spread.sd(),
-                        LATER_STEPS));
+                end,
+                RobustFit.improve(
+                        curve.moved(later.last(), factor), later, week -> spread.sd(week) / spread.sd(), LATER_STEPS));
     }
 
     /**
@@ -118,15 +103,7 @@ public final class Expectation {
         double years = Math.max(History.YEAR, (from + last - training.first() - training.last()) / 2.0)
                 / SeasonalCurve.WEEKS_A_YEAR;
         SeasonalCurve start = curve.moved(sample.last(), ratio * ratio).tilted(Math.log(ratio) / years);
-        return new Expectation(
-                history,
-                new TrainingWeeks(history, sample),
-                () -> RobustFit.improve(start, sample, week -> 1, FIRST_STEPS));
-    }
-
-    /** Call it for each week that is judged, in order, so that a later run need not work out the whole year's spread. */
-    void logSpread(int week) {
-        spread.logWeek(history.weekOfYear(week), history.log());
+        return new Expectation(history, sample, sample, RobustFit.improve(start, sample, week -> 1, FIRST_STEPS));
     }
 
     /** How many ordinary weeks it rests on. */
@@ -215,12 +192,20 @@ public final class Expectation {
 
     /** Observed minus expected counts in the weeks that it rests on, less their mean. */
     public double[] ordinaryErrors() {
-        Sample ordinary = training.ordinary();
-        double[] errors = curve.roots(ordinary);
-        Arrays.setAll(errors, i -> RootScale.count(ordinary.roots()[i]) - RootScale.count(errors[i]));
+        double[] errors = curve.roots(training);
+        Arrays.setAll(errors, i -> RootScale.count(training.roots()[i]) - RootScale.count(errors[i]));
         double mean = Samples.mean(errors);
         // Rounded, or a constant series would be ranked by its rounding errors.
         Arrays.setAll(errors, i -> Math.rint((errors[i] - mean) * 1e6) / 1e6);
         return errors;
+    }
+
+    /** For a fit that has just been {@linkplain #updated updated}. The rest follows from the history as it then stands. */
+    void save(FoldState state) {
+        curve.save(state);
+    }
+
+    static Expectation restore(FoldState state, History history, int end) {
+        return new Expectation(history, history.ordinaryBefore(end), end, SeasonalCurve.restore(state));
     }
 }

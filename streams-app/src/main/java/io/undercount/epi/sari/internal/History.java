@@ -2,8 +2,10 @@ package io.undercount.epi.sari.internal;
 
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.stats.RootScale;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /** What an expectation learns from: the weeks so far, which of them are ordinary, and their counts at today's level. */
 final class History {
@@ -19,15 +21,15 @@ final class History {
     /** Influenza seasons and heat waves come again, so they count towards the spread, though not towards the mean. */
     private static final double SHORT_EPISODE_WEIGHT = 2.0 / 3;
 
-    private final FitLog log;
-    private final int[] weeksOfYear;
+    private final WeekAxis axis;
     private final BitSet ignored;
+    private final Kind[] kinds;
+    private final List<Rescaling> rescalings = new ArrayList<>();
     private double[] roots;
-    private Kind[] kinds;
     private int origin;
 
-    /** Whether a snapshot shares the kinds, so that they must be copied before they change. The roots always are. */
-    private boolean shared;
+    /** A factor for the weeks before one, which was measured on the counts or else on their roots. */
+    private record Rescaling(int week, double factor, boolean ofCounts) {}
 
     /** How a week has been judged. */
     enum Kind {
@@ -38,42 +40,17 @@ final class History {
         TROUGH
     }
 
-    History(WeekAxis axis, double[] totals, BitSet ignored, FitLog log) {
-        this.log = log;
+    /** {@code roots} are the counts on the square-root scale. They are left as they are. */
+    History(WeekAxis axis, double[] roots, BitSet ignored) {
+        this.axis = axis;
+        this.roots = roots;
         this.ignored = ignored;
-        roots = new double[totals.length];
-        weeksOfYear = new int[totals.length];
-        for (int week = 0; week < totals.length; week++) {
-            roots[week] = RootScale.of(totals[week]);
-            weeksOfYear[week] = axis.week(week);
-        }
-        kinds = new Kind[totals.length];
+        kinds = new Kind[roots.length];
         Arrays.fill(kinds, Kind.ORDINARY);
     }
 
-    private History(History other) {
-        log = other.log;
-        ignored = other.ignored;
-        weeksOfYear = other.weeksOfYear;
-        roots = other.roots;
-        kinds = other.kinds;
-        origin = other.origin;
-        shared = true;
-    }
-
-    /** The history as it stands, whatever is judged later. */
-    History snapshot() {
-        shared = true;
-        return new History(this);
-    }
-
-    /** Of what has been fitted to it. */
-    FitLog log() {
-        return log;
-    }
-
     int weekOfYear(int week) {
-        return weeksOfYear[week];
+        return axis.week(week);
     }
 
     /** On the square-root scale. */
@@ -100,24 +77,27 @@ final class History {
 
     /** Both ends are included. */
     void mark(int from, int to, Kind kind) {
-        kinds = shared ? kinds.clone() : kinds;
-        shared = false;
+
         Arrays.fill(kinds, from, to + 1, kind);
     }
 
     /** Brings the weeks before a change to a new level that was measured on the square-root scale, where 0 grows too. */
     void rescaleBefore(int week, double factor) {
-        roots = roots.clone();
-        for (int earlier = 0; earlier < week; earlier++) {
-            roots[earlier] = Math.max(RootScale.of(0), roots[earlier] * Math.sqrt(factor));
-        }
+        rescale(new Rescaling(week, factor, false));
     }
 
     /** The same for a factor of the counts themselves. */
     void multiplyBefore(int week, double factor) {
-        roots = roots.clone();
-        for (int earlier = 0; earlier < week; earlier++) {
-            roots[earlier] = RootScale.of(factor * RootScale.count(roots[earlier]));
+        rescale(new Rescaling(week, factor, true));
+    }
+
+    private void rescale(Rescaling change) {
+        roots = rescalings.isEmpty() ? roots.clone() : roots;
+        rescalings.add(change);
+        for (int week = 0; week < change.week(); week++) {
+            roots[week] = change.ofCounts()
+                    ? RootScale.of(change.factor() * RootScale.count(roots[week]))
+                    : Math.max(RootScale.of(0), roots[week] * Math.sqrt(change.factor()));
         }
     }
 
@@ -183,5 +163,31 @@ final class History {
             sample.addEarlier(weeks[i], weekOfYear(weeks[i]), roots[weeks[i]], Math.pow(WEEKLY_DECAY, sample.size()));
         }
         return sample.build();
+    }
+
+    @SuppressWarnings("EnumOrdinal") // A checkpoint does not outlast the process.
+    void save(FoldState state) {
+        state.put(origin, rescalings.size());
+        rescalings.forEach(change -> state.put(change.week(), change.factor()).put(change.ofCounts()));
+        for (int start = 0, end = 0; start < kinds.length; start = end) {
+            while (end < kinds.length && kinds[end] == kinds[start]) {
+                end++;
+            }
+            if (kinds[start] != Kind.ORDINARY) {
+                state.put(start, end - 1, kinds[start].ordinal());
+            }
+        }
+        state.put(-1);
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    void restore(FoldState state) {
+        origin = state.integer();
+        for (int left = state.integer(); left > 0; left--) {
+            rescale(new Rescaling(state.integer(), state.real(), state.flag()));
+        }
+        for (int start = state.integer(); start >= 0; start = state.integer()) {
+            mark(start, state.integer(), Kind.values()[state.integer()]);
+        }
     }
 }

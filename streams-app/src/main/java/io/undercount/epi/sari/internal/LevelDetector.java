@@ -46,7 +46,10 @@ final class LevelDetector {
 
     private final History history;
     private final int[] weeks;
-    private final double[] departures;
+
+    /** 2 for a week that lay a step above its expectation, -2 for a step below, -1 for less below, and else 0. */
+    private final double[] sides;
+
     private final double[] spreads;
     private int size;
 
@@ -55,17 +58,19 @@ final class LevelDetector {
 
     private @Nullable NewLevel latest;
 
-    LevelDetector(History history, int capacity) {
+    /** For so many more weeks. */
+    LevelDetector(History history, int weeksToCome) {
+        int capacity = LONGEST_DEPARTURE + weeksToCome;
         this.history = history;
         weeks = new int[capacity];
-        departures = new double[capacity];
+        sides = new double[capacity];
         spreads = new double[capacity];
     }
 
     /** Takes a usable week. */
     void add(int week, double departure, Expectation expectation) {
         weeks[size] = week;
-        departures[size] = departure;
+        sides[size] = Math.abs(departure) > LEAST_STEP + 1e-9 ? 2 * Math.signum(departure) : departure < -1e-9 ? -1 : 0;
         spreads[size++] = expectation.sd();
     }
 
@@ -139,7 +144,7 @@ final class LevelDetector {
     }
 
     private @Nullable NewLevel step(Expectation expectation, int length, int direction) {
-        if (!liesOff(length, direction, LEAST_STEP)) {
+        if (!liesOff(length, direction, 2)) {
             return null;
         }
         int[] window = last(length);
@@ -155,7 +160,7 @@ final class LevelDetector {
     /** A single year cannot show a trend, so the second one may find it, and has only half a year to wait. */
     private @Nullable NewLevel trend(Expectation expectation) {
         int length = expectation.weeks() < 2 * YEAR ? 2 * QUARTER : YEAR;
-        if (!liesOff(length, 1, LEAST_STEP) && !liesOff(length, -1, LEAST_STEP)) {
+        if (!liesOff(length, 1, 2) && !liesOff(length, -1, 2)) {
             return null;
         }
         int[] window = last(length);
@@ -184,7 +189,7 @@ final class LevelDetector {
         double calm = CALM * Math.min(spreads[size - YEAR], expectation.sd());
         // No fit is calmer than Poisson counts, which spares most series the fit.
         if (calm <= SeasonalSpread.POISSON_SD
-                || !liesOff(YEAR, -1, 0)
+                || !liesOff(YEAR, -1, 1)
                 || history.hasOrdinaryBefore(weeks[size - YEAR], ESTABLISHED_WEEKS)) {
             return null;
         }
@@ -195,15 +200,15 @@ final class LevelDetector {
         return new NewLevel(window[0], window[YEAR - 1], Math.pow(ratio(expectation, window), 2), NewLevel.Kind.CALM);
     }
 
-    /** Whether in each of the last quarters most weeks lay more than {@code least} off, in one direction. */
-    private boolean liesOff(int length, int direction, double least) {
+    /** Whether in each of the last quarters most weeks lay on one side, as far as {@code least} in {@link #sides}. */
+    private boolean liesOff(int length, int direction, int least) {
         if (size - firstFree < length) {
             return false;
         }
         for (int end = size; end > size - length; end -= QUARTER) {
             int off = 0;
             for (int i = end - QUARTER; i < end; i++) {
-                off += direction * departures[i] > least + 1e-9 ? 1 : 0;
+                off += direction * sides[i] >= least ? 1 : 0;
             }
             if (2 * off < QUARTER) {
                 return false;
@@ -231,5 +236,32 @@ final class LevelDetector {
 
     private static double median(double[] values, int from) {
         return Quantiles.of(Arrays.copyOfRange(values, from, from + QUARTER), 0.5);
+    }
+
+    /** Only the weeks that any rule looks back to are kept. */
+    void save(FoldState state) {
+        int recent = Math.min(size, FALL_WEEKS);
+        state.put(Math.min(size, LONGEST_DEPARTURE), size - firstFree)
+                .put(Arrays.copyOfRange(sides, size - recent, size))
+                .put(Arrays.copyOfRange(spreads, size - recent, size))
+                .put(latest != null);
+        if (latest != null) {
+            latest.save(state);
+        }
+    }
+
+    /** The state before the week {@code next}. */
+    void restore(FoldState state, int next) {
+        size = state.integer();
+        firstFree = size - state.integer();
+        int recent = Math.min(size, FALL_WEEKS);
+        System.arraycopy(state.reals(recent), 0, sides, size - recent, recent);
+        System.arraycopy(state.reals(recent), 0, spreads, size - recent, recent);
+        latest = state.flag() ? NewLevel.restore(state) : null;
+        for (int week = next - 1, left = size; left > 0; week--) {
+            if (history.isUsable(week)) {
+                weeks[--left] = week;
+            }
+        }
     }
 }

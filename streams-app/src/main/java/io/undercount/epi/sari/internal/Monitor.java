@@ -2,21 +2,21 @@ package io.undercount.epi.sari.internal;
 
 import static io.undercount.epi.sari.internal.History.QUARTER;
 import static io.undercount.epi.sari.internal.History.YEAR;
+import static java.util.Objects.requireNonNull;
 
-import io.undercount.epi.sari.LevelChange;
-import io.undercount.epi.sari.WeekAxis;
+import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.internal.History.Kind;
-import io.undercount.epi.stats.Samples;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes through a series as if its weeks arrived one by one. Each is judged against an {@link Expectation} of the weeks
+ * A fold over the weeks of a series. Each is judged against an {@link Expectation} of the weeks
  * before it, which is fitted again each quarter. Episodes and troughs are kept out of later fits, unless they turn out to
  * be a new level. It reads nothing but the totals, so a later week never changes an earlier one's judgement.
  */
-public final class Monitor {
+final class Monitor {
     /** A fit leaves out the newest weeks, which may be incomplete, or the start of a rise. */
     private static final int NEWEST_WEEKS = 4;
 
@@ -42,52 +42,61 @@ public final class Monitor {
     private final LevelDetector levels;
     private final EpisodeTracker episodes;
     private final Cusum troughs = new Cusum(TROUGH);
-    private final Judgements judgements;
-    private final double[] departures;
+    private final CompletedEpisodes completed;
+    private final List<NewLevel> newLevels = new ArrayList<>();
+
+    /** The weeks of the present run of shortfalls that lay clearly below their expectation. */
+    private BitSet low = new BitSet();
 
     private @Nullable Expectation expectation;
     private RiseScore score = RiseScore.NONE;
     private int lastCounted = -1;
     private int lastFitted;
+    private int next;
 
-    private Monitor(
-            WeekAxis axis, double[] totals, List<LevelChange> changes, BitSet ignored, MonitorRules rules, FitLog log) {
-        this.totals = totals;
-        this.rules = rules;
-        history = new History(axis, totals, ignored, log);
-        declared = new DeclaredLevels(history, changes);
-        levels = new LevelDetector(history, totals.length);
-        departures = Samples.unknown(totals.length);
-        judgements = new Judgements(totals, departures, rules, log);
-        episodes = new EpisodeTracker(departures, rules);
-    }
+    /** The week of the checkpoint that it started from, whose fit has been made. */
+    private final int resumedAt;
 
-    /**
-     * Judges every week.
-     *
-     * @param changes the changes of level that the agency has declared
-     * @param ignored weeks that are judged, and never learnt from
-     * @param earlier the log of an earlier run on the series, which only saves time
-     */
-    public static Judgements run(
-            WeekAxis axis,
-            double[] totals,
-            List<LevelChange> changes,
-            BitSet ignored,
-            MonitorRules rules,
-            FitLog earlier) {
-        FitLog log = earlier.resumed(axis, totals, changes, ignored, rules);
-        Monitor monitor = new Monitor(axis, totals, changes, ignored, rules, log);
-        for (int week = 0; week < totals.length; week++) {
-            monitor.learnBefore(week);
-            monitor.judge(week);
-            log.passed(week);
+    /** Starts from the last checkpoint up to a week, or else from nothing. {@code roots} are the totals on the square-root scale. */
+    Monitor(MonitorInput input, double[] roots, MonitorCheckpoints checkpoints, int upTo) {
+        totals = input.totals();
+        rules = input.rules();
+        resumedAt = checkpoints.latestUpTo(upTo);
+        next = Math.max(0, resumedAt);
+        history = new History(input.axis(), roots, input.ignored());
+        declared = new DeclaredLevels(history, input.changes());
+        levels = new LevelDetector(history, totals.length - next);
+        episodes = new EpisodeTracker(rules, closed -> {});
+        completed = new CompletedEpisodes(input);
+        if (resumedAt >= 0) {
+            restore(new FoldState(checkpoints.get(resumedAt)));
         }
-        log.end();
-        return monitor.judgements;
     }
 
-    private void learnBefore(int week) {
+    /** The week that it judges next. */
+    int next() {
+        return next;
+    }
+
+    /** Judges the next week. Each quarter's new fit is a checkpoint. */
+    DetectionResults.Week step(MonitorCheckpoints checkpoints) {
+        int week = next++;
+        if (week != resumedAt && learnBefore(week) && !declared.isInProgress(week)) {
+            checkpoints.put(week, this::save);
+        }
+        return judge(week);
+    }
+
+    List<Episode> episodes() {
+        return completed.all(next - 1);
+    }
+
+    List<NewLevel> newLevels() {
+        return List.copyOf(newLevels);
+    }
+
+    /** Returns whether it has updated the fit. */
+    private boolean learnBefore(int week) {
         double factor = declared.apply(week, expectation);
         if (declared.startsIn(week)) {
             levels.startAfresh();
@@ -100,84 +109,92 @@ public final class Monitor {
         } else if (factor != 1 || (startsQuarter(week) && lastCounted >= lastFitted)) {
             int end = Math.max(week - NEWEST_WEEKS, Math.min(week, history.origin() + YEAR));
             lastFitted = end;
-            use(expectation.updated(end, factor), end, week);
+            Expectation before = expectation;
+            use(before.updated(end, factor), end, week);
+            return !before.equals(expectation);
         }
+        return false;
     }
 
     private boolean startsQuarter(int week) {
         return history.weekOfYear(week) % QUARTER == 1 && history.weekOfYear(week) <= YEAR;
     }
 
-    /** The fit has seen the weeks before {@code end}, and {@code next} is the week to be judged. */
-    private void use(@Nullable Expectation fit, int end, int next) {
+    /** The fit has seen the weeks before {@code end}, and {@code week} is the week to be judged. */
+    private void use(@Nullable Expectation fit, int end, int week) {
         expectation = fit;
         if (fit != null) {
-            score = RiseScore.replay(history, fit, end, next);
+            score = RiseScore.replay(history, fit, end, week);
         }
     }
 
-    private void judge(int week) {
+    private DetectionResults.Week judge(int week) {
         boolean counted = !Double.isNaN(totals[week]);
         lastCounted = counted ? week : lastCounted;
         Expectation fit = expectation;
         if (fit == null) {
-            return;
+            completed.add(week, null, score, false);
+            return DetectionResults.Week.NOT_JUDGED;
         }
-        fit.logSpread(week);
-        departures[week] = fit.departure(week, totals[week]);
+        double departure = fit.departure(week, totals[week]);
         RiseScore before = score;
-        score = score.after(departures[week]);
+        score = score.after(departure);
         boolean alarm = counted
-                && (episodes.showsSlowRise(week) || rules.isSudden(score, fit.sd(week)))
-                && rules.isNotable(totals, week, departures[week]);
-        judgements.set(week, fit, before, alarm);
+                && (episodes.showsSlowRise(week, departure) || rules.isSudden(score, fit.sd(week)))
+                && rules.isNotable(each -> totals[each], week, departure);
+        DetectionResults.Week result = new DetectionResults.Week(
+                fit, counted ? score.value(fit.sd(week)) : Double.NaN, alarm, completed.add(week, fit, before, alarm));
         if (counted) {
             markEpisode(week, alarm);
-            markTrough(week, fit);
+            markTrough(week, departure, fit);
         }
         if (history.isUsable(week)) {
-            levels.add(week, departures[week], fit);
+            levels.add(week, departure, fit);
             NewLevel level = declared.comesSoonAfter(week) ? null : levels.detect(fit);
             if (level != null) {
                 adopt(level, fit);
             }
         }
+        return result;
     }
 
     private void markEpisode(int week, boolean alarm) {
         if (alarm && !episodes.isOpen()) {
-            episodes.openBefore(week);
+            episodes.open(true);
         }
         if (episodes.isOpen()) {
             int start = episodes.start();
-            episodes.follow(week, true);
-            boolean lasting = episodes.lastLoud() - start > LONGEST_SHORT_EPISODE;
+            episodes.follow(true);
+            boolean lasting = episodes.lastExceedance() - start > LONGEST_SHORT_EPISODE;
             history.mark(start, week, lasting ? Kind.LONG_EPISODE : Kind.SHORT_EPISODE);
             if (!episodes.isOpen()) {
-                history.mark(episodes.lastLoud() + 1, week, Kind.ORDINARY);
+                history.mark(episodes.lastExceedance() + 1, week, Kind.ORDINARY);
             }
         }
     }
 
-    private void markTrough(int week, Expectation fit) {
-        troughs.add(week, -departures[week]);
+    private void markTrough(int week, double departure, Expectation fit) {
+        troughs.add(week, -departure);
+        low.clear(0, troughs.since());
+        low.set(week, departure < -EpisodeTracker.RAISED);
         if (troughs.isOver() && fit.weeks() >= WEEKS_BEFORE_TROUGHS) {
-            for (int low = troughs.since(); low <= week; low++) {
+            for (int each = low.nextSetBit(0); each >= 0; each = low.nextSetBit(each + 1)) {
                 // A season that is low for the third year running is the season.
-                boolean usual = low >= 2 * YEAR
-                        && history.kind(low - YEAR) == Kind.TROUGH
-                        && history.kind(low - 2 * YEAR) == Kind.TROUGH;
-                if (history.kind(low) == Kind.ORDINARY && departures[low] < -EpisodeTracker.RAISED && !usual) {
-                    history.mark(low, low, Kind.TROUGH);
+                boolean usual = each >= 2 * YEAR
+                        && history.kind(each - YEAR) == Kind.TROUGH
+                        && history.kind(each - 2 * YEAR) == Kind.TROUGH;
+                if (history.kind(each) == Kind.ORDINARY && !usual) {
+                    history.mark(each, each, Kind.TROUGH);
                 }
             }
         }
     }
 
     private void adopt(NewLevel level, Expectation fit) {
-        int next = level.recognised() + 1;
+
         int[] weeks = levels.weeksOf(level);
-        judgements.add(level);
+        newLevels.add(level);
+        completed.adopt(level);
         episodes.adopt(level);
         troughs.reset();
         history.mark(level.start(), level.recognised(), Kind.ORDINARY);
@@ -196,5 +213,36 @@ public final class Monitor {
         }
         history.rescaleBefore(level.start(), level.factor());
         use(fit.updated(next, level.factor()), next, next);
+    }
+
+    private double[] save() {
+        FoldState state = new FoldState().put(lastCounted, lastFitted).put(low).put(newLevels.size());
+        newLevels.forEach(level -> level.save(state));
+        history.save(state);
+        declared.save(state);
+        levels.save(state);
+        episodes.save(state);
+        troughs.save(state);
+        completed.save(state);
+        score.save(state);
+        requireNonNull(expectation).save(state);
+        return state.toArray();
+    }
+
+    private void restore(FoldState state) {
+        lastCounted = state.integer();
+        lastFitted = state.integer();
+        low = state.weeks();
+        for (int left = state.integer(); left > 0; left--) {
+            newLevels.add(NewLevel.restore(state));
+        }
+        history.restore(state);
+        declared.restore(state);
+        levels.restore(state, next);
+        episodes.restore(state);
+        troughs.restore(state);
+        completed.restore(state);
+        score = RiseScore.restore(state);
+        expectation = Expectation.restore(state, history, lastFitted);
     }
 }

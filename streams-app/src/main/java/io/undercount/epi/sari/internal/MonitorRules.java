@@ -1,5 +1,6 @@
 package io.undercount.epi.sari.internal;
 
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
@@ -24,10 +25,11 @@ public record MonitorRules(double threshold, int leastCases, int quietWeeks, dou
     }
 
     /** Whether a week is high enough to open an episode. */
-    boolean isNotable(double[] totals, int week, double departure) {
+    boolean isNotable(IntToDoubleFunction totals, int week, double departure) {
         double cases = 0;
         for (int recent = Math.max(0, week - 3); recent <= week; recent++) {
-            cases += Double.isNaN(totals[recent]) ? 0 : totals[recent];
+            double count = totals.applyAsDouble(recent);
+            cases += Double.isNaN(count) ? 0 : count;
         }
         return departure > quietDeparture && cases >= leastCases;
     }

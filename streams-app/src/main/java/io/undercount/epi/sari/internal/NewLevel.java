@@ -20,4 +20,14 @@ public record NewLevel(int start, int recognised, double factor, Kind kind) {
         /** Lower and far steadier than a short history before them, which was then an epidemic's. */
         CALM
     }
+
+    @SuppressWarnings("EnumOrdinal") // A checkpoint does not outlast the process.
+    void save(FoldState state) {
+        state.put(start, recognised, factor, kind.ordinal());
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    static NewLevel restore(FoldState state) {
+        return new NewLevel(state.integer(), state.integer(), state.real(), Kind.values()[state.integer()]);
+    }
 }

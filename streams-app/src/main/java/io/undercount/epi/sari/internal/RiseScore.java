@@ -58,28 +58,20 @@ record RiseScore(Recent recent, double surpriseSpread, double burstSpread) {
         }
     }
 
+    static RiseScore restore(FoldState state) {
+        return new RiseScore(
+                new Recent(state.real(), state.real(), state.real(), state.real(), state.real(), state.real()),
+                state.real(),
+                state.real());
+    }
+
+    void save(FoldState state) {
+        state.put(recent.mean, recent.surprise, recent.earlier, recent.earliest, recent.departure, recent.burst)
+                .put(surpriseSpread, burstSpread);
+    }
+
     /** The state before the week {@code next}, with the spreads of the weeks before {@code end}. */
     static RiseScore replay(History history, Expectation expectation, int end, int next) {
-        double[] state = history.log()
-                .numbers(8, () -> replayed(history, expectation, end, next).state());
-        return new RiseScore(
-                new Recent(state[0], state[1], state[2], state[3], state[4], state[5]), state[6], state[7]);
-    }
-
-    private double[] state() {
-        return new double[] {
-            recent.mean,
-            recent.surprise,
-            recent.earlier,
-            recent.earliest,
-            recent.departure,
-            recent.burst,
-            surpriseSpread,
-            burstSpread
-        };
-    }
-
-    private static RiseScore replayed(History history, Expectation expectation, int end, int next) {
         Recent recent = NONE.recent;
         double[] departures = expectation.departuresBefore(next);
         double[] surprises = new double[departures.length];

@@ -29,7 +29,7 @@ final class SeasonalCurve {
         this.anchor = anchor;
     }
 
-    /** Worked out when first needed, since a curve that is read from a log judges only a quarter of the year. */
+    /** Each is worked out when it is first needed. */
     private double season(int weekOfYear) {
         if (season[weekOfYear] == 0) {
             double sum = coefficients[LEVEL];
@@ -112,8 +112,12 @@ final class SeasonalCurve {
         return Math.min(week - anchor, LONGEST_EXTRAPOLATION) * (1 / WEEKS_A_YEAR);
     }
 
-    double[] coefficients() {
-        return coefficients.clone();
+    void save(FoldState state) {
+        state.put(coefficients).put(anchor);
+    }
+
+    static SeasonalCurve restore(FoldState state) {
+        return new SeasonalCurve(state.reals(TERMS), state.integer());
     }
 
     double coefficient(int term) {

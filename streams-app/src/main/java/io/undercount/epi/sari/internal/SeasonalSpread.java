@@ -5,7 +5,6 @@ import static io.undercount.epi.sari.internal.History.YEAR;
 import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
 import java.util.Arrays;
-import java.util.function.Supplier;
 
 /** How far counts stray from their curve at each time of year, on the square-root scale. */
 final class SeasonalSpread {
@@ -28,60 +27,22 @@ final class SeasonalSpread {
 
     private final double[] variances = new double[YEAR];
 
-    /** Zero for a week that has been neither worked out nor read from the log. */
     private final double[] sds = new double[YEAR];
-
-    private final Supplier<Residuals> residuals;
+    private final double[] standardised;
     private final double upperArm;
+
     private double variance;
 
-    /** It asks for the residuals only for what the log lacks. */
-    SeasonalSpread(Supplier<Residuals> residuals, FitLog log) {
-        this.residuals = residuals;
-        double[] wholeYear = log.numbers(2, () -> {
-            fit();
-            return new double[] {
-                variance, Math.max(Z_95, Math.min(LONGEST_UPPER_ARM, Quantiles.of(standardised(), 0.975)))
-            };
-        });
-        variance = wholeYear[0];
-        upperArm = wholeYear[1];
-    }
-
-    private void fit() {
-        Residuals errors = residuals.get();
+    SeasonalSpread(Residuals errors) {
         Arrays.fill(sds, errors.roughSd());
         // The second pass lets a season that varies more keep its larger errors.
         smooth(errors.varying(), errors.ofVarying());
         smooth(errors.varying(), errors.ofVarying());
-    }
-
-    /** Puts one week's variance in the log, or takes it from there. */
-    void logWeek(int weekOfYear, FitLog log) {
-        setVariance(slot(weekOfYear), log.number(() -> variances[fitted(weekOfYear)]));
-    }
-
-    private void setVariance(int slot, double value) {
-        variances[slot] = value;
-        sds[slot] = Math.max(POISSON_SD, Math.sqrt(value));
-    }
-
-    /** A week's slot, once that is filled. */
-    private int fitted(int weekOfYear) {
-        int slot = slot(weekOfYear);
-        if (sds[slot] == 0) {
-            fit();
-        }
-        return slot;
-    }
-
-    private double[] standardised() {
-        double[] standardised = residuals.get().ofVarying().clone();
-        int[] weeksOfYear = residuals.get().varying().weeksOfYear();
+        standardised = errors.ofVarying().clone();
         for (int i = 0; i < standardised.length; i++) {
-            standardised[i] /= sd(weeksOfYear[i]);
+            standardised[i] /= sd(errors.varying().weeksOfYear()[i]);
         }
-        return standardised;
+        upperArm = Math.max(Z_95, Math.min(LONGEST_UPPER_ARM, Quantiles.of(standardised, 0.975)));
     }
 
     private static int slot(int weekOfYear) {
@@ -101,8 +62,9 @@ final class SeasonalSpread {
         double[] nearSquares = triangularSums(squares);
         double[] nearWeights = triangularSums(weights);
         for (int slot = 0; slot < YEAR; slot++) {
-            setVariance(
-                    slot, (nearSquares[slot] + WHOLE_YEAR_WEEKS * variance) / (nearWeights[slot] + WHOLE_YEAR_WEEKS));
+            variances[slot] =
+                    (nearSquares[slot] + WHOLE_YEAR_WEEKS * variance) / (nearWeights[slot] + WHOLE_YEAR_WEEKS);
+            sds[slot] = Math.max(POISSON_SD, Math.sqrt(variances[slot]));
         }
     }
 
@@ -121,7 +83,7 @@ final class SeasonalSpread {
 
     /** Never below that of Poisson counts. */
     double sd(int weekOfYear) {
-        return sds[fitted(weekOfYear)];
+        return sds[slot(weekOfYear)];
     }
 
     /** Of the whole year. */
@@ -131,7 +93,7 @@ final class SeasonalSpread {
 
     /** A week's variance over the whole year's. */
     double relativeVariance(int weekOfYear) {
-        return variance < 1e-12 ? 1 : variances[fitted(weekOfYear)] / variance;
+        return variance < 1e-12 ? 1 : variances[slot(weekOfYear)] / variance;
     }
 
     /** The standard deviations from the curve to the upper end of a 95% interval. */
@@ -146,7 +108,7 @@ final class SeasonalSpread {
     Stretch stretch(int weeks) {
 
         // This deafens no alarm, so an epidemic may count for more than in the weekly spread.
-        double[] capped = standardised();
+        double[] capped = standardised.clone();
         int length = Math.max(1, Math.min(weeks, Math.min(YEAR / 2, capped.length / 4)));
         for (int i = 0; i < capped.length; i++) {
             capped[i] = Math.max(-2 * CAP, Math.min(2 * CAP, capped[i]));

@@ -1,9 +1,9 @@
 package io.undercount.epi.sari.internal;
 
 import io.undercount.epi.sari.Episode;
-import java.util.Arrays;
-import java.util.List;
+import java.util.BitSet;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -18,29 +18,30 @@ public final class UsualCirculation {
 
     private UsualCirculation() {}
 
-    /** Each episode's week above the usual. It is zero in other weeks, and where the cases are not known. */
-    public static double[] rise(double[] cases, List<Episode> episodes) {
-        double[] ordinary = cases.clone();
-        episodes.forEach(episode -> Arrays.fill(ordinary, episode.start(), episode.end() + 1, Double.NaN));
-        double[] rise = new double[cases.length];
-        for (Episode episode : episodes) {
-            double before = before(ordinary, episode.start());
-            episode.weeks()
-                    .filter(week -> !Double.isNaN(cases[week]))
-                    .forEach(week -> rise[week] =
-                            cases[week] - inEarlierYears(ordinary, week).orElse(before));
+    /** Each of an episode's weeks above the usual; zero where the cases are not known. {@code inEpisode} has all episodes. */
+    public static double[] rise(IntToDoubleFunction cases, Episode episode, BitSet inEpisode) {
+        IntToDoubleFunction ordinary = week -> inEpisode.get(week) ? Double.NaN : cases.applyAsDouble(week);
+        double[] rise = new double[episode.end() - episode.start() + 1];
+        for (int i = 0; i < rise.length; i++) {
+            double count = cases.applyAsDouble(episode.start() + i);
+            rise[i] = Double.isNaN(count)
+                    ? 0
+                    : count
+                            - inEarlierYears(ordinary, episode.start() + i)
+                                    .orElseGet(() -> before(ordinary, episode.start()));
         }
         return rise;
     }
 
-    private static OptionalDouble inEarlierYears(double[] ordinary, int week) {
+    private static OptionalDouble inEarlierYears(IntToDoubleFunction ordinary, int week) {
         double sum = 0;
         int weeks = 0;
         for (int years = 1; years <= YEARS; years++) {
             int same = week - (int) Math.round(years * 365.25 / 7);
             for (int then = Math.max(0, same - WEEKS_AROUND); then <= same + WEEKS_AROUND; then++) {
-                if (!Double.isNaN(ordinary[then])) {
-                    sum += ordinary[then];
+                double cases = ordinary.applyAsDouble(then);
+                if (!Double.isNaN(cases)) {
+                    sum += cases;
                     weeks++;
                 }
             }
@@ -49,9 +50,9 @@ public final class UsualCirculation {
     }
 
     /** A pathogen that has not been reported in the last year is taken to be new. */
-    private static double before(double[] ordinary, int start) {
+    private static double before(IntToDoubleFunction ordinary, int start) {
         return IntStream.rangeClosed(1, Math.min(start, History.YEAR))
-                .mapToDouble(back -> ordinary[start - back])
+                .mapToDouble(back -> ordinary.applyAsDouble(start - back))
                 .filter(cases -> !Double.isNaN(cases))
                 .limit(WEEKS_BEFORE)
                 .average()

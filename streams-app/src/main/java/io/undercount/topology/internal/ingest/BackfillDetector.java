@@ -5,12 +5,17 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Notices a back-fill, during which a half-loaded series is not worth analysing and could raise passing alerts. */
 public final class BackfillDetector {
     private static final long WITHIN_MS = 200;
-    private static final long CALM_MS = 1_000;
+
+    /** A back-fill is over once it has paused for as long as it had lasted, within these bounds. */
+    private static final long SHORTEST_PAUSE_MS = 200;
+
+    private static final long LONGEST_PAUSE_MS = 1_000;
     private static final long LONGEST_HOLD_MS = 300_000;
 
     private final int least;
     private final AtomicInteger records = new AtomicInteger();
     private volatile long countingSince;
+    private volatile long begunAt;
     private volatile long calmAt;
 
     private BackfillDetector(int least) {
@@ -36,7 +41,8 @@ public final class BackfillDetector {
         if (records.addAndGet(more) >= least) {
             records.set(0);
             countingSince = now;
-            calmAt = now + CALM_MS;
+            begunAt = now > calmAt + LONGEST_PAUSE_MS ? now : begunAt;
+            calmAt = now + Math.max(SHORTEST_PAUSE_MS, Math.min(LONGEST_PAUSE_MS, now - begunAt));
         }
     }
 

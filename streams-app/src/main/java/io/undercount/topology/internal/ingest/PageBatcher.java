@@ -1,8 +1,8 @@
 package io.undercount.topology.internal.ingest;
 
-import io.undercount.analysis.ledger.Filing;
 import io.undercount.analysis.ledger.Packer;
-import io.undercount.topology.internal.FilingPage;
+import io.undercount.analysis.ledger.internal.Observation;
+import io.undercount.topology.internal.ObservationPage;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.store.OutboxStore;
 import java.util.HashMap;
@@ -11,8 +11,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Sends filings to their subjects' partitions. In a back-fill or a load they go many to a page, since Kafka's cost is by
- * the record. A page in hand is stored with each filing, because its reports may be committed at any moment.
+ * Sends observations to their subjects' partitions. In a back-fill or a load they go many to a page, since Kafka's cost is by
+ * the record. A page in hand is stored with each observation, because its reports may be committed at any moment.
  */
 final class PageBatcher {
     private static final int PAGE_BYTES = 2_000;
@@ -20,7 +20,7 @@ final class PageBatcher {
     private final OutboxStore store;
     private final BiConsumer<String, byte[]> out;
     private final String[] keys;
-    private final Map<String, FilingPage> pages = new HashMap<>();
+    private final Map<String, ObservationPage> pages = new HashMap<>();
     private final Map<String, Long> tallies = new HashMap<>();
 
     /** Call {@link #recover} before anything else. */
@@ -37,22 +37,22 @@ final class PageBatcher {
     }
 
     /** Unless it {@code mayWait}, it is sent at once. */
-    void add(Filing filing, boolean mayWait) {
-        String key = keys[partitionOf(filing)];
+    void add(Observation observation, boolean mayWait) {
+        String key = keys[partitionOf(observation)];
         if (mayWait) {
-            add(key, pages.computeIfAbsent(key, unused -> new FilingPage()), filing);
+            add(key, pages.computeIfAbsent(key, unused -> new ObservationPage()), observation);
         } else {
-            out.accept(key, new FilingPage().add(filing));
+            out.accept(key, new ObservationPage().add(observation));
         }
     }
 
-    void add(Filing filing, String load) {
-        String key = SubjectMessage.loadKey(SubjectMessage.PAGE_PREFIX, partitionOf(filing), load);
-        add(key, pages.computeIfAbsent(key, unused -> new FilingPage(load)), filing);
+    void add(Observation observation, String load) {
+        String key = SubjectMessage.loadKey(SubjectMessage.PAGE_PREFIX, partitionOf(observation), load);
+        add(key, pages.computeIfAbsent(key, unused -> new ObservationPage(load)), observation);
     }
 
-    private void add(String key, FilingPage page, Filing filing) {
-        byte[] bytes = page.add(filing);
+    private void add(String key, ObservationPage page, Observation observation) {
+        byte[] bytes = page.add(observation);
         if (bytes.length < PAGE_BYTES) {
             store.put(key, bytes);
         } else {
@@ -61,8 +61,8 @@ final class PageBatcher {
         }
     }
 
-    private int partitionOf(Filing filing) {
-        return SubjectMessage.partitionOfSubject(filing.subject().key(), keys.length);
+    private int partitionOf(Observation observation) {
+        return SubjectMessage.partitionOfSubject(observation.subject().key(), keys.length);
     }
 
     /** Notes a record of a load, good or bad. From these counts each partition knows when it has all of its share. */

@@ -2,9 +2,9 @@ package io.undercount.topology.internal.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.undercount.analysis.Analysis;
-import io.undercount.analysis.internal.KnownRegions;
-import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.internal.hierarchy.KnownRegions;
+import io.undercount.analysis.internal.series.Observations;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.avro.Load;
 import io.undercount.avro.Rejected;
 import io.undercount.schemas.BadReportException;
@@ -12,11 +12,11 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ReportRules;
 import io.undercount.schemas.Topic;
-import io.undercount.topology.PatientCodec;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.Initializer;
 import io.undercount.topology.internal.InputPressure;
 import io.undercount.topology.internal.Outgoing;
+import io.undercount.topology.internal.RetryingCodec;
 import io.undercount.topology.internal.StageMetrics;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.Wiring;
@@ -46,7 +46,7 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
 
     private static final Pattern LOAD_ID = Pattern.compile("[\\w-]{1,64}");
 
-    private final PatientCodec codec;
+    private final RetryingCodec codec;
     private final Clock clock;
     private final KnownRegions known;
     private final StageMetrics metrics;
@@ -58,7 +58,7 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
     private @Nullable Cancellable flushing;
 
     public ReportCheckProcessor(
-            PatientCodec codec,
+            RetryingCodec codec,
             Clock clock,
             KnownRegions known,
             StageMetrics metrics,
@@ -132,9 +132,9 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
             outbox().count(load);
             flushSoon();
         }
-        Filing filing;
+        Observation observation;
         try {
-            filing = Analysis.file(checked(topic, record));
+            observation = Observations.of(checked(topic, record));
         } catch (BadReportException e) {
             reject(record, origin, e.reason());
             metrics.countRejected(Catalogue.feedOf(topic));
@@ -144,12 +144,12 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
         long now = context().currentSystemTimeMs();
         pressure.noteRecord(now);
         if (load != null) {
-            outbox().add(filing, load);
+            outbox().add(observation, load);
             return;
         }
         backfill.count(1, now);
         boolean mayWait = backfill.holds(now, now);
-        outbox().add(filing, mayWait);
+        outbox().add(observation, mayWait);
         if (mayWait) {
             flushSoon();
         }

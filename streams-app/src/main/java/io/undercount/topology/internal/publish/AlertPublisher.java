@@ -9,24 +9,26 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertState;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Reasons;
 import io.undercount.topology.internal.Outgoing;
 import io.undercount.topology.internal.store.SentAlertStore;
 import io.undercount.topology.internal.store.SentRowStore;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a subject's alerts when they change, numbers their messages, and withdraws those that have lost their grounds. */
 final class AlertPublisher {
     private static final Topic<Alert> TOPIC = Catalogue.ALERTS.topic();
-
-    private static final String ERASED = "Its reports have been erased.";
 
     private final SentAlertStore store;
     private final Encoder encoder;
@@ -40,17 +42,18 @@ final class AlertPublisher {
         this.out = out;
     }
 
-    Round round(Subject subject, Cause cause, LocalDate today) {
-        return new Round(subject, cause, today);
+    Round round(Outcome outcome, Cause cause, LocalDate today) {
+        return new Round(outcome, cause, today);
     }
 
     /** What is left keeps the alert's sequence, in case the region is reported again. */
     private static Alert erased(Alert alert) {
-        return Alert.newBuilder(alert)
-                .setState(AlertState.RETRACTED)
-                .setSummary(ERASED)
-                .setEvidence(Map.of())
-                .build();
+        return Reasons.summarise(
+                Alert.newBuilder(alert)
+                        .setState(AlertState.RETRACTED)
+                        .setEvidence(Map.of())
+                        .build(),
+                Code.ERASED.with());
     }
 
     /** Only the end of an active alert is worth a page. */
@@ -65,16 +68,32 @@ final class AlertPublisher {
         private final Subject subject;
         private final Cause cause;
         private final LocalDate today;
+
+        /** Of a partial outcome, only those that it names. */
         private final Map<String, SentAlertStore.Sent> sent;
+
         private final Map<String, Alert> decoded = new HashMap<>();
         private final Map<String, Alert> allFound = new HashMap<>();
         private boolean alerted;
 
-        private Round(Subject subject, Cause cause, LocalDate today) {
-            this.subject = subject;
+        private Round(Outcome outcome, Cause cause, LocalDate today) {
+            subject = outcome.subject();
             this.cause = cause;
             this.today = today;
-            sent = store.of(subject);
+            sent = outcome.isPartial()
+                    ? new LinkedHashMap<>()
+                    : store.of(subject).under("");
+            if (outcome.isPartial()) {
+                outcome.findings()
+                        .values()
+                        .forEach(result -> Stream.concat(
+                                        result.alerts.stream().map(Alert::getAlertId), result.removedAlerts.stream())
+                                .forEach(this::lookUp));
+            }
+        }
+
+        private void lookUp(String id) {
+            sent.computeIfAbsent(id, store.of(subject)::get);
         }
 
         Set<String> jobs() {
@@ -85,15 +104,18 @@ final class AlertPublisher {
             return alerted;
         }
 
-        /** The alerts that a job has found, and the withdrawal of its others. */
-        List<Runnable> prepare(String job, List<Alert> found) {
+        /** The alerts that a job has found, and the withdrawal of those that no longer hold. */
+        List<Runnable> prepare(String job, JobResult result) {
+            List<Alert> found = result.alerts;
             found.forEach(alert -> allFound.put(alert.getAlertId(), alert));
             AlertNews news = new AlertNews(
                     sentBy(Set.copyOf(List.of(job, SentRowStore.NO_JOB))), allFound.values(), timeliness, today);
             List<Runnable> steps = new ArrayList<>();
             found.forEach(alert -> addIfChanged(job, alert, marks(alert, news), steps));
             for (Alert gone : sentBy(Set.of(job))) {
-                if (allFound.containsKey(gone.getAlertId()) || gone.getSummary().equals(ERASED)) {
+                boolean holds = allFound.containsKey(gone.getAlertId())
+                        || (result.partial && !result.removedAlerts.contains(gone.getAlertId()));
+                if (holds || (gone.getState() == AlertState.RETRACTED && cause != Cause.ERASURE)) {
                     continue;
                 }
                 if (cause == Cause.ERASURE) {
@@ -112,6 +134,7 @@ final class AlertPublisher {
 
         /** A job that fails again is no news. */
         List<Runnable> prepareFailure(String job, Throwable fault) {
+            lookUp(FailureAlert.idOf(subject, job));
             Alert last = last(FailureAlert.idOf(subject, job));
             List<Runnable> steps = new ArrayList<>();
             if (last == null || last.getState() != AlertState.ACTIVE) {

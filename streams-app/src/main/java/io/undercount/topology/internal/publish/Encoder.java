@@ -1,11 +1,11 @@
 package io.undercount.topology.internal.publish;
 
 import io.undercount.schemas.Topic;
-import io.undercount.topology.PatientCodec;
+import io.undercount.topology.internal.RetryingCodec;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Encodes results, and refuses one that Kafka would refuse. Kafka's own refusal would come too late to contain. */
-record Encoder(PatientCodec codec) {
+record Encoder(RetryingCodec codec) {
     private static final int MOST_BYTES = 900_000;
 
     byte[] encode(Topic<?> topic, SpecificRecord row) {

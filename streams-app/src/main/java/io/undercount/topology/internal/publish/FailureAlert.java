@@ -3,13 +3,16 @@ package io.undercount.topology.internal.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.analysis.internal.methods.silence.SilentSeries;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.silence.Silence;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.Severity;
 import io.undercount.schemas.Keys;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.LargeValues;
 import java.time.LocalDate;
@@ -34,11 +37,9 @@ final class FailureAlert {
 
     static Alert of(Subject subject, String job, Throwable fault, LocalDate today) {
         String cause = ServiceException.rootMessage(fault);
-        String summary =
-                "%s: the analysis '%s' failed, so its results are stale; the reports are kept, and it is tried again when they change (%s)."
-                        .formatted(
-                                nameOf(subject), job, cause.substring(0, Math.min(cause.length(), MOST_CAUSE_CHARS)));
-        String region = subject.kind() == Subject.Kind.REGION ? subject.name() : Silence.MANY_REGIONS;
+        Message summary = Code.ANALYSIS_FAILED.with(
+                nameOf(subject), job, cause.substring(0, Math.min(cause.length(), MOST_CAUSE_CHARS)));
+        String region = subject.kind() == Subject.Kind.REGION ? subject.name() : SilentSeries.MANY_REGIONS;
         Alert alert = new AlertDraft(AlertRule.DATA_QUALITY, region, job, today)
                 .until(today, true)
                 .build(Severity.WARNING, false, summary);
@@ -53,9 +54,8 @@ final class FailureAlert {
     static Alert resolved(Alert failure) {
         return failure.getState() != AlertState.ACTIVE
                 ? failure
-                : Alert.newBuilder(failure)
-                        .setState(AlertState.RESOLVED)
-                        .setSummary("It has now succeeded: " + failure.getSummary())
-                        .build();
+                : Reasons.summarise(
+                        Alert.newBuilder(failure).setState(AlertState.RESOLVED).build(),
+                        Code.ANALYSIS_SUCCEEDED.with(Reasons.summaryOf(failure)));
     }
 }

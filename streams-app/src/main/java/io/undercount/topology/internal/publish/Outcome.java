@@ -1,29 +1,27 @@
 package io.undercount.topology.internal.publish;
 
+import io.undercount.analysis.internal.engine.Checkpoints;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.UnknownFormatException;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.store.SentRowStore;
-import io.undercount.topology.internal.store.SentRowStore.Digests;
-import io.undercount.topology.internal.store.SentRowStore.Page;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 
 /**
  * What came of the jobs that were run for a subject.
  *
- * @param sent what its jobs had sent when they started, which only this outcome can change
  * @param findings by the ids of the jobs that succeeded
  * @param failures by the ids of the others
  * @param whole whether these are all the subject's jobs, so that whatever another job once sent no longer holds
+ * @param checkpoints what they leave for the next analysis
  */
 public record Outcome(
         Subject subject,
-        Map<String, Map<Page, Digests>> sent,
         Map<String, JobResult> findings,
         Map<String, Throwable> failures,
-        boolean whole) {
-
+        boolean whole,
+        Checkpoints.Edits checkpoints) {
     /** Notes that a job failed, unless the fault is the service's own, which must stop it. */
     public void fail(String job, Throwable fault) {
         if (fault instanceof UnknownFormatException
@@ -35,7 +33,12 @@ public record Outcome(
         failures.put(job, fault);
     }
 
-    /** Whether what a job once sent, and has not found again, no longer holds. A failed job's results stay as they were. */
+    /** Whether it says only what has changed, so that the rest of what the subject has sent need not be read. */
+    boolean isPartial() {
+        return !whole && findings.values().stream().allMatch(result -> result.partial);
+    }
+
+    /** Whether what a job once sent is to be compared with what it has found now. A failed job's results stay as they were. */
     boolean overrules(String job) {
         boolean gone = job.equals(SentRowStore.NO_JOB) ? failures.isEmpty() : !failures.containsKey(job);
         return findings.containsKey(job) || (whole && gone);

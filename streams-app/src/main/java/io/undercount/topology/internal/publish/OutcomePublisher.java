@@ -2,8 +2,8 @@ package io.undercount.topology.internal.publish;
 
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.topology.PatientCodec;
 import io.undercount.topology.internal.Outgoing;
+import io.undercount.topology.internal.RetryingCodec;
 import io.undercount.topology.internal.StageMetrics;
 import io.undercount.topology.internal.store.SentAlertStore;
 import io.undercount.topology.internal.store.SentRowStore;
@@ -26,26 +26,29 @@ import org.slf4j.LoggerFactory;
 public final class OutcomePublisher {
     private static final Logger LOG = LoggerFactory.getLogger(OutcomePublisher.class);
 
+    private final SentRowStore sentRows;
     private final RowPublisher rows;
     private final AlertPublisher alerts;
     private final StageMetrics metrics;
 
     public OutcomePublisher(
             ProcessingContext context,
-            PatientCodec codec,
+            RetryingCodec codec,
             Timeliness timeliness,
             StageMetrics metrics,
             BiConsumer<String, Outgoing> out) {
         this.metrics = metrics;
-        rows = new RowPublisher(new SentRowStore(context), new Encoder(codec), out);
+        sentRows = new SentRowStore(context);
+        rows = new RowPublisher(sentRows, new Encoder(codec), out);
         alerts = new AlertPublisher(new SentAlertStore(context), new Encoder(codec), timeliness, out);
     }
 
     /** Returns whether it sent an alert. */
     public boolean publish(Outcome outcome, Cause cause, LocalDate today) {
         Subject subject = outcome.subject();
-        Map<String, Map<SentRowStore.Page, SentRowStore.Digests>> sent = outcome.sent();
-        AlertPublisher.Round round = alerts.round(subject, cause, today);
+        Map<String, Map<SentRowStore.Page, SentRowStore.Digests>> sent =
+                outcome.isPartial() ? Map.of() : sentRows.of(subject);
+        AlertPublisher.Round round = alerts.round(outcome, cause, today);
         // The jobs that have run come first, since they take over what format 1 sent.
         Set<String> jobs = new LinkedHashSet<>(outcome.findings().keySet());
         jobs.addAll(new TreeSet<>(sent.keySet()));
@@ -54,8 +57,8 @@ public final class OutcomePublisher {
             if (outcome.overrules(job)) {
                 JobResult result = outcome.findings().getOrDefault(job, JobResult.NONE);
                 send(outcome, job, () -> {
-                    List<Runnable> steps = rows.prepare(subject, job, result.pages, sent);
-                    steps.addAll(round.prepare(job, result.alerts));
+                    List<Runnable> steps = rows.prepare(subject, job, result, sent);
+                    steps.addAll(round.prepare(job, result));
                     return steps;
                 });
             }

@@ -2,17 +2,15 @@ package io.undercount.topology.internal.schedule;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.internal.SeriesKey;
+import io.undercount.analysis.internal.series.SeriesHeartbeat;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.ledger.internal.SeriesContribution;
-import io.undercount.analysis.silence.Silence;
 import io.undercount.schemas.Feed;
-import io.undercount.topology.PatientCodec;
 import io.undercount.topology.internal.Initializer;
 import io.undercount.topology.internal.InputPressure;
 import io.undercount.topology.internal.LargeValues;
 import io.undercount.topology.internal.Outgoing;
+import io.undercount.topology.internal.RetryingCodec;
 import io.undercount.topology.internal.StageMetrics;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.Wiring;
@@ -20,6 +18,7 @@ import io.undercount.topology.internal.ingest.BackfillDetector;
 import io.undercount.topology.internal.publish.Cause;
 import io.undercount.topology.internal.publish.Outcome;
 import io.undercount.topology.internal.publish.OutcomePublisher;
+import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.ContributionStore;
 import io.undercount.topology.internal.store.DirtySubjects;
 import io.undercount.topology.internal.store.LoadStore;
@@ -29,12 +28,12 @@ import io.undercount.topology.internal.store.SentAlertStore;
 import io.undercount.topology.internal.store.SentRowStore;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -44,6 +43,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores what arrives for each subject, and analyses the subjects that changed, in short turns. */
 public final class AnalysisProcessor extends ContextualProcessor<String, SubjectMessage, String, Outgoing> {
+    /** Those that have changelogs. It also needs the {@link CheckpointStore}. */
     public static final List<String> STORES = List.of(
             ReportStore.NAME,
             ContributionStore.NAME,
@@ -54,29 +54,28 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
 
     private static final Duration BETWEEN_TURNS = Duration.ofMillis(10);
     private static final Duration TURN = Duration.ofMillis(40);
-    private static final Duration SLOW = Duration.ofSeconds(1);
-
-    private static final int MOST_TURNS_GIVEN_UP = 10;
+    private static final int MAX_TURNS_GIVEN_UP = 10;
     private static final Duration BETWEEN_CLOCK_CHECKS = Duration.ofMinutes(10);
 
-    /** A feed, a scenario or a large parent hears from many series, so it waits for more news before it is analysed. */
-    private static final long REST_MS = 2_000;
-
     private final Analysis analysis;
-    private final long fingerprint;
-    private final PatientCodec codec;
+    private final RetryingCodec codec;
     private final StageMetrics metrics;
+    private final Instance instance;
     private final List<BackfillDetector> backfills;
-    private final InputPressure pressure;
 
+    /** The contributions of the analysis that is being published. */
+    private final List<Record<String, Outgoing>> contributed = new ArrayList<>();
+
+    private int task;
     private ReportStore reports;
     private ContributionStore contributions;
-    private SentRowStore sent;
+    private CheckpointStore checkpoints;
     private DirtySubjects dirty;
     private ReportLedger ledger;
-    private QuietPeriods quiet;
+    private ContributionBatches batches;
     private WaitingBarriers barriers;
     private BackgroundAnalyses background;
+    private Schedule schedule;
     private OutcomePublisher publisher;
     private Cancellable clockChecks;
     private @Nullable Cancellable turns;
@@ -87,34 +86,35 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
     /** Changes whenever a contribution is sent, and when the task starts anew. */
     private long contributionMark;
 
-    public AnalysisProcessor(
-            Analysis analysis,
-            PatientCodec codec,
-            StageMetrics metrics,
-            BackfillDetector ofInstance,
-            InputPressure pressure) {
-        backfills = List.of(BackfillDetector.ofTask(), ofInstance);
-        this.metrics = metrics;
+    /** What all tasks of an instance share. Subjects are spread over {@code partitions}. */
+    public record Instance(
+            BackfillDetector backfill, InputPressure pressure, InstanceBacklog backlog, int partitions) {}
+
+    public AnalysisProcessor(Analysis analysis, RetryingCodec codec, StageMetrics metrics, Instance instance) {
         this.analysis = analysis;
-        fingerprint = LargeValues.digest(Utils.utf8(analysis.fingerprint()));
         this.codec = codec;
-        this.pressure = pressure;
+        this.metrics = metrics;
+        this.instance = instance;
+        backfills = List.of(BackfillDetector.ofTask(), instance.backfill());
     }
 
     @Initializer
     @Override
     public void init(ProcessorContext<String, Outgoing> context) {
         super.init(context);
+        task = context.taskId().partition();
         reports = new ReportStore(context);
         contributions = new ContributionStore(context);
-        sent = new SentRowStore(context);
+        checkpoints = new CheckpointStore(context);
         dirty = new DirtySubjects(context, metrics);
-        ledger = new ReportLedger(context, reports, this::markDirty);
-        quiet = new QuietPeriods();
-        barriers = new WaitingBarriers(dirty, quiet);
-        publisher = new OutcomePublisher(context, codec, analysis.methods().timeliness(), metrics, this::send);
+        ledger = new ReportLedger(context, reports, dirty);
+        batches = new ContributionBatches(task, instance.partitions());
+        barriers = new WaitingBarriers(dirty);
         background = new BackgroundAnalyses();
+        schedule = new Schedule(dirty, ledger, background, barriers, batches, backfills, instance.backlog());
+        publisher = new OutcomePublisher(context, codec, analysis.methods().timeliness(), metrics, this::send);
         // A task that is revived keeps its processor, which must forget what has been rolled back.
+        contributed.clear();
         settingsChecked = false;
         clockChecked = null;
         contributionMark = ThreadLocalRandom.current().nextLong();
@@ -126,49 +126,23 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
     public void process(Record<String, SubjectMessage> record) {
         long now = context().currentSystemTimeMs();
         checkSettings(now);
-        pressure.noteRecord(now);
+        instance.pressure().noteRecord(now);
         backfills.forEach(backfill -> backfill.count(record.value().reports(), now));
-        if (record.value() instanceof SubjectMessage.Contributed contributed) {
+        if (record.value() instanceof SubjectMessage.Contributed contribution) {
             String subject = SubjectMessage.subjectKey(record.key());
-            if (subject.startsWith(Subject.Kind.REGION.name()) && (quiet.has(subject) || !dirty.has(subject))) {
-                quiet.heard(subject, now);
-            }
-            markReceiver(subject, record.key(), contributed.value(), now);
-            contributions.put(record.key(), contributed.value());
-        } else if (record.value() instanceof SubjectMessage.Barrier barrier) {
+            batches.received(subject, record.headers(), now);
+            contributions.put(record.key(), contribution.value(), dirty.add(subject, true, now));
+        } else if (record.value() instanceof SubjectMessage.BatchEnd end) {
+            batches.ended(end.sender());
+            schedule.announce(task, now);
+        } else if (record.value() instanceof SubjectMessage.Barrier) {
             ledger.file();
-            barriers.add(record.key(), barrier.amongContributions(), ledger.loadsInHand());
+            barriers.add(record.key(), ledger.loadsInHand());
         } else {
-            ledger.take(record.value(), now);
-            if (record.value() instanceof SubjectMessage.Erasure erasure) {
-                String subject = SubjectMessage.subjectKey(erasure.prefix());
-                dirty.setErased(subject, subject.equals(erasure.prefix()) || dirty.isErased(subject));
-                markDirty(subject, now);
-            }
+            ledger.take(record.value(), schedule.isHeld(now, now), now);
+            schedule.announce(task, now);
         }
         keepTurning();
-    }
-
-    /** A new child is missing from the other measure's sum. All jobs may have been put off for one that comes in parts. */
-    private void markReceiver(String subject, String key, byte @Nullable [] value, long now) {
-        SeriesContribution.weeklyMeasureOf(key.substring(subject.length()))
-                .filter(measure -> value != null && LargeValues.isWhole(key, value) && contributions.has(key))
-                .ifPresentOrElse(
-                        measure -> dirty.add(
-                                subject, new SeriesKey(Subject.of(subject).name(), Feed.SARI, measure, null), now),
-                        () -> dirty.add(subject, now));
-        background.inputChanged(subject, dirty.nextTicket());
-    }
-
-    private void markDirty(String subject, long now) {
-        dirty.add(subject, now);
-        background.inputChanged(subject, dirty.nextTicket());
-    }
-
-    private void markDirty(String subject, SeriesKey series) {
-        quiet.end(subject);
-        dirty.add(subject, series, ledger.waitingSince(context().currentSystemTimeMs()));
-        background.inputChanged(subject, dirty.nextTicket());
     }
 
     private void checkSettings(long now) {
@@ -184,9 +158,9 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         if (!Timeliness.dayOf(now).equals(clockChecked)) {
             clockChecked = Timeliness.dayOf(now);
             Stream.of(Feed.values())
-                    .map(Silence::subject)
+                    .map(SeriesHeartbeat::subjectOf)
                     .filter(contributions::hasAny)
-                    .forEach(feed -> markDirty(feed.key(), now));
+                    .forEach(feed -> dirty.add(feed.key(), true, now).addAll());
         }
     }
 
@@ -197,8 +171,15 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         }
     }
 
+    private void stopTurning() {
+        if (turns != null) {
+            turns.cancel();
+            turns = null;
+        }
+    }
+
     private void turn(long now) {
-        if (turnsToGiveUp > 0 && pressure.isHigh(now)) {
+        if (turnsToGiveUp > 0 && instance.pressure().isHigh(now)) {
             turnsToGiveUp--;
             return;
         }
@@ -207,12 +188,23 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         checkClock(now);
         // No subject is analysed without the reports that have come for it.
         ledger.advanceUntil(System.nanoTime() + TURN.toNanos());
-        if (!isHeld(ledger.waitingSince(now), now) || due(now, subject -> false) != null) {
+        if (!schedule.isHeld(ledger.pendingSince(now), now) || schedule.next(now) != null) {
             ledger.file();
         }
         long deadline = System.nanoTime() + TURN.toNanos();
-        analyseUntil(deadline, now);
-        turnsToGiveUp = System.nanoTime() < deadline ? 0 : MOST_TURNS_GIVEN_UP;
+        for (DirtySubjects.Entry due = schedule.next(now);
+                due != null;
+                due = System.nanoTime() < deadline ? schedule.next(now) : null) {
+            long begun = System.nanoTime();
+            attend(due, now);
+            instance.backlog().noteAnalysis(due.isFollower(), System.nanoTime() - begun, now);
+        }
+        turnsToGiveUp = System.nanoTime() < deadline ? 0 : MAX_TURNS_GIVEN_UP;
+        schedule.announce(task, now);
+        batches.end(
+                instance.backlog(),
+                key -> context()
+                        .forward(record(key, new Outgoing(Wiring.CONTRIBUTIONS, null)), Wiring.CONTRIBUTIONS_OUT));
         barriers.answer(
                 ledger.loadsInHand(),
                 key -> send(
@@ -220,90 +212,88 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
                         new Outgoing(
                                 Wiring.BARRIER_ACKS,
                                 Packer.versioned().number(contributionMark).toBytes())));
-        if (dirty.isEmpty() && ledger.isIdle()) {
+        if (dirty.isEmpty() && ledger.isIdle() && !batches.hasOpen()) {
             stopTurning();
         }
         metrics.timeTurn(System.nanoTime() - start);
     }
 
-    private void analyseUntil(long deadline, long now) {
-        LocalDate today = Timeliness.dayOf(now);
-        TurnAnalyses running = new TurnAnalyses();
-        while (true) {
-            DirtySubjects.Entry due = running.isFull() || System.nanoTime() >= deadline ? null : due(now, running::has);
-            if (due != null) {
-                attend(due, today, running);
-            } else if (running.isEmpty()) {
-                return;
-            } else {
-                TurnAnalyses.Done done = running.take();
-                if (done.took().compareTo(SLOW) > 0) {
-                    background.noteHeavy(done.due().subject());
-                }
-                finish(done.due(), done.outcome(), today);
-            }
-        }
-    }
-
-    private void stopTurning() {
-        if (turns != null) {
-            turns.cancel();
-            turns = null;
-        }
-    }
-
-    /** The next subject to analyse. Nothing is held back while someone waits at a barrier. */
-    private DirtySubjects.@Nullable Entry due(long now, Predicate<String> begun) {
-        boolean awaited = barriers.awaitResults();
-        DirtySubjects.Entry next = dirty.oldestExcept(entry -> begun.test(entry.subject())
-                || background.isBusyFor(entry)
-                || ledger.isHalfWay(entry.subject())
-                || (quiet.mustWait(entry.subject(), now) && !barriers.follow(entry))
-                || (!awaited && now - entry.since() < REST_MS && hearsFromMany(entry)));
-        return next == null || (!awaited && isHeld(next.since(), now)) ? null : next;
-    }
-
-    private boolean hearsFromMany(DirtySubjects.Entry entry) {
-        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO) || background.isHeavy(entry.subject());
-    }
-
-    private boolean isHeld(long since, long now) {
-        return backfills.stream().anyMatch(backfill -> backfill.holds(since, now));
-    }
-
-    private void attend(DirtySubjects.Entry due, LocalDate today, TurnAnalyses running) {
-        String key = due.subject();
-        quiet.end(key);
-        if (background.has(key)) {
-            finish(due, background.take(key), today);
+    private void attend(DirtySubjects.Entry due, long now) {
+        if (background.has(due.subject)) {
+            finish(due, background.take(due.subject), now);
             return;
         }
-        SubjectRun run =
-                new SubjectRun(analysis.methods(), fingerprint, Subject.of(key), dirty.changedSeries(key), sent);
-        if (!run.load(reports, contributions)) {
-            dirty.remove(key);
-        } else if (run.isHeavy() || background.isHeavy(key)) {
-            background.noteHeavy(key);
-            if (!background.isBusyFor(due)) {
-                background.start(due, () -> run.run(today));
+        batches.forget(due.subject);
+        SubjectRun run = new SubjectRun(
+                analysis.methods().runner(),
+                Subject.of(due.subject),
+                due.changes(),
+                Timeliness.dayOf(now),
+                reports,
+                contributions,
+                checkpoints);
+        try {
+            if (background.isHeavy(due)) {
+                background.start(due, run.later());
+                due.begin();
+            } else {
+                finish(due, background.timed(due.subject, run::now), now);
             }
-        } else {
-            running.start(due, () -> run.run(today));
+        } catch (SubjectRun.TooHeavyException e) {
+            background.noteHeavy(due.subject);
+        } catch (LargeValues.IncompleteException e) {
+            // The contribution's last part will make all its jobs due.
+            checkpoints.clear(due.subject);
+            dirty.finish(due, now);
         }
     }
 
-    private void finish(DirtySubjects.Entry due, Outcome outcome, LocalDate today) {
-        String key = due.subject();
-        Optional<Long> again = background.ticketForAnother(key);
-        boolean erased = again.isEmpty() && dirty.isErased(key);
+    private void finish(DirtySubjects.Entry due, Outcome outcome, long now) {
+        boolean erased = outcome.whole() && !due.isOutdated() && dirty.isErased(due.subject);
         if (erased) {
-            dirty.setErased(key, false);
+            dirty.setErased(due.subject, false);
         }
-        Cause cause = erased ? Cause.ERASURE : dirty.isForReanalysis(key) ? Cause.REANALYSIS : Cause.REPORTS;
-        boolean alerted = publisher.publish(outcome, cause, today);
-        metrics.timeAnalysis(Math.max(0, System.currentTimeMillis() - due.since()), alerted);
-        dirty.remove(key);
-        again.ifPresent(ticket -> dirty.add(new DirtySubjects.Entry(key, ticket, due.since())));
+        Cause cause = erased
+                ? Cause.ERASURE
+                : outcome.whole() && dirty.isForReanalysis(due.subject) ? Cause.REANALYSIS : Cause.REPORTS;
+        boolean alerted = publisher.publish(outcome, cause, Timeliness.dayOf(now));
+        sendContributions(due.isFollower());
+        // A job that has failed has sent nothing, so the next analysis must not build on this one.
+        if (outcome.failures().isEmpty()) {
+            checkpoints.apply(outcome.subject(), outcome.checkpoints());
+        } else {
+            checkpoints.clear(due.subject);
+        }
+        metrics.timeAnalysis(Math.max(0, System.currentTimeMillis() - due.since), alerted);
+        dirty.finish(due, now);
+    }
+
+    private void send(String key, Outgoing outgoing) {
+        if (outgoing.topic().equals(Wiring.CONTRIBUTIONS)) {
+            contributed.add(record(key, outgoing));
+        } else {
+            context().forward(record(key, outgoing), Wiring.RESULTS_OUT);
+        }
+    }
+
+    private void sendContributions(boolean follower) {
+        Map<String, Integer> left = new HashMap<>();
+        contributed.forEach(record -> left.merge(SubjectMessage.subjectKey(record.key()), 1, Integer::sum));
+        for (Record<String, Outgoing> record : contributed) {
+            if (record.key().startsWith(Subject.Kind.REGION.name())) {
+                batches.mark(
+                        record, follower, left.merge(SubjectMessage.subjectKey(record.key()), -1, Integer::sum) > 0);
+            }
+            contributionMark++;
+            context().forward(record, Wiring.CONTRIBUTIONS_OUT);
+        }
+        contributed.clear();
+    }
+
+    private Record<String, Outgoing> record(String key, Outgoing outgoing) {
+        Record<String, Outgoing> record = new Record<>(key, outgoing, context().currentSystemTimeMs());
+        outgoing.headers().forEach(name -> record.headers().add(name, new byte[0]));
+        return record;
     }
 
     @Override
@@ -312,13 +302,6 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         clockChecks.cancel();
         dirty.putAside();
         background.close();
-    }
-
-    private void send(String key, Outgoing outgoing) {
-        boolean contribution = outgoing.topic().equals(Wiring.CONTRIBUTIONS);
-        contributionMark += contribution ? 1 : 0;
-        Record<String, Outgoing> record = new Record<>(key, outgoing, context().currentSystemTimeMs());
-        outgoing.headers().forEach(name -> record.headers().add(name, new byte[0]));
-        context().forward(record, contribution ? Wiring.CONTRIBUTIONS_OUT : Wiring.RESULTS_OUT);
+        instance.backlog().remove(task);
     }
 }

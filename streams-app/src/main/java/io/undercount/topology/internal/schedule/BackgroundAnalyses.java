@@ -6,38 +6,54 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.internal.publish.Outcome;
 import io.undercount.topology.internal.store.DirtySubjects;
+import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 
 /**
- * One task's analyses that would outlast a turn, such as model fits and the sums of large parents. They run off the stream
- * thread. A subject stays dirty until its outcome has been published, so after a crash whoever has the task runs it again.
+ * One task's analyses that would outlast a turn, such as model fits and the first sums of large parents. They run off the
+ * stream thread. A subject stays dirty until its outcome has been published, so after a crash whoever has the task runs it again.
  */
 final class BackgroundAnalyses implements AutoCloseable {
+    private static final Duration SLOW = Duration.ofSeconds(1);
+
     private final ExecutorService fits = Executors.newSingleThreadExecutor(job -> new Thread(job, "model-fit"));
     private final ExecutorService regions = Executors.newSingleThreadExecutor(job -> new Thread(job, "heavy-analysis"));
     private final Map<String, Future<Outcome>> running = new HashMap<>();
-    private final Map<String, Long> outdated = new HashMap<>();
-    private final Set<String> heavy = new HashSet<>();
 
-    void start(DirtySubjects.Entry due, Callable<Outcome> analysis) {
-        running.put(due.subject(), (due.is(Subject.Kind.SCENARIO) ? fits : regions).submit(analysis));
+    /** The subjects whose last analysis was slow, or whose next has proved too large for the stream thread. */
+    private final Set<String> heavy = ConcurrentHashMap.newKeySet();
+
+    void start(DirtySubjects.Entry due, Supplier<Outcome> analysis) {
+        running.put(
+                due.subject,
+                (due.is(Subject.Kind.SCENARIO) ? fits : regions).submit(() -> timed(due.subject, analysis)));
+    }
+
+    /** Runs an analysis on this thread, and notes whether it was slow. */
+    Outcome timed(String subject, Supplier<Outcome> analysis) {
+        long start = System.nanoTime();
+        Outcome outcome = analysis.get();
+        if (System.nanoTime() - start > SLOW.toNanos()) {
+            heavy.add(subject);
+        } else {
+            heavy.remove(subject);
+        }
+        return outcome;
     }
 
     void noteHeavy(String subject) {
         heavy.add(subject);
     }
 
-    /** Whether it has been large or slow since the task started. */
-    boolean isHeavy(String subject) {
-        return heavy.contains(subject);
+    boolean isHeavy(DirtySubjects.Entry due) {
+        return due.is(Subject.Kind.SCENARIO) || heavy.contains(due.subject);
     }
 
     boolean has(String subject) {
@@ -46,31 +62,19 @@ final class BackgroundAnalyses implements AutoCloseable {
 
     /** Whether its analysis is under way, or must wait for another's, since each holds its subject's data in memory. */
     boolean isBusyFor(DirtySubjects.Entry due) {
-        Future<?> analysis = running.get(due.subject());
+        Future<?> analysis = running.get(due.subject);
         return analysis != null
                 ? !analysis.isDone()
-                : isHeavy(due.subject()) && !due.is(Subject.Kind.SCENARIO) && hasRegion();
+                : heavy.contains(due.subject) && !due.is(Subject.Kind.SCENARIO) && hasRegion();
     }
 
     private boolean hasRegion() {
         return running.keySet().stream().anyMatch(subject -> !subject.startsWith(Subject.Kind.SCENARIO.name()));
     }
 
-    /** An analysis in hand goes on, or a feed that never rests would never get one. */
-    void inputChanged(String subject, long ticket) {
-        if (has(subject)) {
-            outdated.putIfAbsent(subject, ticket);
-        }
-    }
-
     /** Of an analysis that has ended. */
     Outcome take(String subject) {
         return Cluster.answer(requireNonNull(running.remove(subject)), "analyse " + subject);
-    }
-
-    /** The ticket of the first change of input during the analysis that was last taken. */
-    Optional<Long> ticketForAnother(String subject) {
-        return Optional.ofNullable(outdated.remove(subject));
     }
 
     @Override

@@ -1,109 +1,103 @@
 package io.undercount.topology.internal.schedule;
 
-import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.internal.Job;
-import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.internal.SeriesKey;
-import io.undercount.analysis.internal.SubjectData;
+import io.undercount.analysis.internal.engine.Changes;
+import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.engine.Job;
+import io.undercount.analysis.internal.engine.Lookup;
+import io.undercount.analysis.internal.engine.Runner;
+import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.ledger.Chunk;
-import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
-import io.undercount.topology.internal.LargeValues;
 import io.undercount.topology.internal.publish.JobResult;
 import io.undercount.topology.internal.publish.Outcome;
+import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.ContributionStore;
+import io.undercount.topology.internal.store.PrefixStore;
 import io.undercount.topology.internal.store.ReportStore;
-import io.undercount.topology.internal.store.SentRowStore;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
-/** The jobs that are due for one subject, with all that they read. Once it is loaded, it can run on any thread. */
-final class SubjectRun {
+/** One analysis of a subject: the jobs that its changes make due, on the stores themselves or on a copy of what they read. */
+record SubjectRun(
+        Runner runner,
+        Subject subject,
+        Changes changes,
+        LocalDate today,
+        ReportStore reports,
+        ContributionStore contributions,
+        CheckpointStore checkpoints) {
     /** About what can be analysed in a turn. */
     private static final int LIGHT_BYTES = 1 << 20;
 
-    private final Methods methods;
-    private final long fingerprint;
-    private final List<Job> jobs;
-    private final Outcome outcome;
-    private final SortedMap<String, byte[]> chunks = new TreeMap<>();
-    private final SortedMap<String, byte[]> contributions = new TreeMap<>();
-
-    /** Without {@code changed} series, all jobs are due. */
-    SubjectRun(
-            Methods methods, long fingerprint, Subject subject, Optional<Set<SeriesKey>> changed, SentRowStore sent) {
-        this.fingerprint = fingerprint;
-        this.methods = methods;
-        jobs = methods.jobs(subject).stream()
-                .filter(job -> changed.isEmpty() || changed.get().stream().anyMatch(job.reads()))
-                .toList();
-        outcome =
-                new Outcome(subject, sent.of(subject), new LinkedHashMap<>(), new LinkedHashMap<>(), changed.isEmpty());
+    /** The subject's jobs read too much for the stream thread. */
+    static final class TooHeavyException extends CancellationException {
+        private static final long serialVersionUID = 1L;
     }
 
-    /** Returns false if a contribution is still arriving, whose last part will make the subject due again. */
-    boolean load(ReportStore reports, ContributionStore contributed) {
-        try {
-            chunks.putAll(reports.of(
-                    outcome.subject(),
-                    series -> jobs.stream().anyMatch(job -> job.reads().test(series))));
-        } catch (IllegalStateException | LargeValues.IncompleteException e) {
-            failAll(e);
-        }
-        try {
-            contributions.putAll(contributed.to(outcome.subject()));
-        } catch (LargeValues.IncompleteException e) {
-            return false;
-        } catch (IllegalStateException e) {
-            failAll(e);
-        }
-        return true;
-    }
-
-    private void failAll(Throwable fault) {
-        jobs.forEach(job -> outcome.fail(job.id(), fault));
-    }
-
-    boolean isHeavy() {
-        return outcome.subject().kind() == Subject.Kind.SCENARIO
-                || Stream.concat(chunks.values().stream(), contributions.values().stream())
-                                .mapToLong(bytes -> bytes.length)
-                                .sum()
-                        > LIGHT_BYTES;
-    }
-
-    Outcome run(LocalDate today) {
-        if (outcome.failures().isEmpty()) {
-            try {
-                Dossier dossier = new Dossier(outcome.subject(), new TreeMap<>(), contributions);
-                chunks.forEach((name, bytes) -> dossier.chunks().put(name, Chunk.fromBytes(bytes)));
-                SubjectData data = methods.data(dossier, today);
-                jobs.forEach(job -> run(job, data));
-            } catch (RuntimeException e) {
-                failAll(e);
+    /**
+     * On the stream thread, reading only what the jobs ask for.
+     *
+     * @throws TooHeavyException which leaves all as it was
+     * @throws LargeValues.IncompleteException if a contribution is still arriving
+     */
+    Outcome now() {
+        AtomicLong bytes = new AtomicLong();
+        UnaryOperator<byte[]> counted = value -> {
+            if (bytes.addAndGet(value.length) > LIGHT_BYTES) {
+                throw new TooHeavyException();
             }
+            return value;
+        };
+        Lookup<byte[]> chunks = reports.of(subject).map(counted);
+        Lookup<byte[]> passed = contributions.to(subject).map(counted);
+        // All jobs together look for many prefixes, and one scan is cheaper.
+        return changes.isAll()
+                ? run(Lookup.of(chunks.under("")), Lookup.of(passed.under("")), Lookup.empty())
+                : run(chunks, passed, checkpoints.of(subject));
+    }
+
+    /**
+     * Copies what the jobs read, so that they can run on any thread.
+     *
+     * @throws LargeValues.IncompleteException if a contribution is still arriving
+     */
+    Supplier<Outcome> later() {
+        List<Job> jobs = runner.due(subject, changes);
+        Predicate<String> read =
+                name -> jobs.stream().flatMap(job -> job.reads().stream()).anyMatch(name::startsWith);
+        try {
+            Lookup<byte[]> chunks = Lookup.of(reports.copyOf(subject, read));
+            Lookup<byte[]> passed = Lookup.of(contributions.copyOf(subject, read));
+            Lookup<byte[]> last = changes.isAll() ? Lookup.empty() : checkpoints.copyOf(subject);
+            return () -> run(chunks, passed, last);
+        } catch (PrefixStore.TooLargeException e) {
+            Outcome outcome = outcome(Checkpoints.after(Lookup.empty()));
+            jobs.forEach(job -> outcome.fail(job.id(), e));
+            return () -> outcome;
         }
+    }
+
+    private Outcome run(Lookup<byte[]> chunks, Lookup<byte[]> passed, Lookup<byte[]> last) {
+        Checkpoints next = Checkpoints.after(last);
+        if (changes.isAll()) {
+            next.clear();
+        }
+        Runner.Results results = runner.run(
+                new SubjectState(subject, chunks.map(Chunk::fromBytes), passed, changes, next, today), Catalogue.KINDS);
+        Outcome outcome = outcome(next);
+        results.findings().forEach((job, findings) -> outcome.findings().put(job, new JobResult(findings)));
+        results.failures().forEach(outcome::fail);
         return outcome;
     }
 
-    private void run(Job job, SubjectData data) {
-        Findings findings = new Findings(Catalogue.KINDS);
-        try {
-            job.work().accept(data, findings);
-            outcome.findings()
-                    .put(
-                            job.id(),
-                            new JobResult(findings, outcome.sent().getOrDefault(job.id(), Map.of()), fingerprint));
-        } catch (RuntimeException | StackOverflowError | AssertionError e) {
-            outcome.fail(job.id(), e);
-        }
+    private Outcome outcome(Checkpoints next) {
+        return new Outcome(subject, new LinkedHashMap<>(), new LinkedHashMap<>(), changes.isAll(), next.edits());
     }
 }

@@ -77,8 +77,8 @@ public final class LoadStore {
     }
 
     /** The key is the load's and then the chunk's. */
-    void stage(String key, Chunk filings) {
-        ReportStore.add(store, REPORTS + key, filings);
+    void stage(String key, Chunk observations) {
+        ReportStore.add(store, REPORTS + key, observations);
     }
 
     /** The keys of a load's next chunks. */
@@ -90,11 +90,11 @@ public final class LoadStore {
     }
 
     /** Of reports that belong to no load. Returns whether the chunk changed. */
-    boolean addDirectly(String chunk, Chunk filings) {
+    boolean addDirectly(String chunk, Chunk observations) {
         if (store.record(SOURCES + chunk + OF) != null) {
-            ReportStore.add(store, SOURCES + chunk + OF, filings);
+            ReportStore.add(store, SOURCES + chunk + OF, observations);
         }
-        return reports.add(chunk, filings);
+        return reports.add(chunk, observations);
     }
 
     /** Returns whether the chunk changed. */

@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link FilingPage} in hand for each partition, under the key that it will be sent with, and each load's tally. */
+/** The {@link ObservationPage} in hand for each partition, under the key that it will be sent with, and each load's tally. */
 public final class OutboxStore {
     public static final String NAME = "outbox";
 

@@ -1,11 +1,13 @@
 package io.undercount.topology.internal.store;
 
+import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.topology.internal.LargeValues;
 import io.undercount.topology.internal.SubjectMessage;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -16,10 +18,19 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** A key-value store that is read by prefix, and whose values may be larger than a record of its changelog can be. */
-final class PrefixStore implements KeyValues {
+public final class PrefixStore implements KeyValues {
     private static final StringSerializer PREFIXES = new StringSerializer();
 
     private final KeyValueStore<String, byte[]> store;
+
+    /** What was asked for would not fit the heap. */
+    public static final class TooLargeException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        TooLargeException(long maxBytes) {
+            super("its data take more than %d MB, which is too much for this heap".formatted(maxBytes >> 20));
+        }
+    }
 
     PrefixStore(ProcessingContext context, String name) {
         store = context.getStateStore(name);
@@ -69,33 +80,58 @@ final class PrefixStore implements KeyValues {
         store.put(key, value);
     }
 
-    /** The values under a prefix, by the rest of their keys. */
-    SortedMap<String, byte[]> under(String prefix) {
-        return under(prefix, name -> true, Long.MAX_VALUE);
+    /** The records under a prefix, by the rest of their keys. */
+    Lookup<byte[]> records(String prefix) {
+        return lookup(prefix, false);
     }
 
-    /**
-     * Those that are wanted.
-     *
-     * @throws IllegalStateException if they are more than {@code mostBytes}
-     */
-    SortedMap<String, byte[]> under(String prefix, Predicate<String> wanted, long mostBytes) {
-        SortedMap<String, byte[]> values = new TreeMap<>();
-        long bytes = 0;
-        try (KeyValueIterator<String, byte[]> scan = store.prefixScan(prefix, PREFIXES)) {
-            while (scan.hasNext()) {
-                KeyValue<String, byte[]> entry = scan.next();
-                String name = entry.key.substring(prefix.length());
-                if (!LargeValues.isPart(name) && wanted.test(name)) {
-                    byte[] value = LargeValues.join(entry.key, entry.value, store::get);
-                    values.put(name, value);
-                    bytes += value.length;
-                }
-                if (bytes > mostBytes) {
-                    throw new IllegalStateException("its data take more than %d MB, which is too much for this heap"
-                            .formatted(mostBytes >> 20));
+    /** The same for values, which may be in parts. */
+    Lookup<byte[]> values(String prefix) {
+        return lookup(prefix, true);
+    }
+
+    private Lookup<byte[]> lookup(String start, boolean joined) {
+        return new Lookup<>() {
+            @Override
+            public byte @Nullable [] get(String name) {
+                return joined ? PrefixStore.this.get(start + name) : record(start + name);
+            }
+
+            @Override
+            public void scan(String prefix, BiPredicate<String, byte[]> visitor) {
+                try (KeyValueIterator<String, byte[]> scan =
+                        (start + prefix).isEmpty() ? store.all() : store.prefixScan(start + prefix, PREFIXES)) {
+                    boolean wanted = true;
+                    while (wanted && scan.hasNext()) {
+                        KeyValue<String, byte[]> entry = scan.next();
+                        if (!joined || !LargeValues.isPart(entry.key)) {
+                            wanted = visitor.test(
+                                    entry.key.substring(start.length()),
+                                    joined ? LargeValues.join(entry.key, entry.value, store::get) : entry.value);
+                        }
+                    }
                 }
             }
+        };
+    }
+
+    SortedMap<String, byte[]> under(String prefix) {
+        return values(prefix).under("");
+    }
+
+    /** Those that are wanted, unless they take more than {@code maxBytes}. */
+    SortedMap<String, byte[]> under(String prefix, Predicate<String> wanted, long maxBytes) {
+        SortedMap<String, byte[]> values = new TreeMap<>();
+        AtomicLong bytes = new AtomicLong();
+        values(prefix).scan("", (name, value) -> {
+            if (wanted.test(name)) {
+                values.put(name, value);
+                bytes.addAndGet(value.length);
+            }
+            return bytes.get() <= maxBytes;
+        });
+        if (bytes.get() > maxBytes) {
+            throw new TooLargeException(maxBytes);
         }
         return values;
     }

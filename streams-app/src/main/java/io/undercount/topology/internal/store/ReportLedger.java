@@ -1,7 +1,6 @@
 package io.undercount.topology.internal.store;
 
-import io.undercount.analysis.internal.SeriesKey;
-import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.Chunk;
 import io.undercount.avro.LoadState;
 import io.undercount.topology.internal.SubjectMessage;
 import java.util.Collections;
@@ -9,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /**
@@ -22,14 +21,17 @@ public final class ReportLedger {
     private final LoadStore loads;
     private final PendingPageStore pending;
     private final PendingPageStore pendingOfLoads;
-    private final BiConsumer<String, SeriesKey> changes;
+    private final DirtySubjects dirty;
 
     /** The loads that have work left, in the order of their turns, each with the subject that it has reached. */
     private final Map<String, String> due = new LinkedHashMap<>();
 
-    /** {@code changes} is told each subject's key and series whose reports have changed. */
-    public ReportLedger(ProcessingContext context, ReportStore reports, BiConsumer<String, SeriesKey> changes) {
-        this.changes = changes;
+    /** When the first of those became due. All their subjects count as waiting since then. */
+    private long dueSince;
+
+    public ReportLedger(ProcessingContext context, ReportStore reports, DirtySubjects dirty) {
+        this.dirty = dirty;
+        dueSince = context.currentSystemTimeMs();
         loads = new LoadStore(context, reports);
         pending = PendingPageStore.ofReports(context);
         pendingOfLoads = PendingPageStore.ofLoads(context);
@@ -38,12 +40,17 @@ public final class ReportLedger {
                         load, SubjectMessage.subjectKey(loads.progress(load).cursor())));
     }
 
-    /** A page, a tally, a load's event or an erasure. */
-    public void take(SubjectMessage message, long now) {
+    /** A page, a tally, a load's event or an erasure. In a {@code backfill}, pages are gathered. */
+    public void take(SubjectMessage message, boolean backfill, long now) {
+        dueSince = due.isEmpty() ? now : dueSince;
         if (message instanceof SubjectMessage.Page page) {
-            pending.add(page.filings(), now);
+            if (backfill || !pending.isEmpty()) {
+                pending.add(page.observations(), now);
+            } else {
+                PendingPageStore.read(Stream.of(page.observations()), (chunk, reports) -> add(chunk, reports, now));
+            }
         } else if (message instanceof SubjectMessage.LoadPage page) {
-            pendingOfLoads.add(page.filings(), now);
+            pendingOfLoads.add(page.observations(), now);
         } else if (message instanceof SubjectMessage.Tally tally) {
             LoadStore.Progress was = loads.progress(tally.load());
             update(tally.load(), new LoadStore.Progress(was.state(), was.expected(), was.tally() + tally.count(), ""));
@@ -52,6 +59,9 @@ public final class ReportLedger {
         } else if (message instanceof SubjectMessage.Erasure erasure) {
             file();
             loads.erase(erasure.prefix());
+            String subject = SubjectMessage.subjectKey(erasure.prefix());
+            dirty.setErased(subject, subject.equals(erasure.prefix()) || dirty.isErased(subject));
+            dirty.add(subject, false, now).addAll();
         }
         if (pending.isFull()) {
             file();
@@ -87,11 +97,13 @@ public final class ReportLedger {
 
     /** Puts the reports that belong to no load into their chunks. */
     public void file() {
-        pending.drain((chunk, filings) -> {
-            if (loads.addDirectly(chunk, filings)) {
-                changed(chunk);
-            }
-        });
+        pending.drain((chunk, reports) -> add(chunk, reports, pending.since()));
+    }
+
+    private void add(String chunk, Chunk reports, long since) {
+        if (loads.addDirectly(chunk, reports)) {
+            changed(chunk, since);
+        }
     }
 
     /** Loads take turns, so that a large one holds up no other. */
@@ -103,7 +115,7 @@ public final class ReportLedger {
             List<String> chunks = loads.chunksAfter(load, progress.cursor(), CHUNKS_IN_A_STEP);
             for (String chunk : chunks) {
                 if (progress.state() == LoadState.LOADED ? loads.apply(load, chunk) : loads.withdraw(load, chunk)) {
-                    changed(chunk);
+                    changed(chunk, dueSince);
                 }
             }
             if (chunks.size() < CHUNKS_IN_A_STEP) {
@@ -117,9 +129,9 @@ public final class ReportLedger {
         }
     }
 
-    private void changed(String chunk) {
+    private void changed(String chunk, long since) {
         String subject = SubjectMessage.subjectKey(chunk);
-        changes.accept(subject, SeriesKey.ofChunk(Subject.of(subject), chunk.substring(subject.length())));
+        dirty.add(subject, false, since).addChunk(chunk.substring(subject.length()));
     }
 
     /** Whether a subject may have only a part of a load, and so must not be analysed. */
@@ -133,8 +145,13 @@ public final class ReportLedger {
     }
 
     /** When the oldest report came that belongs to no load and is not yet in its chunk; else {@code now}. */
-    public long waitingSince(long now) {
+    public long pendingSince(long now) {
         return pending.isEmpty() ? now : pending.since();
+    }
+
+    /** The same of all work that it has left; later than any time if it has none. */
+    public long busySince() {
+        return Math.min(pendingSince(Long.MAX_VALUE), due.isEmpty() ? Long.MAX_VALUE : dueSince);
     }
 
     public boolean isIdle() {

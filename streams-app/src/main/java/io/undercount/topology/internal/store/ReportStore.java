@@ -1,6 +1,6 @@
 package io.undercount.topology.internal.store;
 
-import io.undercount.analysis.internal.SeriesKey;
+import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ public final class ReportStore {
     public static final String NAME = "reports";
 
     /** Analysis takes some twenty times the memory that the chunks do. */
-    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 40;
+    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 40;
 
     private final PrefixStore store;
 
@@ -57,9 +57,14 @@ public final class ReportStore {
         store.keys(prefix).forEach(key -> store.put(key, null));
     }
 
-    /** The chunks of some of a subject's series, by their names, and still packed. */
-    public SortedMap<String, byte[]> of(Subject subject, Predicate<SeriesKey> wanted) {
-        return store.under(subject.key(), name -> wanted.test(SeriesKey.ofChunk(subject, name)), MOST_BYTES);
+    /** A subject's chunks by their names, still packed. */
+    public Lookup<byte[]> of(Subject subject) {
+        return store.values(subject.key());
+    }
+
+    /** Some of them, in memory. */
+    public SortedMap<String, byte[]> copyOf(Subject subject, Predicate<String> wanted) {
+        return store.under(subject.key(), wanted, MAX_BYTES);
     }
 
     public Set<String> subjects() {

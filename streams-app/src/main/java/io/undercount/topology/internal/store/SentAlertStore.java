@@ -1,10 +1,9 @@
 package io.undercount.topology.internal.store;
 
+import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /** Each alert's last message as it was on the topic, and then the id of its job. A key is the subject's and the alert's id. */
@@ -22,13 +21,11 @@ public final class SentAlertStore {
     }
 
     /** By the alerts' ids. */
-    public Map<String, Sent> of(Subject subject) {
-        Map<String, Sent> alerts = new LinkedHashMap<>();
-        store.under(subject.key()).forEach((id, stored) -> {
+    public Lookup<Sent> of(Subject subject) {
+        return store.values(subject.key()).map(stored -> {
             Unpacker in = Unpacker.versioned(stored);
-            alerts.put(id, new Sent(in.bytes(), in.hasMore() ? in.text() : SentRowStore.NO_JOB));
+            return new Sent(in.bytes(), in.hasMore() ? in.text() : SentRowStore.NO_JOB);
         });
-        return alerts;
     }
 
     public void put(Subject subject, String id, Sent alert) {

@@ -6,7 +6,6 @@ import io.undercount.analysis.ledger.Unpacker;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -30,29 +29,15 @@ public final class SentRowStore {
 
     /** A page's digests, by the digits that end their keys. Two are equal if their bytes are. */
     public record Digests(ByteBuffer packed) {
-        public static final Digests NONE = of(List.of());
+        public static final Digests NONE = of(Map.of());
 
-        /** In place of digits, it names the digest of the inputs of deferred rows, which then comes first. */
+        /** In format 2, a page may have this in the place of digits. */
         private static final String INPUTS = "#";
 
-        public static Digests of(long inputs, List<Map.Entry<String, Long>> digests) {
-            return of(Packer.versioned().text(INPUTS).number(inputs), digests);
-        }
-
-        public static Digests of(List<Map.Entry<String, Long>> digests) {
-            return of(Packer.versioned(), digests);
-        }
-
-        private static Digests of(Packer packer, List<Map.Entry<String, Long>> digests) {
-
-            digests.forEach(digest -> packer.text(digest.getKey()).number(digest.getValue()));
-            return new Digests(ByteBuffer.wrap(packer.toBytes()));
-        }
-
-        /** Whether its rows were made from inputs with this digest. */
-        public boolean isFrom(long inputs) {
-            Unpacker in = Unpacker.versioned(Utils.toArray(packed));
-            return in.hasMore() && in.text().equals(INPUTS) && in.number() == inputs;
+        public static Digests of(Map<String, Long> digests) {
+            Packer out = Packer.versioned();
+            digests.forEach((digits, digest) -> out.text(digits).number(digest));
+            return new Digests(ByteBuffer.wrap(out.toBytes()));
         }
 
         public Map<String, Long> toMap() {
@@ -85,10 +70,19 @@ public final class SentRowStore {
 
     /** {@code old} is what the job has on that page so far. */
     public void replace(Subject subject, String job, Page page, Digests old, Digests digests) {
-        String owner = job.equals(NO_JOB) ? "" : AROUND_JOB + job + AROUND_JOB;
         store.replace(
-                subject.key() + owner + page.topic() + "/" + page.stem(),
+                keyOf(subject, job, page),
                 old.packed().remaining(),
                 digests.equals(Digests.NONE) ? null : Utils.toArray(digests.packed()));
+    }
+
+    public Digests get(Subject subject, String job, Page page) {
+        byte[] stored = store.get(keyOf(subject, job, page));
+        return stored == null ? Digests.NONE : new Digests(ByteBuffer.wrap(stored));
+    }
+
+    private static String keyOf(Subject subject, String job, Page page) {
+        return subject.key() + (job.equals(NO_JOB) ? "" : AROUND_JOB + job + AROUND_JOB) + page.topic() + "/"
+                + page.stem();
     }
 }

@@ -1,0 +1,51 @@
+package io.undercount.analysis.internal.series;
+
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import java.util.List;
+
+/** The names of a week's values. The counts have those of the tidy columns. */
+public final class Fields {
+    public static final String TOTAL = "total";
+    public static final String CONFIRMED = "confirmed";
+    public static final String TESTED = "tested";
+    public static final String POPULATION = "population";
+
+    /** Each is followed by a pathogen. */
+    public static final String CONFIRMED_OF = "confirmed_";
+
+    public static final String TESTED_OF = "tested_";
+
+    /** Marks a week in which a part from one report was above the total from another. */
+    public static final String CONTRADICTED = "contradicted";
+
+    /** Marks a week whose parts have been added up, or could not be. */
+    public static final String SUMMED = "summed";
+
+    /** What a week is judged by, if that is not what was reported: a sum with estimates for the regions that it lacks. */
+    public static final String ESTIMATED_TOTAL = "estimated-total";
+
+    public static final String ESTIMATED_CONFIRMED = "estimated-confirmed";
+
+    /** The rest are of a sum of regions. Each nowcast has its value, its low end and its high end. */
+    public static final List<String> NOWCAST = List.of("nowcast", "nowcast-low", "nowcast-high");
+
+    public static final List<String> NOWCAST_CONFIRMED =
+            List.of("nowcast-confirmed", "nowcast-confirmed-low", "nowcast-confirmed-high");
+    public static final String PROVISIONAL = "provisional";
+    public static final String CHILDREN_MISSING = "children-missing";
+
+    /** It is followed by a confirmed count that too few of the regions have for a sum. */
+    public static final String TOO_RARE = "too-rare-";
+
+    private Fields() {}
+
+    /** Says that too few of a sum's regions have these confirmed counts. */
+    public static Message tooRare(List<String> counts) {
+        return Code.TOO_FEW_REPORT.with(counts.stream()
+                .map(name -> name.equals(CONFIRMED)
+                        ? Code.THE_CONFIRMED_COUNT.with()
+                        : name.substring(CONFIRMED_OF.length()))
+                .toList());
+    }
+}

@@ -1,0 +1,39 @@
+package io.undercount.analysis.internal.series;
+
+import io.undercount.epi.stats.Estimate;
+import java.util.Optional;
+
+/** Which of a series' weeks are still incomplete, and what they are expected to come to. Weeks are known by their indices. */
+public interface Nowcasts {
+    /** For a series that is taken as it stands. */
+    Nowcasts NONE = new Nowcasts() {
+        @Override
+        public Optional<Estimate> total(int week) {
+            return Optional.empty();
+        }
+
+        @Override
+        public Optional<Estimate> confirmed(int week) {
+            return Optional.empty();
+        }
+
+        @Override
+        public boolean isProvisional(int week) {
+            return false;
+        }
+
+        @Override
+        public int firstLearnt() {
+            return Integer.MAX_VALUE;
+        }
+    };
+
+    Optional<Estimate> total(int week);
+
+    Optional<Estimate> confirmed(int week);
+
+    boolean isProvisional(int week);
+
+    /** From this week on, they follow from the series' revisions, and so may change though no count does. */
+    int firstLearnt();
+}

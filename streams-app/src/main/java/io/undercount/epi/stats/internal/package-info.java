@@ -1,0 +1,5 @@
+/** Sums of estimates. */
+@NullMarked
+package io.undercount.epi.stats.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package io.undercount.topology.internal.schedule;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What waits on all tasks of one instance. It has two stages: subjects with new reports, and the followers of those. */
+public final class InstanceBacklog {
+    /** While reports keep coming, followers wait so long that they take about a quarter of the time. */
+    private static final int FOLLOWERS_REST = 3;
+
+    private static final long BUSY_MS = 250;
+    private static final double GAIN = 0.05;
+
+    private final Map<Integer, OfTask> tasks = new ConcurrentHashMap<>();
+    private volatile long lastReportAt = Long.MIN_VALUE / 2;
+    private volatile double followerMillis;
+
+    /** Since when the oldest of each stage has waited, of those that wait for no other task; and how many followers there are. */
+    record OfTask(long reportedSince, long followingSince, int followers) {}
+
+    void set(int task, OfTask backlog) {
+        tasks.put(task, backlog);
+    }
+
+    void remove(int task) {
+        tasks.remove(task);
+    }
+
+    /** Whether all of a stage that came by a time has been analysed. */
+    boolean isDoneUpTo(long time, boolean followers) {
+        return tasks.values().stream()
+                .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
+    }
+
+    void noteAnalysis(boolean follower, long nanos, long now) {
+        if (follower) {
+            followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
+        } else {
+            lastReportAt = now;
+        }
+    }
+
+    /** How long a follower waits for more news. One analysis then serves many changes. */
+    long restMillis(long now) {
+        return now - lastReportAt > BUSY_MS
+                ? 0
+                : (long) (FOLLOWERS_REST
+                        * followerMillis
+                        * tasks.values().stream().mapToInt(OfTask::followers).sum());
+    }
+}

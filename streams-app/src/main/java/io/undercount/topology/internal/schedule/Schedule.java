@@ -1,0 +1,73 @@
+package io.undercount.topology.internal.schedule;
+
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.topology.internal.ingest.BackfillDetector;
+import io.undercount.topology.internal.store.DirtySubjects;
+import io.undercount.topology.internal.store.ReportLedger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Says which of a task's dirty subjects is analysed next. Those with reports of their own come before their followers. */
+record Schedule(
+        DirtySubjects dirty,
+        ReportLedger ledger,
+        BackgroundAnalyses background,
+        WaitingBarriers barriers,
+        ContributionBatches batches,
+        List<BackfillDetector> backfills,
+        InstanceBacklog backlog) {
+    /** A feed or a scenario hears from many series and is on no report's path, so it waits for more news. */
+    private static final long REST_MS = 2_000;
+
+    /** Null if none is due. No subject rests while someone waits at a barrier. */
+    DirtySubjects.@Nullable Entry next(long now) {
+        boolean awaited = barriers.awaitResults();
+        for (boolean followers : new boolean[] {false, true}) {
+            long rest = followers ? backlog.restMillis(now) : 0;
+            for (DirtySubjects.Entry entry : dirty.waiting(followers)) {
+                if (!awaited && isHeld(entry.since, now)) {
+                    break;
+                }
+                boolean rested = awaited || now - entry.since >= (hearsFromMany(entry) ? REST_MS : rest);
+                if (background.has(entry.subject) ? !background.isBusyFor(entry) : rested && isReady(entry, now)) {
+                    return entry;
+                }
+            }
+        }
+        return null;
+    }
+
+    private boolean isReady(DirtySubjects.Entry entry, long now) {
+        return !background.isBusyFor(entry)
+                && !ledger.isHalfWay(entry.subject)
+                && !batches.mustWait(entry.subject, now);
+    }
+
+    private static boolean hearsFromMany(DirtySubjects.Entry entry) {
+        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO);
+    }
+
+    /** Whether what has waited since a time waits on, because a back-fill is under way. */
+    boolean isHeld(long since, long now) {
+        return backfills.stream().anyMatch(backfill -> backfill.holds(since, now));
+    }
+
+    /** Tells the instance's other tasks how far this one has come. */
+    void announce(int task, long now) {
+        backlog.set(
+                task,
+                new InstanceBacklog.OfTask(
+                        Math.min(ledger.busySince(), oldest(false, now)),
+                        oldest(true, now),
+                        dirty.waiting(true).size()));
+    }
+
+    private long oldest(boolean followers, long now) {
+        for (DirtySubjects.Entry entry : dirty.waiting(followers)) {
+            if (!hearsFromMany(entry) && !batches.mustWait(entry.subject, now)) {
+                return entry.since;
+            }
+        }
+        return Long.MAX_VALUE;
+    }
+}
