@@ -55,6 +55,12 @@ final class Bench implements Callable<Integer> {
     @Option(names = "--rounds", scope = ScopeType.INHERIT, description = "The median round is reported (3).")
     private Integer rounds;
 
+    @Option(
+            names = "--build",
+            scope = ScopeType.INHERIT,
+            description = "The folder of another build to measure, such as a release.")
+    private Path build = Program.INSTALLED;
+
     public static void main(String[] args) {
         Locale.setDefault(Locale.ROOT);
         System.exit(new CommandLine(new Bench()).execute(args));
@@ -94,12 +100,44 @@ final class Bench implements Callable<Integer> {
                 .put("towns", country.towns()));
     }
 
+    @Command(name = "new-week", description = "The mixed workload's next three weeks for all towns, against a release.")
+    void newWeek(@Parameters(paramLabel = "RELEASE", description = "Its folder; see build-release.") Path release)
+            throws Exception {
+        MixedCountry country = new MixedCountry(
+                Objects.requireNonNullElse(towns, quick ? BRAZIL / 20 : BRAZIL),
+                Objects.requireNonNullElse(weeks, 156));
+        ObjectNode results = Rows.JSON.createObjectNode().put("towns", country.towns());
+        double[] totals = new double[2];
+        for (int side = 0; side < totals.length; side++) {
+            Utils.delete(Scratch.ROOT.toFile());
+            try (Backbone backbone = new Backbone();
+                    Cluster cluster = backbone.cluster()) {
+                double[] seconds = new StreamBench(country, rate, 0, threads, backbone, cluster)
+                        .newWeeks(
+                                side == 0 ? build : release,
+                                List.of(country.newWeek(0), country.newWeek(1), country.newWeek(2)));
+                results.putPOJO(side == 0 ? "seconds" : "release_seconds", seconds);
+                totals[side] = Samples.sum(seconds);
+                System.err.println(results);
+            }
+        }
+        Utils.delete(Scratch.ROOT.toFile());
+        System.out.println(results.put("new_week_ratio", totals[0] / totals[1]));
+    }
+
+    @Command(
+            name = "scaling",
+            description = "What a change costs with 3 and 30 years of history, and with 20 and 5,000 siblings.")
+    void scaling() {
+        System.out.println(ScalingBench.measure());
+    }
+
     private double p99(Workload workload) throws Exception {
         Utils.delete(Scratch.ROOT.toFile());
         try (Backbone backbone = new Backbone();
                 Cluster cluster = backbone.cluster()) {
             return new StreamBench(workload, rate, quick ? 6 : 30, threads, backbone, cluster)
-                    .service()
+                    .service(build, false)
                     .p99Millis();
         }
     }
@@ -110,8 +148,8 @@ final class Bench implements Callable<Integer> {
                 Cluster cluster = backbone.cluster()) {
             StreamBench bench = new StreamBench(workload, rate, quick ? 6 : 30, threads, backbone, cluster);
             StreamBench.Side plain = bench.passThrough();
-            StreamBench.Side ours = bench.service();
-            return Rows.JSON
+            StreamBench.Side ours = bench.service(build, true);
+            ObjectNode round = Rows.JSON
                     .createObjectNode()
                     .put("backfill_ratio", plain.backfillSeconds() / ours.backfillSeconds())
                     .put("latency_ratio", ours.p99Millis() / plain.p99Millis())
@@ -122,6 +160,10 @@ final class Bench implements Callable<Integer> {
                     .put("pass_through_p99_ms", plain.p99Millis())
                     .put("disk_mb", ours.megabytes())
                     .put("reports", bench.reports());
+            return Double.isNaN(ours.parentsMillis())
+                    ? round
+                    : round.put("parents_ratio", ours.parentsMillis() / plain.p99Millis())
+                            .put("parents_ms", ours.parentsMillis());
         }
     }
 

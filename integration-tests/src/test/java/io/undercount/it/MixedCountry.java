@@ -5,6 +5,7 @@ import io.undercount.avro.SariReport;
 import io.undercount.epi.stats.Draws;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Feed;
+import io.undercount.schemas.Keys;
 import io.undercount.schemas.WeekCalendar;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +30,8 @@ import org.apache.commons.rng.simple.RandomSource;
  * groups with three pathogens, daily cases and deaths, and workers' cases. The last half year's weeks are revised for ten weeks.
  */
 record MixedCountry(int towns, int weeks) implements Workload {
+    private static final String WEEKLY_HEADER =
+            "region,parent,age_group,epi_year,epi_week,measure,total,confirmed,confirmed_influenza,confirmed_rsv,reported_at";
     private static final int STATES = 27;
     private static final List<String> AGES = List.of("0-14", "15-59", "60+");
     private static final int REVISED_WEEKS = 26;
@@ -108,6 +112,46 @@ record MixedCountry(int towns, int weeks) implements Workload {
         return report(series, weeks + index / (towns * AGES.size()), 0);
     }
 
+    Stream<SariReport> weeklyHistoryOf(int town) {
+        return IntStream.range(0, weeks)
+                .boxed()
+                .flatMap(week -> IntStream.range(0, AGES.size())
+                        .boxed()
+                        .flatMap(age -> publication(week, town * AGES.size() + age)));
+    }
+
+    /** One more patient in the youngest group of a town, in the history's last week. */
+    SariReport revision(int town) {
+        SariReport report = report(town * AGES.size(), weeks - 1, 0);
+        report.setTotal(report.getTotal() + 1);
+        report.setReportedAt(report.getReportedAt().plusSeconds(1));
+        return report;
+    }
+
+    /** What its state's and the country's rows come to once the towns up to one have been so revised, by the rows' keys. */
+    Map<String, Long> totalsAfterRevisions(int last) {
+        Map<String, Long> totals = new HashMap<>();
+        for (int town = 0; town < towns; town++) {
+            for (String parent : state(town).equals(state(last)) ? List.of(state(last), "Land") : List.of("Land")) {
+                totals.merge(
+                        Keys.of(parent, Measure.cases, AGES.get(0), WeekCalendar.EPI.weekOf(END)),
+                        revision(town).getTotal() - (town > last ? 1 : 0),
+                        Long::sum);
+            }
+        }
+        return totals;
+    }
+
+    /** Every town's publication so many weeks after the history: its new week, and the earlier ones that have changed. */
+    Path newWeek(int later) throws IOException {
+        return write(
+                WEEKLY_HEADER,
+                IntStream.range(0, towns * AGES.size())
+                        .boxed()
+                        .flatMap(series -> publication(weeks + later, series))
+                        .map(MixedCountry::line));
+    }
+
     @Override
     public int regions() {
         return towns + STATES + 1;
@@ -125,10 +169,7 @@ record MixedCountry(int towns, int weeks) implements Workload {
                 .mapToObj(
                         state -> "%s,Land,,%d,%d,cases,,,,,%s".formatted(state(state), last.year(), last.week(), END));
         return new TreeMap<>(Map.of(
-                Feed.SARI,
-                        write(
-                                "region,parent,age_group,epi_year,epi_week,measure,total,confirmed,confirmed_influenza,confirmed_rsv,reported_at",
-                                Stream.concat(states, weekly)),
+                Feed.SARI, write(WEEKLY_HEADER, Stream.concat(states, weekly)),
                 Feed.CASES, write("region,parent,date,new_cases,new_deaths,reported_at", daily(this::cases)),
                 Feed.HCW, write("case_id,region,parent,date,reported_at", daily(this::workers))));
     }

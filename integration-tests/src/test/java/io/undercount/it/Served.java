@@ -33,6 +33,7 @@ final class Served implements AutoCloseable {
     final int kafkaPort = Ports.anyFree();
     Program program;
 
+    private final Path home;
     private final Map<String, String> environment;
 
     Served(Object... options) {
@@ -40,6 +41,12 @@ final class Served implements AutoCloseable {
     }
 
     Served(Path dataDir, Map<String, String> environment, Object[] options) {
+        this(Program.INSTALLED, dataDir, environment, options);
+    }
+
+    /** Of the build that is installed in {@code home}. */
+    Served(Path home, Path dataDir, Map<String, String> environment, Object[] options) {
+        this.home = home;
         this.dataDir = dataDir;
         this.environment = environment;
         start(options);
@@ -48,7 +55,7 @@ final class Served implements AutoCloseable {
     void start(Object... options) {
         ClassArchive.made();
         Stream<Object> usual = Stream.of(
-                Program.INSTALLED.resolve("bin/undercount"),
+                home.resolve("bin/undercount"),
                 "serve",
                 "--data-dir",
                 dataDir,

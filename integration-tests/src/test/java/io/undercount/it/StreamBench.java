@@ -21,10 +21,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import java.util.function.IntToLongFunction;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
@@ -46,6 +48,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 final class StreamBench {
 
     private static final int WARM_UP_SECONDS = 5;
+    private static final int PARENT_SECONDS = 6;
 
     private final Workload country;
     private final Map<Feed, Path> files;
@@ -56,8 +59,8 @@ final class StreamBench {
     private final Cluster cluster;
     private final AtomicLong sent = new AtomicLong();
 
-    /** What one side did. */
-    record Side(double backfillSeconds, double p50Millis, double p99Millis, long megabytes) {}
+    /** What one side did. {@code parentsMillis} is the longest that a sample of reports took to reach the country; NaN if that was not measured. */
+    record Side(double backfillSeconds, double p50Millis, double p99Millis, long megabytes, double parentsMillis) {}
 
     /** {@code rate} is the reports a second whose latency is measured. */
     StreamBench(Workload country, int rate, int seconds, int threads, Backbone backbone, Cluster cluster)
@@ -120,21 +123,46 @@ final class StreamBench {
         }
     }
 
-    Side service() throws Exception {
-        long before = megabytes(backbone.broker.folder);
+    private Served serve(Path home) {
         String java = "-Xmx1g " + System.getenv().getOrDefault("JAVA_OPTS", "");
-        try (Served service = new Served(
+        return new Served(
+                home,
                 Scratch.folder(),
                 Map.of("JAVA_OPTS", java, "UNDERCOUNT_TOPICS_PARTITIONS", "6"),
-                backbone.options("--set", "kafka.num.stream.threads=" + threads))) {
+                backbone.options("--set", "kafka.num.stream.threads=" + threads));
+    }
+
+    /** Returns once all has been analysed. */
+    private static void load(Served service, Map<Feed, Path> files) {
+        long start = System.nanoTime();
+        files.forEach((feed, file) -> Json.of("load", "--server", service.url(), "--" + feed, file));
+        if (!files.isEmpty()) {
+            System.err.printf("  loaded in %.1f s%n", (System.nanoTime() - start) / 1e9);
+        }
+        while (service.request("POST", "/api/v1/sync", "").statusCode() != 204) {
+            System.err.println("  still analysing");
+        }
+    }
+
+    /** The seconds that a build takes for each of some new weeks, from the first byte of its file to the last result. */
+    double[] newWeeks(Path home, List<Path> weeks) {
+        try (Served service = serve(home)) {
+            load(service, files);
+            return weeks.stream()
+                    .mapToDouble(week -> {
+                        long start = System.nanoTime();
+                        load(service, Map.of(Feed.SARI, week));
+                        return (System.nanoTime() - start) / 1e9;
+                    })
+                    .toArray();
+        }
+    }
+
+    Side service(Path home, boolean parents) throws Exception {
+        long before = megabytes(backbone.broker.folder);
+        try (Served service = serve(home)) {
             long start = backFill(Catalogue.SARI.name());
-            files.forEach((feed, file) -> Json.of("load", "--server", service.url(), "--" + feed, file));
-            if (!files.isEmpty()) {
-                System.err.printf("  loaded in %.1f s%n", (System.nanoTime() - start) / 1e9);
-            }
-            while (service.request("POST", "/api/v1/sync", "").statusCode() != 204) {
-                System.err.println("  still analysing");
-            }
+            load(service, files);
             Side side = side(
                     start,
                     Catalogue.SARI.name(),
@@ -142,6 +170,17 @@ final class StreamBench {
                             .topic()
                             .name(),
                     () -> megabytes(backbone.broker.folder) - before + megabytes(service.dataDir));
+            if (parents && country instanceof MixedCountry mixed) {
+                int sentSoFar = rate * (WARM_UP_SECONDS + seconds);
+                double[] millis = new ParentLatency(mixed, cluster)
+                        .measure(i -> country.next(sentSoFar + i), rate, PARENT_SECONDS);
+                side = new Side(
+                        side.backfillSeconds(),
+                        side.p50Millis(),
+                        side.p99Millis(),
+                        side.megabytes(),
+                        Samples.quantile(millis, 1));
+            }
             // A quick answer counts only if it is whole.
             assertThat(Json.parse(service.get("/api/v1/overview").body())).hasSize(country.regions());
             assertThat(Json.parse(service.get("/api/v1/sari-weeks?limit=50000&region=Town+1")
@@ -162,7 +201,7 @@ final class StreamBench {
         double backfill = (System.nanoTime() - start) / 1e9;
         long megabytes = disk.getAsLong();
         double[] millis = latencies(in, out);
-        return new Side(backfill, Samples.quantile(millis, 0.5), Samples.quantile(millis, 0.99), megabytes);
+        return new Side(backfill, Samples.quantile(millis, 0.5), Samples.quantile(millis, 0.99), megabytes, Double.NaN);
     }
 
     private static long megabytes(Path folder) {
@@ -219,19 +258,15 @@ final class StreamBench {
         IntStream.range(0, count).forEach(i -> awaited.put(keyOf(country.next(i)), i));
         double[] millis = new double[count];
         try (Producer<String, byte[]> producer = cluster.producer();
-                KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of())) {
-            consumer.assign(consumer.partitionsFor(out).stream()
-                    .map(info -> new TopicPartition(out, info.partition()))
-                    .toList());
-            consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
+                KafkaConsumer<String, byte[]> consumer = fromTheEnd(cluster, out)) {
             long start = System.nanoTime();
             IntToLongFunction due = i -> start + i * 1_000_000_000L / rate;
-            CompletableFuture<Void> sending =
-                    CompletableFuture.runAsync(() -> IntStream.range(0, count).forEach(i -> {
-                        LockSupport.parkNanos(due.applyAsLong(i) - System.nanoTime());
-                        producer.send(new ProducerRecord<>(
-                                in, keyOf(country.next(i)), cluster.codec().encode(Catalogue.SARI, country.next(i))));
-                    }));
+            CompletableFuture<Void> sending = paced(
+                    start,
+                    rate,
+                    count,
+                    i -> producer.send(new ProducerRecord<>(
+                            in, keyOf(country.next(i)), cluster.codec().encode(Catalogue.SARI, country.next(i)))));
             while (!awaited.isEmpty()) {
                 assertThat(System.nanoTime() - due.applyAsLong(count))
                         .as("results that never came")
@@ -246,6 +281,25 @@ final class StreamBench {
             sending.get();
         }
         return Arrays.copyOfRange(millis, rate * WARM_UP_SECONDS, count);
+    }
+
+    static KafkaConsumer<String, byte[]> fromTheEnd(Cluster cluster, String topic) {
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of());
+        consumer.assign(consumer.partitionsFor(topic).stream()
+                .map(info -> new TopicPartition(topic, info.partition()))
+                .toList());
+        consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
+        return consumer;
+    }
+
+    /** Takes so many steps, at a rate a second, on a thread of its own. */
+    static CompletableFuture<Void> paced(long startNanos, int rate, int count, IntConsumer step) {
+        return CompletableFuture.runAsync(
+                () -> IntStream.range(0, count).forEach(i -> {
+                    LockSupport.parkNanos(startNanos + i * 1_000_000_000L / rate - System.nanoTime());
+                    step.accept(i);
+                }),
+                work -> new Thread(work).start());
     }
 
     private static String keyOf(SariReport report) {

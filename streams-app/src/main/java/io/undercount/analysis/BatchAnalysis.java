@@ -8,6 +8,9 @@ import io.undercount.analysis.internal.hierarchy.Region;
 import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.model.ModelAnalysis;
+import io.undercount.analysis.model.Scenario;
+import io.undercount.analysis.model.ScenarioData;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.Report;
@@ -63,8 +66,20 @@ public final class BatchAnalysis {
                 .toList();
     }
 
-    /** All that is known of a subject, once the others have passed it theirs. */
-    @SuppressWarnings("deprecation")
+    /** What the reports have for a scenario that is among the settings. */
+    public ScenarioData dataOf(Scenario scenario) {
+        rows(Catalogue.REJECTED);
+        return new ScenarioData(
+                scenario,
+                batch.state(ModelAnalysis.subject(scenario.name()))
+                        .contributions()
+                        .under(""));
+    }
+
+    /** All that is known of a subject, once the others have passed it theirs.
+     *
+     * @deprecated It gives a {@link Dossier}. For a scenario, use {@link #dataOf}. */
+    @Deprecated
     public Dossier dossierOf(Subject subject) {
         rows(Catalogue.REJECTED);
         return Dossiers.of(batch.state(subject));

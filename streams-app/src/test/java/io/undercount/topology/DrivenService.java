@@ -41,6 +41,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.processor.StateStore;
@@ -52,6 +53,8 @@ import org.apache.kafka.streams.test.TestRecord;
 final class DrivenService implements AutoCloseable {
     private final TopicCodec codec = new TopicCodec(BareSerde.class, Map.of());
     private final Map<ResultKind<?>, List<KeyValue<String, byte[]>>> sent = new HashMap<>();
+    private final Map<ResultKind<?>, SortedMap<String, SpecificRecord>> standing = new HashMap<>();
+    private final Map<String, TestInputTopic<String, byte[]>> inputs = new HashMap<>();
     private final Settings settings;
     private TopologyTestDriver driver;
     private Path folder;
@@ -67,6 +70,7 @@ final class DrivenService implements AutoCloseable {
 
     private void start(Path stateDir) {
         folder = stateDir;
+        inputs.clear();
         Properties properties = new Properties();
         properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "test");
         properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
@@ -88,10 +92,14 @@ final class DrivenService implements AutoCloseable {
         headers.add(Catalogue.LOAD_HEADER, load.getBytes(UTF_8));
         reports.stream()
                 .map(Fixtures::report)
-                .forEach(report -> driver.createInputTopic(
-                                report.topic().name(), new StringSerializer(), new ByteArraySerializer())
+                .forEach(report -> input(report.topic().name())
                         .pipeInput(new TestRecord<>("", codec.encode(report.topic(), report.value()), headers)));
         return this;
+    }
+
+    private TestInputTopic<String, byte[]> input(String topic) {
+        return inputs.computeIfAbsent(
+                topic, name -> driver.createInputTopic(name, new StringSerializer(), new ByteArraySerializer()));
     }
 
     DrivenService record(String load, LoadState state, int rows) {
@@ -111,8 +119,7 @@ final class DrivenService implements AutoCloseable {
     }
 
     DrivenService erase(Subject subject) {
-        driver.createInputTopic(Wiring.BARRIERS, new StringSerializer(), new ByteArraySerializer())
-                .pipeInput(SubjectMessage.ERASE_PREFIX + subject.key(), new byte[0]);
+        input(Wiring.BARRIERS).pipeInput(SubjectMessage.ERASE_PREFIX + subject.key(), new byte[0]);
         return this;
     }
 
@@ -150,8 +157,7 @@ final class DrivenService implements AutoCloseable {
     }
 
     void sendBytes(Topic<?> topic, byte[] value) {
-        driver.createInputTopic(topic.name(), new StringSerializer(), new ByteArraySerializer())
-                .pipeInput("a key that means nothing", value);
+        input(topic.name()).pipeInput("a key that means nothing", value);
     }
 
     /** Lets time pass until nothing awaits analysis. */
@@ -190,9 +196,15 @@ final class DrivenService implements AutoCloseable {
 
     private List<KeyValue<String, byte[]>> records(ResultKind<?> kind) {
         List<KeyValue<String, byte[]>> records = sent.computeIfAbsent(kind, unused -> new ArrayList<>());
-        records.addAll(
-                driver.createOutputTopic(kind.topic().name(), new StringDeserializer(), new ByteArrayDeserializer())
-                        .readKeyValuesToList());
+        for (KeyValue<String, byte[]> record : driver.createOutputTopic(
+                        kind.topic().name(), new StringDeserializer(), new ByteArrayDeserializer())
+                .readKeyValuesToList()) {
+            records.add(record);
+            standing.computeIfAbsent(kind, unused -> new TreeMap<>(Keys.ORDER))
+                    .compute(
+                            record.key,
+                            (key, old) -> record.value == null ? null : codec.decode(kind.topic(), record.value));
+        }
         return records;
     }
 
@@ -213,10 +225,9 @@ final class DrivenService implements AutoCloseable {
 
     /** What a consumer is left with. */
     <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
-        SortedMap<String, byte[]> latest = new TreeMap<>(Keys.ORDER);
-        records(kind).forEach(record -> latest.compute(record.key, (key, old) -> record.value));
-        return latest.values().stream()
-                .map(bytes -> codec.decode(kind.topic(), bytes))
+        records(kind);
+        return standing.getOrDefault(kind, new TreeMap<>()).values().stream()
+                .map(kind.topic().type()::cast)
                 .toList();
     }
 

@@ -41,7 +41,7 @@ public final class ScenarioData {
     }
 
     /** From what its regions have passed to it. */
-    ScenarioData(Scenario scenario, Map<String, byte[]> contributions) {
+    public ScenarioData(Scenario scenario, Map<String, byte[]> contributions) {
         this.scenario = scenario;
         contributions.forEach((region, bytes) -> data.put(region, RegionData.fromBytes(bytes)));
         firstDay = (int) scenario.start.toEpochDay();

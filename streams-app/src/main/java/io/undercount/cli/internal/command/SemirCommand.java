@@ -90,7 +90,7 @@ final class SemirCommand extends Subcommand {
                 new Analysis(settings(Map.of(ModelAnalysis.SCENARIO.key() + "." + name, source))),
                 LocalDate.now(ZoneOffset.UTC));
         int code = inputs.readInto(batch::add, row -> {}, this);
-        ScenarioData data = new ScenarioData(scenario, batch.dossierOf(ModelAnalysis.subject(name)));
+        ScenarioData data = batch.dataOf(scenario);
         Calibration calibration = data.calibration(runs, seed);
         tell("Calibrating " + name + " on " + threads + (threads == 1 ? " thread" : " threads"));
         ModelRows rows = new ModelRows(

@@ -122,7 +122,7 @@ public final class SariParameters {
 
     /** With those of the series that it reads. */
     public static List<Setting<?>> all() {
-        return Stream.concat(SeriesSettings.all().stream(), GROUP.all().stream())
+        return Stream.concat(GROUP.all().stream(), SeriesSettings.all().stream())
                 .toList();
     }
 
