@@ -24,7 +24,9 @@ public final class Keys {
 
     /** One part as it stands in a key. */
     public static String escaped(String part) {
-        return part.replace("%", "%25").replace("/", "%2F");
+        return part.indexOf('%') < 0 && part.indexOf('/') < 0
+                ? part
+                : part.replace("%", "%25").replace("/", "%2F");
     }
 
     /** What all keys start with that have these parts and then more. */

@@ -12,6 +12,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -20,6 +21,11 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 public final class Settings {
     private final SortedMap<String, String> values = new TreeMap<>();
     private final SortedSet<String> blank = new TreeSet<>();
+
+    /** The analysis asks for some settings thousands of times a second. */
+    private final Map<String, Parsed> parsed = new ConcurrentHashMap<>();
+
+    private record Parsed(Setting<?> setting, Optional<?> value) {}
 
     /**
      * An empty value stands for the default.
@@ -45,8 +51,16 @@ public final class Settings {
         return find(setting).orElseThrow(() -> new BadSettingException(setting.key() + " is not set"));
     }
 
+    @SuppressWarnings({"unchecked", "ReferenceEquality"}) // The value is from this very setting's parser.
     public <T> Optional<T> find(Setting<T> setting) {
-        return Optional.of(text(setting)).filter(text -> !text.isEmpty()).map(setting.parser());
+        Parsed known = parsed.get(setting.key());
+        if (known == null || known.setting() != setting) {
+            known = new Parsed(
+                    setting,
+                    Optional.of(text(setting)).filter(text -> !text.isEmpty()).map(setting.parser()));
+            parsed.put(setting.key(), known);
+        }
+        return (Optional<T>) known.value();
     }
 
     /** The region's own value if it has one, and else the general one. */

@@ -50,7 +50,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
      */
     public Map<Integer, Nowcast> run(Triangle triangle, boolean steady) {
         Map<Integer, Nowcast> nowcasts = new HashMap<>();
-        Map<Integer, Step> steps = steps(triangle);
+        @Nullable Step[] steps = steps(triangle);
         double growth = 1;
         double guessedGrowth = 1;
         double variance = 0;
@@ -58,7 +58,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
         double previousError = 0;
         double weeklyChange = weeklyChange(triangle);
         for (int age = horizon - 1; age >= 0; age--) {
-            Step step = steps.get(age);
+            Step step = steps[age];
             double count = triangle.count(age, 0);
             if (step != null) {
                 variance += step.variance() * growth;
@@ -91,19 +91,19 @@ public record Nowcaster(int horizon, int publications, double decay) {
      * A new pathogen has no old weeks to show how long its results go on coming. Past the oldest age with cases, each
      * step is guessed to add half of what the one before it did.
      */
-    private Map<Integer, Step> steps(Triangle triangle) {
-        Map<Integer, Step> steps = new HashMap<>();
+    private @Nullable Step[] steps(Triangle triangle) {
+        @Nullable Step[] steps = new Step[horizon];
         int oldestWithCases = horizon;
         for (int age = 0; age < horizon; age++) {
             Step step = step(triangle, age);
             if (step != null) {
-                steps.put(age, step);
+                steps[age] = step;
                 oldestWithCases = step.cases() >= FEW_CASES / 2 ? age : oldestWithCases;
             }
         }
         for (int age = oldestWithCases + 1; age < horizon; age++) {
-            double before = requireNonNull(steps.get(age - 1)).factor();
-            steps.put(age, new Step(1 + Math.max(0, before - 1) / 2, 0, 0, true));
+            double before = requireNonNull(steps[age - 1]).factor();
+            steps[age] = new Step(1 + Math.max(0, before - 1) / 2, 0, 0, true);
         }
         return steps;
     }
@@ -134,7 +134,8 @@ public record Nowcaster(int horizon, int publications, double decay) {
         double squares = 0;
         double weightSquares = 0;
         for (int i = 0; i < revisions; i++) {
-            squares += weights[i] * Math.pow(afters[i] - factor * befores[i], 2);
+            double error = afters[i] - factor * befores[i];
+            squares += weights[i] * (error * error);
             weightSquares += weights[i] * weights[i];
         }
         double leverage = weightSquares / Math.pow(Samples.sum(weights), 2);

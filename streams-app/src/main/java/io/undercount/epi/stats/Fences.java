@@ -4,8 +4,9 @@ package io.undercount.epi.stats;
 public record Fences(double low, double high) {
 
     public static Fences of(double[] values, double multiple) {
-        double lower = Samples.quantile(values, 0.25);
-        double upper = Samples.quantile(values, 0.75);
+        double[] quartiles = Samples.quantiles(values, 0.25, 0.75);
+        double lower = quartiles[0];
+        double upper = quartiles[1];
         return new Fences(lower - multiple * (upper - lower), upper + multiple * (upper - lower));
     }
 

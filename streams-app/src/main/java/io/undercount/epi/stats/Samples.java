@@ -58,6 +58,11 @@ public final class Samples {
         return R_DEFAULT.evaluate(values, probability);
     }
 
+    /** Several at once, which is quicker. */
+    static double[] quantiles(double[] values, double... probabilities) {
+        return R_DEFAULT.evaluate(values, probabilities);
+    }
+
     /** The mean of each value and the {@code window - 1} before it; the result is that much shorter. */
     public static double[] trailingMeans(double[] values, int window) {
         double[] means = new double[Math.max(0, values.length - window + 1)];

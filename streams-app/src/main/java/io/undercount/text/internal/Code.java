@@ -158,12 +158,14 @@ public enum Code {
     ANALYSIS_FAILED,
     ANALYSIS_SUCCEEDED;
 
+    private final String key = name().toLowerCase(Locale.ROOT);
+
     /** An argument is a number, a {@link Message}, a list, or anything else as its text. */
     public Message with(Object... arguments) {
         return new Message(this, List.of(arguments));
     }
 
     String key() {
-        return name().toLowerCase(Locale.ROOT);
+        return key;
     }
 }

@@ -20,12 +20,20 @@ public record Message(Code code, List<?> arguments) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     public Message {
-        arguments = arguments.stream().map(Message::plain).toList();
+        arguments = allPlain(arguments);
+    }
+
+    private static List<Object> allPlain(Collection<?> items) {
+        Object[] plain = items.toArray();
+        for (int i = 0; i < plain.length; i++) {
+            plain[i] = plain(plain[i]);
+        }
+        return List.of(plain);
     }
 
     private static Object plain(Object argument) {
         if (argument instanceof Collection<?> items) {
-            return items.stream().map(Message::plain).toList();
+            return allPlain(items);
         } else if (argument instanceof Integer number) {
             return number.longValue();
         } else if (argument instanceof Double number) {

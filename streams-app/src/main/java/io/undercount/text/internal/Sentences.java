@@ -1,12 +1,19 @@
 package io.undercount.text.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.ResourceBundle;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * Words messages. In a sentence, {@code {0}} stands for the first argument, and {@code {0,style}} gives it a style:
@@ -31,26 +38,47 @@ public record Sentences(Language language, int hideBelow) {
     private static final Pattern REORDERING =
             Pattern.compile("[\\p{Cc}\\u2028-\\u202E\\u2066-\\u2069\\u200E\\u200F\\u061C]");
 
+    private static final Map<Language, Map<Code, Part[]>> TEMPLATES = Stream.of(Language.values())
+            .collect(Collectors.toMap(language -> language, language -> new ConcurrentHashMap<>()));
+
+    /** A sentence up to a placeholder, and that placeholder; at its end, the argument is -1. */
+    private record Part(String text, int argument, String style) {}
+
     public static String printable(String text) {
-        return text.chars().allMatch(letter -> letter >= ' ' && letter <= '~')
+        return StringUtils.isAsciiPrintable(text)
                 ? text
                 : REORDERING.matcher(text).replaceAll("\uFFFD");
     }
 
     public String of(Message message) {
-        String template = text(message.code().key());
+        Part[] parts = requireNonNull(TEMPLATES.get(language))
+                .computeIfAbsent(message.code(), code -> parts(text(code.key())));
         StringBuilder sentence = new StringBuilder();
+        for (Part part : parts) {
+            sentence.append(part.text())
+                    .append(
+                            part.argument() < 0
+                                    ? ""
+                                    : styled(message.arguments().get(part.argument()), part.style()));
+        }
+        return sentence.toString();
+    }
+
+    private static Part[] parts(String template) {
+        List<Part> parts = new ArrayList<>();
         int done = 0;
         for (Matcher next = PLACEHOLDER.matcher(template); next.find(); done = next.end()) {
-            Object argument = message.arguments().get(template.charAt(next.start(1)) - '0');
-            sentence.append(template, done, next.start()).append(styled(argument, Objects.toString(next.group(2), "")));
+            parts.add(new Part(
+                    template.substring(done, next.start()),
+                    Integer.parseInt(next.group(1)),
+                    Objects.toString(next.group(2), "")));
         }
-        return sentence.append(template, done, template.length()).toString();
+        parts.add(new Part(template.substring(done), -1, ""));
+        return parts.toArray(Part[]::new);
     }
 
     private String text(String key) {
-        return ResourceBundle.getBundle("io.undercount.text.internal.messages", language.locale())
-                .getString(key);
+        return language.messages().getString(key);
     }
 
     private String styled(Object argument, String style) {

@@ -52,7 +52,8 @@ public final class Checkpoints {
     }
 
     private boolean isCleared(String name) {
-        return edits == null || edits.cleared().stream().anyMatch(name::startsWith);
+        return edits == null
+                || (!edits.cleared().isEmpty() && edits.cleared().stream().anyMatch(name::startsWith));
     }
 
     public Optional<Unpacker> get(Object name) {

@@ -147,7 +147,7 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
     }
 
     IntStream weeks() {
-        return values.known(TOTAL);
+        return IntStream.of(values.known(TOTAL));
     }
 
     /** The first week in which it differs from another; above all weeks if there is none. */

@@ -15,12 +15,12 @@ import io.undercount.text.internal.Message;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -43,7 +43,10 @@ final class SumOfAgeGroups {
     private final AgeBands bands;
     private final Checkpoints checkpoints;
     private final WeekBlocks sum;
-    private final SortedSet<Integer> years = new TreeSet<>();
+
+    /** The years to sum again, each from one of its weeks on. */
+    private final SortedMap<Integer, Integer> years = new TreeMap<>();
+
     private Optional<String> likelyTotal = Optional.empty();
 
     /** One group's week. */
@@ -65,7 +68,7 @@ final class SumOfAgeGroups {
         groups.values().removeIf(group -> !group.has(Fields.TOTAL));
         bands = new AgeBands(groups.keySet());
         sum = new WeekBlocks(checkpoints.in("sum"));
-        sources().forEach(source -> years.addAll(source.replacedYears()));
+        sources().forEach(source -> source.replacedYears().forEach((year, week) -> years.merge(year, week, Math::min)));
         decide("groups", groups.keySet());
         if (!years.isEmpty()) {
             update();
@@ -89,14 +92,14 @@ final class SumOfAgeGroups {
     private void decide(String question, Object answer) {
         if (!checkpoints.in(question).holdFor(answer.toString())) {
             Stream.concat(sources(), Stream.of(sum))
-                    .forEach(source -> IntStream.of(source.years()).forEach(years::add));
+                    .forEach(source -> IntStream.of(source.years()).forEach(year -> years.put(year, 1)));
         }
     }
 
     private void update() {
         Columns evidence = checkpoints.get("evidence").map(Columns::unpack).orElseGet(Columns::new);
         for (String group : bands.possibleTotals()) {
-            years.forEach(year -> compareWithOthers(group, year, evidence));
+            years.keySet().forEach(year -> compareWithOthers(group, year, evidence));
         }
         likelyTotal = bands.possibleTotals().stream()
                 .filter(group -> {
@@ -105,13 +108,13 @@ final class SumOfAgeGroups {
                 })
                 .findFirst();
         decide("total", likelyTotal);
-        years.forEach(year -> compareWithReported(year, evidence));
+        years.keySet().forEach(year -> compareWithReported(year, evidence));
         // Infants alone must not pass for all ages in a week whose total is late.
         double all = sumOf(evidence, "reported", reported);
         boolean addsUp = Math.abs(sumOf(evidence, "summed", reported) - all) <= TOLERANCE * all;
         decide("adds-up", addsUp);
         checkpoints.put("evidence", evidence::packInto);
-        years.forEach(year -> sum.replace(year, addsUp ? sum(year) : reported.block(year)));
+        years.forEach((year, week) -> sum.replace(year, sum(year, week, addsUp)));
     }
 
     /** Over the years that a series has now. */
@@ -185,11 +188,16 @@ final class SumOfAgeGroups {
                 .or(() -> bands.objectionTo(known(parts).keySet()));
     }
 
-    private WeekBlock sum(int year) {
-        WeekBlock block = reported.block(year).copyBefore(WeekBlock.LAST_WEEK + 1);
-        for (int number = 1; number <= WeekBlock.LAST_WEEK; number++) {
-            SortedMap<String, Part> parts = parts(year, number);
-            if (parts.isEmpty() || !Double.isNaN(block.get(number, WeekBlock.TOTAL))) {
+    private WeekBlock sum(int year, int from, boolean addsUp) {
+        WeekBlock block = sum.block(year).copyBefore(from);
+        for (int number = from; number <= WeekBlock.LAST_WEEK; number++) {
+            Part own = new Part(reported.block(year), number);
+            if (own.block().week(number) != null) {
+                block.copy(number, own.block());
+            }
+            SortedMap<String, Part> parts =
+                    addsUp && Double.isNaN(own.total()) ? parts(year, number) : Collections.emptySortedMap();
+            if (parts.isEmpty()) {
                 continue;
             }
             // The totals may come by age from one office, and the confirmed for all ages from another.

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** Named columns of numbers over a shared index, such as weeks or years. Each takes room only from its first cell to its last. */
 public final class Columns {
@@ -62,8 +61,14 @@ public final class Columns {
         }
 
         /** The indices of its known cells, in order. */
-        public IntStream known() {
-            return IntStream.range(first, end()).filter(index -> !Double.isNaN(get(index)));
+        public int[] known() {
+            int[] known = new int[values.length];
+            int count = 0;
+            for (int i = 0; i < values.length; i++) {
+                known[count] = first + i;
+                count += Double.isNaN(values[i]) ? 0 : 1;
+            }
+            return Arrays.copyOf(known, count);
         }
     }
 
@@ -87,7 +92,7 @@ public final class Columns {
         }
     }
 
-    public IntStream known(String name) {
+    public int[] known(String name) {
         return columns.getOrDefault(name, new Column()).known();
     }
 

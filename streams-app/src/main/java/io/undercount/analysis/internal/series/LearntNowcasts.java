@@ -5,9 +5,9 @@ import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.epi.nowcast.internal.CalibratedNowcaster;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.settings.Settings;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The nowcasts of a series that is reported, from how its earlier weeks were revised. */
@@ -32,16 +32,16 @@ public final class LearntNowcasts implements Nowcasts {
         int horizon = nowcaster.ladder().horizon();
         boolean recent = publications.count() > 1 && now - series.last() < horizon;
         firstLearnt = Math.max(0, now - Math.max(unlearntWeeks, recent ? horizon : 0));
-        totals = recent ? nowcaster.run(triangle(series, publications, WeekBlock.TOTAL), true) : Map.of();
+        long[] times = new long[recent ? nowcaster.weeksOfPublications() : 0];
+        Arrays.setAll(times, weeksAgo -> publications.weeksAgo(weeksAgo).orElse(Long.MIN_VALUE));
+        totals = recent ? nowcaster.run(triangle(series, times, WeekBlock.TOTAL), true) : Map.of();
         // A confirmed count that lagged behind a rise would look like under-reporting.
-        confirmed = recent ? nowcaster.run(triangle(series, publications, WeekBlock.CONFIRMED), false) : Map.of();
+        confirmed = recent ? nowcaster.run(triangle(series, times, WeekBlock.CONFIRMED), false) : Map.of();
     }
 
-    private Nowcaster.Triangle triangle(WeeklySeries series, Publications publications, int field) {
-        return (age, weeksAgo) -> {
-            OptionalLong time = publications.weeksAgo(weeksAgo);
-            return time.isEmpty() ? Double.NaN : series.asOf(now - age, time.getAsLong(), field);
-        };
+    /** {@code times} has that of each week's publication, and for a week without one, a time before any report. */
+    private Nowcaster.Triangle triangle(WeeklySeries series, long[] times, int field) {
+        return (age, weeksAgo) -> series.asOf(now - age, times[weeksAgo], field);
     }
 
     @Override

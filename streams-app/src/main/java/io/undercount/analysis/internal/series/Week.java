@@ -6,6 +6,7 @@ import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.text.internal.Message;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Week {
     private final WeekCalendar calendar;
     private final String parent;
-    private final List<Revision> revisions;
+    private final Revision[] revisions;
     private final List<Message> reasons;
     private final double[] standing;
     private final long firstReported;
@@ -30,11 +31,11 @@ public final class Week {
     public Week(WeekCalendar calendar, String parent, List<Revision> revisions, List<Message> reasons) {
         this.calendar = calendar;
         this.parent = parent;
-        this.revisions = revisions;
+        this.revisions = revisions.toArray(new Revision[0]);
         this.reasons = reasons;
         standing = asOf(Long.MAX_VALUE);
         long first = Long.MAX_VALUE;
-        for (Revision revision : revisions) {
+        for (Revision revision : this.revisions) {
             first = Math.min(first, revision.first());
         }
         firstReported = first;
@@ -49,7 +50,7 @@ public final class Week {
     }
 
     public List<Revision> revisions() {
-        return revisions;
+        return Arrays.asList(revisions);
     }
 
     public List<Message> reasons() {
@@ -78,6 +79,18 @@ public final class Week {
         return values;
     }
 
+    /** Whether it has had the same values at the same times. Both must have their fields in the same places. */
+    boolean hasTheHistoryOf(Week other) {
+        boolean same =
+                revisions.length == other.revisions.length && calendar == other.calendar && parent.equals(other.parent);
+        for (int i = 0; same && i < revisions.length; i++) {
+            same = revisions[i].first() == other.revisions[i].first()
+                    && revisions[i].last() == other.revisions[i].last()
+                    && Arrays.equals(revisions[i].values(), other.revisions[i].values());
+        }
+        return same;
+    }
+
     /** NaN if it is not among them. */
     public static double value(double[] values, int field) {
         return field < 0 || field >= values.length ? Double.NaN : values[field];
@@ -90,27 +103,32 @@ public final class Week {
         if (!sameParent) {
             out.text(parent);
         }
-        out.list(reasons, reason -> out.text(reason.toJson()));
+        out.number(reasons.size());
+        for (int i = 0; i < reasons.size(); i++) {
+            out.text(reasons.get(i).toJson());
+        }
         long origin = before == null ? 0 : before.firstReported;
-        out.list(
-                revisions,
-                revision -> out.number(revision.first() - origin)
-                        .number(revision.last() - revision.first())
-                        .reals(revision.values()));
+        out.number(revisions.length);
+        for (Revision revision : revisions) {
+            out.number(revision.first() - origin)
+                    .number(revision.last() - revision.first())
+                    .reals(revision.values());
+        }
     }
 
     static Week unpack(Unpacker in, @Nullable Week before) {
         WeekCalendar calendar = in.flag() ? WeekCalendar.ISO : WeekCalendar.EPI;
         String parent = in.flag() ? requireNonNull(before).parent : in.text();
-        List<Message> reasons = in.list(() -> Message.parse(in.text()).orElseThrow());
+        Message[] reasons = new Message[in.integer()];
+        for (int i = 0; i < reasons.length; i++) {
+            reasons[i] = Message.parse(in.text()).orElseThrow();
+        }
         long origin = before == null ? 0 : before.firstReported;
-        return new Week(
-                calendar,
-                parent,
-                in.list(() -> {
-                    long first = origin + in.number();
-                    return new Revision(first, first + in.number(), in.reals());
-                }),
-                reasons);
+        Revision[] revisions = new Revision[in.integer()];
+        for (int i = 0; i < revisions.length; i++) {
+            long first = origin + in.number();
+            revisions[i] = new Revision(first, first + in.number(), in.reals());
+        }
+        return new Week(calendar, parent, Arrays.asList(revisions), List.of(reasons));
     }
 }

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.series;
 
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.epi.stats.Samples;
@@ -60,9 +62,12 @@ public final class WeekBlock {
 
     /** A week's values from their names. */
     public double[] values(Map<String, ? extends Number> named) {
-        named.keySet().forEach(this::add);
         double[] values = Samples.unknown(fields.size());
-        named.forEach((field, value) -> values[placeOf(field)] = value.doubleValue());
+        for (Map.Entry<String, ? extends Number> each : named.entrySet()) {
+            int place = add(each.getKey());
+            values = place < values.length ? values : Arrays.copyOf(values, place + 1);
+            values[place] = each.getValue().doubleValue();
+        }
         return values;
     }
 
@@ -72,6 +77,24 @@ public final class WeekBlock {
 
     public void put(int week, Week values) {
         weeks[week] = values;
+    }
+
+    /** Takes another block's week, with its values in their places here. */
+    public void copy(int week, WeekBlock from) {
+        Week other = requireNonNull(from.weeks[week]);
+        from.fields.forEach(this::add);
+        weeks[week] = new Week(
+                other.calendar(),
+                other.parent(),
+                other.revisions().stream()
+                        .map(revision -> new Week.Revision(
+                                revision.first(),
+                                revision.last(),
+                                fields.stream()
+                                        .mapToDouble(field -> Week.value(revision.values(), from.placeOf(field)))
+                                        .toArray()))
+                        .toList(),
+                other.reasons());
     }
 
     /** The numbers of its weeks, in order. */
@@ -98,6 +121,20 @@ public final class WeekBlock {
                 .toArray();
         int week = 1;
         while (week <= LAST_WEEK && isSame(weeks[week], earlier.weeks[week], then, gone)) {
+            week++;
+        }
+        return week;
+    }
+
+    /** The first week that differs from an earlier block's in anything, if only in its revisions. */
+    int firstRevisedFrom(WeekBlock earlier) {
+        int week = 1;
+        boolean samePlaces = fields.equals(earlier.fields);
+        while (samePlaces
+                && week <= LAST_WEEK
+                && (weeks[week] == null || earlier.weeks[week] == null
+                        ? weeks[week] == null && earlier.weeks[week] == null
+                        : weeks[week].hasTheHistoryOf(earlier.weeks[week]))) {
             week++;
         }
         return week;

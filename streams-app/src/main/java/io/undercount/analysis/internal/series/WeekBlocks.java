@@ -6,13 +6,15 @@ import io.undercount.analysis.internal.engine.Checkpoints;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.WeekCalendar;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -22,6 +24,7 @@ import java.util.stream.LongStream;
  * which is always read, has the weeks' totals and a few sums for each year.
  */
 public final class WeekBlocks {
+    private static final WeekBlock NO_WEEKS = new WeekBlock();
     private static final String HEAD = "head";
 
     /** Beside the sum of each field, the head has these for a year. */
@@ -36,8 +39,16 @@ public final class WeekBlocks {
     private final Map<Integer, WeekBlock> blocks = new HashMap<>();
     private final Columns byYear;
     private final Columns byWeek;
-    private final SortedSet<Integer> replaced = new TreeSet<>();
+
+    /** The years that have been replaced, each with the first week that differs in anything. */
+    private final SortedMap<Integer, Integer> replaced = new TreeMap<>();
+
     private boolean restarted;
+
+    /** The year that was asked for last, as most are again. */
+    private int latestYear;
+
+    private WeekBlock latest = NO_WEEKS;
     private int firstChanged = Integer.MAX_VALUE;
 
     public WeekBlocks(Checkpoints checkpoints) {
@@ -55,7 +66,7 @@ public final class WeekBlocks {
 
     /** Those in which a field is known in any week. */
     public int[] yearsWith(String field) {
-        return byYear.known(field).toArray();
+        return byYear.known(field);
     }
 
     public boolean has(String field) {
@@ -78,11 +89,14 @@ public final class WeekBlocks {
 
     /** The fields with a prefix that are known in any week, in order. */
     public List<String> fields(String prefix) {
-        return byYear.names().stream()
-                .filter(name -> name.startsWith(prefix))
-                .filter(this::has)
-                .sorted()
-                .toList();
+        List<String> fields = new ArrayList<>();
+        for (String name : byYear.names()) {
+            if (name.startsWith(prefix) && has(name)) {
+                fields.add(name);
+            }
+        }
+        Collections.sort(fields);
+        return fields;
     }
 
     public int weeks() {
@@ -107,19 +121,33 @@ public final class WeekBlocks {
 
     /** It is empty if there is no such year, and must not be changed. */
     public WeekBlock block(int year) {
-        return blocks.computeIfAbsent(
-                year,
-                unused -> has(WEEKS, year)
+        if (year != latestYear) {
+            WeekBlock block = blocks.get(year);
+            if (block == null) {
+                block = has(WEEKS, year)
                         ? WeekBlock.unpack(checkpoints.get(year).orElseThrow())
-                        : new WeekBlock());
+                        : NO_WEEKS;
+                blocks.put(year, block);
+            }
+            latest = block;
+            latestYear = year;
+        }
+        return latest;
+    }
+
+    /** The standing value of a field in the week with a label; NaN if it is not known. A year that lacks the field is not read. */
+    double value(int label, String field) {
+        int year = Weeks.yearOf(label);
+        return year == latestYear || has(field, year) ? block(year).get(Weeks.weekOf(label), field) : Double.NaN;
     }
 
     /** The label of the latest week that names a parent. */
     public OptionalInt lastNamingParent() {
-        return byYear.column(PARENT_WEEK)
-                .known()
-                .map(year -> Weeks.label(year, (int) byYear.get(PARENT_WEEK, year)))
-                .max();
+        int[] years = yearsWith(PARENT_WEEK);
+        return years.length == 0
+                ? OptionalInt.empty()
+                : OptionalInt.of(
+                        Weeks.label(years[years.length - 1], (int) byYear.get(PARENT_WEEK, years[years.length - 1])));
     }
 
     /** Each week's total as it is judged, or with {@code nowcast}, that of a sum of regions, by {@link #cell}. */
@@ -135,8 +163,9 @@ public final class WeekBlocks {
     Publications publications(int weeks) {
         Columns.Column last = byYear.column(LAST_PUBLISHED.get(0));
         Columns.Column before = byYear.column(LAST_PUBLISHED.get(1));
-        double since = last.known().mapToDouble(last::get).max().orElse(0) - (double) weeks * Publications.WEEK_MS;
-        return Publications.of(last.known()
+        double since = IntStream.of(last.known()).mapToDouble(last::get).max().orElse(0)
+                - (double) weeks * Publications.WEEK_MS;
+        return Publications.of(IntStream.of(last.known())
                 .boxed()
                 .flatMapToLong(year -> before.get(year) >= since
                         ? LongStream.of(block(year).publications())
@@ -148,11 +177,14 @@ public final class WeekBlocks {
     /** Puts a year in the place of what it was. An empty block removes it. Call {@link #save} after the last. */
     public void replace(int year, WeekBlock block) {
         WeekBlock old = block(year);
-        restarted |= old.numbers().anyMatch(week -> block.week(week) == null);
+        for (int week = 1; week <= WeekBlock.LAST_WEEK; week++) {
+            restarted |= old.week(week) != null && block.week(week) == null;
+        }
         int first = block.firstChangeFrom(old);
         firstChanged = first > WeekBlock.LAST_WEEK ? firstChanged : Math.min(firstChanged, Weeks.label(year, first));
         blocks.put(year, block);
-        replaced.add(year);
+        latestYear = 0;
+        replaced.put(year, block.firstRevisedFrom(old));
         summarise(year, block);
     }
 
@@ -201,7 +233,7 @@ public final class WeekBlocks {
     }
 
     public void save() {
-        replaced.forEach(year -> checkpoints.put(year, block(year)::packInto));
+        replaced.keySet().forEach(year -> checkpoints.put(year, block(year)::packInto));
         if (isChanged()) {
             checkpoints.put(HEAD, out -> {
                 byYear.packInto(out);
@@ -215,8 +247,8 @@ public final class WeekBlocks {
         return restarted;
     }
 
-    /** The years that have been replaced in this analysis, if only in their revisions. */
-    public SortedSet<Integer> replacedYears() {
+    /** The years that have been replaced in this analysis, each with the first week that differs, if only in its revisions. */
+    public SortedMap<Integer, Integer> replacedYears() {
         return replaced;
     }
 

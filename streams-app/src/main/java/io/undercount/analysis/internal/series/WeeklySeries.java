@@ -35,6 +35,7 @@ public final class WeeklySeries {
     private final WeekCalendar calendar;
     private final WeekAxis axis;
     private final double[] totals;
+    private final List<String> otherPathogens;
     private @Nullable Nowcasts nowcasts;
     private double @Nullable [] completed;
 
@@ -55,7 +56,26 @@ public final class WeeklySeries {
                 Weeks.weekOf(last),
                 year -> Math.max(blocks.lastWeekOf(year), calendar.weeksIn(year)));
         totals = new double[axis.size()];
-        Arrays.setAll(totals, week -> known.get(WeekBlocks.cell(axis.year(week), axis.week(week))));
+        copy(known, totals);
+        List<String> confirmed = blocks.fields(Fields.CONFIRMED_OF);
+        if (confirmed.size() > Strata.MOST_PATHOGENS) {
+            confirmed.sort(Comparator.comparingDouble(field -> -blocks.sum(field)));
+        }
+        otherPathogens = confirmed.stream()
+                .limit(Strata.MOST_PATHOGENS)
+                .map(field -> field.substring(Fields.CONFIRMED_OF.length()))
+                .sorted()
+                .toList();
+    }
+
+    /** From the head's cells to their places on the axis. */
+    private void copy(Columns.Column cells, double[] weeks) {
+        for (int week = 0, cell = 0; week < weeks.length; week++) {
+            cell = week == 0 || axis.year(week) != axis.year(week - 1)
+                    ? WeekBlocks.cell(axis.year(week), axis.week(week))
+                    : cell + 1;
+            weeks[week] = cells.get(cell);
+        }
     }
 
     private int labelOfKnown(Columns.Column totals, int from, int step) {
@@ -175,8 +195,7 @@ public final class WeeklySeries {
 
     /** The standing value of one of the {@link Fields} in the week with this label; NaN if it is not known. */
     public double value(int label, String field) {
-        int year = Weeks.yearOf(label);
-        return blocks.has(field, year) ? blocks.block(year).get(Weeks.weekOf(label), field) : Double.NaN;
+        return blocks.value(label, field);
     }
 
     /** From the fields of its value and its ends. */
@@ -204,12 +223,7 @@ public final class WeeklySeries {
 
     /** The pathogens beside the watched one that have the most confirmed cases, up to the limit, by name. */
     public List<String> otherPathogens() {
-        return blocks.fields(Fields.CONFIRMED_OF).stream()
-                .sorted(Comparator.comparingDouble(field -> -blocks.sum(field)))
-                .limit(Strata.MOST_PATHOGENS)
-                .map(field -> field.substring(Fields.CONFIRMED_OF.length()))
-                .sorted()
-                .toList();
+        return otherPathogens;
     }
 
     /** What each week is judged by: as reported, or in a sum, with estimates for the regions that it lacks. NaN if it is not judged. */
@@ -251,13 +265,13 @@ public final class WeeklySeries {
     /** The totals, with each nowcast in the place of its week's count. */
     public double[] completed() {
         if (completed == null) {
-            completed = totals.clone();
-            Columns.Column summed = blocks.totals(true);
-            for (int week = 0, learnt = nowcasts().firstLearnt(); week < totals.length; week++) {
-                double nowcast = week >= learnt
-                        ? nowcasts().total(week).map(Estimate::value).orElse(Double.NaN)
-                        : summed.get(WeekBlocks.cell(axis.year(week), axis.week(week)));
-                completed[week] = Double.isNaN(nowcast) ? totals[week] : nowcast;
+            completed = new double[totals.length];
+            copy(blocks.totals(true), completed);
+            for (int week = nowcasts().firstLearnt(); week < totals.length; week++) {
+                completed[week] = nowcasts().total(week).map(Estimate::value).orElse(Double.NaN);
+            }
+            for (int week = 0; week < totals.length; week++) {
+                completed[week] = Double.isNaN(completed[week]) ? totals[week] : completed[week];
             }
         }
         return completed;

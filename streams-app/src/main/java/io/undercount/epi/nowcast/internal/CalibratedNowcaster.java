@@ -74,6 +74,7 @@ public record CalibratedNowcaster(Nowcaster ladder) {
         double squares = 1;
         double weights = 1;
         for (int back = 1; back <= REPLAYS; back++) {
+            double weight = Math.pow(DECAY, back);
             Map<Integer, Nowcast> then = ladder.run(triangle.weeksAgo(back), steady);
             for (int age = 0; age < NEWEST_AGES; age++) {
                 Nowcast earlier = then.get(age);
@@ -81,8 +82,8 @@ public record CalibratedNowcaster(Nowcaster ladder) {
                         ? Double.NaN
                         : revision(earlier.count(), latest(triangle, now.get(age + back), age + back));
                 if (!Double.isNaN(revision)) {
-                    squares += Math.pow(DECAY, back) * revision * revision;
-                    weights += Math.pow(DECAY, back);
+                    squares += weight * revision * revision;
+                    weights += weight;
                 }
             }
         }

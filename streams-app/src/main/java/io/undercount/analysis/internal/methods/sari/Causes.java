@@ -43,15 +43,21 @@ final class Causes {
     /** A pathogen's cases in each week, and how far they are above its usual ones. Both are worked out when first needed. */
     private final class Circulation {
         private final Pathogens.Pathogen pathogen;
-        private final Map<Integer, Estimate> cases = new HashMap<>();
-        private final Map<Episode, double[]> rises = new HashMap<>();
+        private final @Nullable Estimate[] cases =
+                new Estimate[pathogens.series.axis().size()];
+
+        /** By the places of the episodes. */
+        private final double[] @Nullable [] rises = new double[episodes.size()][];
 
         Circulation(Pathogens.Pathogen pathogen) {
             this.pathogen = pathogen;
         }
 
         Estimate cases(int week) {
-            return cases.computeIfAbsent(week, unused -> pathogens.cases(pathogen, week, totals.applyAsDouble(week)));
+            if (cases[week] == null) {
+                cases[week] = pathogens.cases(pathogen, week, totals.applyAsDouble(week));
+            }
+            return cases[week];
         }
 
         double value(int week) {
@@ -65,12 +71,18 @@ final class Causes {
                 last--;
             }
             Episode whole = episodes.get(last);
-            return rises.computeIfAbsent(whole, unused -> UsualCirculation.rise(this::value, whole, inEpisode))[
-                    week - whole.start()];
+            if (rises[last] == null) {
+                rises[last] = UsualCirculation.rise(this::value, whole, inEpisode);
+            }
+            return rises[last][week - whole.start()];
         }
 
         double rise(Episode episode) {
-            return Samples.sum(LiveEstimates.slice(episode, this::rise));
+            double sum = 0;
+            for (int week = episode.start(); week <= episode.end(); week++) {
+                sum += rise(week);
+            }
+            return sum;
         }
     }
 

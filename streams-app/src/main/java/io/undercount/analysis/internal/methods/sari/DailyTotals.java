@@ -68,7 +68,7 @@ public final class DailyTotals implements ReportedTotals {
 
     /** NaN if no day is known by then. */
     public static double upTo(Days days, LocalDate date) {
-        double[] known = Samples.known(days.slice(days.first(), (int) date.toEpochDay()));
+        double[] known = Samples.known(days.slice(days.first(), Math.min(days.last(), (int) date.toEpochDay())));
         return known.length == 0 ? Double.NaN : Samples.sum(known);
     }
 

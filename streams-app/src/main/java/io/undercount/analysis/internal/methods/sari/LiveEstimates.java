@@ -83,6 +83,8 @@ final class LiveEstimates {
         private final int[] known;
 
         private final int[] compared;
+        private final long total;
+        private double @Nullable [] explained;
         private @Nullable Estimate novelty;
         private @Nullable Novelty tests;
         private @Nullable Estimate missing;
@@ -93,17 +95,24 @@ final class LiveEstimates {
             excess = slice(episode, week -> series.completed()[week] - reference.usual(week));
             confirmed = slice(episode, week -> confirmed(series, week, Estimate::value));
             errors = reference.errorsBefore(episode.start());
-            known = episode.weeks()
-                    .filter(week -> !Double.isNaN(excess[week - episode.start()]))
-                    .toArray();
-            compared = Arrays.stream(known)
-                    .filter(week -> !Double.isNaN(confirmed[week - episode.start()]))
-                    .toArray();
+            known = weeksKnownIn(excess, excess);
+            compared = weeksKnownIn(excess, confirmed);
+            total = Novelty.totalOf(excess, errors);
+        }
+
+        private int[] weeksKnownIn(double[] one, double[] other) {
+            int[] weeks = new int[one.length];
+            int count = 0;
+            for (int i = 0; i < one.length; i++) {
+                weeks[count] = episode.start() + i;
+                count += Double.isNaN(one[i] + other[i]) ? 0 : 1;
+            }
+            return Arrays.copyOf(weeks, count);
         }
 
         /** The novelty, rounded to whole cases. */
         long total() {
-            return Novelty.totalOf(excess, errors);
+            return total;
         }
 
         Estimate novelty() {
@@ -119,7 +128,8 @@ final class LiveEstimates {
         private static Estimate errorOf(int[] weeks, IntFunction<Optional<Estimate>> nowcasts) {
             EstimateSum sum = EstimateSum.ZERO;
             for (int week : weeks) {
-                sum = nowcasts.apply(week).map(sum::plus).orElse(sum);
+                Optional<Estimate> nowcast = nowcasts.apply(week);
+                sum = nowcast.isPresent() ? sum.plus(nowcast.get()) : sum;
             }
             return sum.around(0, EstimateSum.TOGETHER);
         }
@@ -127,13 +137,12 @@ final class LiveEstimates {
         /** The paper's tests on the completed weeks. */
         Novelty tests() {
             if (tests == null) {
-                double[] explained = explainedByWeek();
-                tests = LiveEstimates.tests(excess, explained, confirmed, errors);
+                tests = LiveEstimates.tests(excess, explainedByWeek(), confirmed, errors);
                 if (errorOf(compared, series.nowcasts()::confirmed).high() > 0) {
                     // The signed-rank test would take a nowcast's smallest bias for a finding.
                     tests = tests.withSecondTestOf(LiveEstimates.tests(
                             excess,
-                            explained,
+                            explainedByWeek(),
                             slice(episode, week -> confirmed(series, week, Estimate::high)),
                             errors));
                 }
@@ -167,10 +176,12 @@ final class LiveEstimates {
 
         /** What other pathogens explain. */
         double[] explainedByWeek() {
-            return reference
-                    .causes()
-                    .map(causes -> causes.explained(episode))
-                    .orElseGet(() -> new double[excess.length]);
+            if (explained == null) {
+                explained = reference.causes().isPresent()
+                        ? reference.causes().get().explained(episode)
+                        : new double[excess.length];
+            }
+            return explained;
         }
 
         double explained() {

@@ -117,19 +117,22 @@ final class LiveReference implements Reference {
         if (weeks < SURE_WEEKS) {
             caveats.add(Code.SHORT_HISTORY.with(weeks));
         }
-        if (episode.weeks()
-                .map(series::label)
-                .anyMatch(label -> series.value(label, Fields.CHILDREN_MISSING) >= 0
-                        && series.value(label, Fields.ESTIMATED_TOTAL) > series.value(label, Fields.TOTAL))) {
+        if (series.blocks().has(Fields.CHILDREN_MISSING)
+                && episode.weeks()
+                        .map(series::label)
+                        .anyMatch(label ->
+                                series.value(label, Fields.ESTIMATED_TOTAL) > series.value(label, Fields.TOTAL))) {
             caveats.add(Code.REGIONS_ESTIMATED.with());
         }
         List<String> rare = series.blocks().fields(Fields.TOO_RARE);
-        List<String> tooRare = episode.weeks()
-                .boxed()
-                .flatMap(week -> rare.stream().filter(field -> series.value(series.label(week), field) > 0))
-                .distinct()
-                .map(field -> field.substring(Fields.TOO_RARE.length()))
-                .toList();
+        List<String> tooRare = rare.isEmpty()
+                ? rare
+                : episode.weeks()
+                        .boxed()
+                        .flatMap(week -> rare.stream().filter(field -> series.value(series.label(week), field) > 0))
+                        .distinct()
+                        .map(field -> field.substring(Fields.TOO_RARE.length()))
+                        .toList();
         if (!tooRare.isEmpty()) {
             caveats.add(Fields.tooRare(tooRare));
         }

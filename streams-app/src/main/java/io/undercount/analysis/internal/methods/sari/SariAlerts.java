@@ -14,7 +14,10 @@ import io.undercount.settings.Settings;
 import io.undercount.text.internal.Code;
 import io.undercount.text.internal.Message;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -30,6 +33,7 @@ final class SariAlerts {
     private final LiveEstimates estimates;
     private final int settledThrough;
     private final Settings settings;
+    private final Map<Episode, List<Grounds>> found = new HashMap<>();
 
     SariAlerts(
             WeeklySeries series, Reference reference, LiveEstimates estimates, int settledThrough, Settings settings) {
@@ -47,17 +51,56 @@ final class SariAlerts {
                         rule, series.region(), series.measure(), series.ageGroup(), series.week(episode.start())));
     }
 
+    /** An episode up to the last week in which a rule held. */
+    private record Grounds(AlertRule rule, LiveEstimates.Live live, boolean active, Severity severity) {}
+
     /** {@code ageGroups} are the others that they speak for. */
     List<Alert> of(Episode episode, List<String> ageGroups) {
-        Predicate<LiveEstimates.Live> holds = soFar -> episode.open() && soFar.episode.end() >= settledThrough;
-        boolean attributed =
-                estimates.of(episode).filter(LiveEstimates.Live::isAttributed).isPresent();
-        Optional<Alert> unexplained = latest(episode, this::isUnexplained)
-                .map(soFar -> unexplained(
-                        soFar, holds.test(soFar) && (soFar.episode.end() == episode.end() || !attributed), ageGroups));
-        Optional<Alert> underReporting = latest(episode, soFar -> soFar.isAttributed() && isUnderReported(soFar))
-                .map(soFar -> underReporting(soFar, holds.test(soFar), ageGroups));
-        return Stream.concat(unexplained.stream(), underReporting.stream()).toList();
+        return groundsOf(episode).stream()
+                .map(grounds -> grounds.rule() == AlertRule.UNEXPLAINED_EXCESS
+                        ? unexplained(grounds, ageGroups)
+                        : underReporting(grounds, ageGroups))
+                .toList();
+    }
+
+    /** The most that those would say. */
+    Sighting.Urgency urgencyOf(Episode episode) {
+        return groundsOf(episode).stream()
+                .map(grounds -> Sighting.Urgency.of(grounds.rule(), grounds.severity()))
+                .max(Comparator.naturalOrder())
+                .orElse(Sighting.Urgency.NO_ALERT);
+    }
+
+    private List<Grounds> groundsOf(Episode episode) {
+        return found.computeIfAbsent(episode, unused -> {
+            Predicate<LiveEstimates.Live> holds = soFar -> episode.open() && soFar.episode.end() >= settledThrough;
+            List<Grounds> all = new ArrayList<>();
+            latest(episode, this::isUnexplained)
+                    .ifPresent(soFar -> all.add(new Grounds(
+                            AlertRule.UNEXPLAINED_EXCESS,
+                            soFar,
+                            holds.test(soFar)
+                                    && (soFar.episode.end() == episode.end()
+                                            || estimates
+                                                    .of(episode)
+                                                    .filter(LiveEstimates.Live::isAttributed)
+                                                    .isEmpty()),
+                            soFar.novelty().low() > 0 && !soFar.isMostlyOthers() ? Severity.WARNING : Severity.INFO)));
+            latest(episode, soFar -> soFar.isAttributed() && isUnderReported(soFar))
+                    .ifPresent(soFar -> all.add(new Grounds(
+                            AlertRule.SARI_UNDER_REPORTING, soFar, holds.test(soFar), severityOfMissing(soFar))));
+            return all;
+        });
+    }
+
+    /** Where another pathogen is the main cause, or tests were negative, the unconfirmed may be something else. */
+    private Severity severityOfMissing(LiveEstimates.Live live) {
+        String watched = settings.get(SeriesSettings.PATHOGEN);
+        double least = live.rate().low();
+        boolean critical = least >= settings.get(SariParameters.CRITICAL_RATE)
+                && live.untestedIfMostlyNegative(live.tests().missing()).isEmpty()
+                && watched.equals(live.cause(watched));
+        return critical ? Severity.CRITICAL : least > 0 ? Severity.WARNING : Severity.INFO;
     }
 
     /** The episode up to the last week in which a rule held. */
@@ -101,10 +144,11 @@ final class SariAlerts {
                 || live.tests().verdict(settings.get(SariParameters.ALPHA)) == Novelty.Verdict.UNDER_REPORTED;
     }
 
-    private Alert underReporting(LiveEstimates.Live live, boolean active, List<String> ageGroups) {
+    private Alert underReporting(Grounds grounds, List<String> ageGroups) {
+        LiveEstimates.Live live = grounds.live();
         Estimate rate = live.rate();
         Optional<Double> untested = live.untestedIfMostlyNegative(live.tests().missing());
-        Severity unsure = rate.low() > 0 ? Severity.WARNING : Severity.INFO;
+
         Message summary = Code.UNDER_REPORTING.with(
                 series.name(),
                 live.tests().missing(),
@@ -116,22 +160,18 @@ final class SariAlerts {
                 caveats(live, ageGroups),
                 untested.map(most -> Code.MOSTLY_TESTED_NEGATIVE.with(Math.round(most)))
                         .orElseGet(Code.CHECK_TESTING::with));
-        // Where another pathogen is the main cause, or tests were negative, the unconfirmed may be something else.
-        String watched = settings.get(SeriesSettings.PATHOGEN);
-        boolean critical = untested.isEmpty()
-                && rate.low() >= settings.get(SariParameters.CRITICAL_RATE)
-                && watched.equals(live.cause(watched));
-        return draft(AlertRule.SARI_UNDER_REPORTING, live, active)
+        return draft(grounds)
                 .evidence("cum_confirmed", live.tests().confirmed())
                 .evidence("missing", live.tests().missing())
                 .evidence("rate", rate.value())
                 .evidence("rate_low", rate.low())
                 .evidence("rate_high", rate.high())
                 .evidence("untested_high", untested.map(Math::rint).orElse(null))
-                .build(critical ? Severity.CRITICAL : unsure, isHistorical(live, active), summary);
+                .build(grounds.severity(), isHistorical(grounds), summary);
     }
 
-    private Alert unexplained(LiveEstimates.Live live, boolean active, List<String> ageGroups) {
+    private Alert unexplained(Grounds grounds, List<String> ageGroups) {
+        LiveEstimates.Live live = grounds.live();
         Estimate novelty = live.novelty();
         List<Object> arguments = new ArrayList<>(List.of(
                 series.name(),
@@ -144,10 +184,10 @@ final class SariAlerts {
         if (!live.isMostlyOthers()) {
             arguments.add(whyUnexplained(live));
         }
-        return draft(AlertRule.UNEXPLAINED_EXCESS, live, active)
+        return draft(grounds)
                 .build(
-                        novelty.low() > 0 && !live.isMostlyOthers() ? Severity.WARNING : Severity.INFO,
-                        isHistorical(live, active),
+                        grounds.severity(),
+                        isHistorical(grounds),
                         new Message(
                                 live.isMostlyOthers() ? Code.EXCESS_OF_OTHERS : Code.UNEXPLAINED_EXCESS, arguments));
     }
@@ -164,10 +204,15 @@ final class SariAlerts {
                 : Code.NONE_CONFIRMED_AS.with(settings.get(SeriesSettings.PATHOGEN));
     }
 
-    private AlertDraft draft(AlertRule rule, LiveEstimates.Live live, boolean active) {
+    private AlertDraft draft(Grounds grounds) {
+        LiveEstimates.Live live = grounds.live();
         return new AlertDraft(
-                        rule, series.region(), series.measure(), series.ageGroup(), series.week(live.episode.start()))
-                .until(series.week(live.episode.end()), active)
+                        grounds.rule(),
+                        series.region(),
+                        series.measure(),
+                        series.ageGroup(),
+                        series.week(live.episode.start()))
+                .until(series.week(live.episode.end()), grounds.active())
                 .evidence("weeks", live.tests().weeks())
                 .evidence("cum_novelty", live.total())
                 .evidence(
@@ -176,8 +221,8 @@ final class SariAlerts {
                 .evidence("cum_novelty_high", Math.ceil(live.novelty().high()));
     }
 
-    private boolean isHistorical(LiveEstimates.Live live, boolean active) {
-        return series.isHistorical(live.episode.end(), active, new Timeliness(settings));
+    private boolean isHistorical(Grounds grounds) {
+        return series.isHistorical(grounds.live().episode.end(), grounds.active(), new Timeliness(settings));
     }
 
     private List<Message> caveats(LiveEstimates.Live live, List<String> ageGroups) {

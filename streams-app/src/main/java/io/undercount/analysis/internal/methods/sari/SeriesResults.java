@@ -277,7 +277,7 @@ final class SeriesResults {
             // Many groups give many chances of a false alarm, so a group's excess must be clear.
             sighting.urgency = sighting.raised < 0
                     ? Sighting.Urgency.NO_ALERT
-                    : Sighting.Urgency.of(analysis().alerts.of(episode, List.of()));
+                    : analysis().alerts.urgencyOf(episode);
         }
         sightings.add(sighting);
         sightingsChanged = true;

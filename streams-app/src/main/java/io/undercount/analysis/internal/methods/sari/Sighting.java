@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
-import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.stats.Estimate;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,13 +42,8 @@ final class Sighting {
         EXCESS,
         UNDER_REPORTING;
 
-        static Urgency of(List<Alert> alerts) {
-            return alerts.stream()
-                    .map(alert -> alert.getSeverity() == Severity.INFO
-                            ? INFO
-                            : alert.getRule() == AlertRule.SARI_UNDER_REPORTING ? UNDER_REPORTING : EXCESS)
-                    .max(Comparator.naturalOrder())
-                    .orElse(NO_ALERT);
+        static Urgency of(AlertRule rule, Severity severity) {
+            return severity == Severity.INFO ? INFO : rule == AlertRule.SARI_UNDER_REPORTING ? UNDER_REPORTING : EXCESS;
         }
 
         boolean pages() {
