@@ -262,12 +262,12 @@
         </plugins>
       </build>
     </profile>
-    <!-- Fails if a public class of the release in this folder is gone or changed. See docs/development.md. -->
+    <!-- Fails if a public class of a release in this folder is gone or changed. See docs/development.md. -->
     <profile>
       <id>compatibility</id>
       <activation>
         <property>
-          <name>undercount.release</name>
+          <name>undercount.releases</name>
         </property>
       </activation>
       <build>
@@ -277,11 +277,6 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <oldVersion>
-                <file>
-                  <path>${undercount.release}/streams-app/target/dist/undercount/lib/${project.artifactId}-0.1.0.jar</path>
-                </file>
-              </oldVersion>
               <parameter>
                 <includeModules>
                   <includeModule>undercount-(schemas|connectors|streams-app)</includeModule>
@@ -300,10 +295,32 @@
             </configuration>
             <executions>
               <execution>
+                <id>6f4d7d6</id>
                 <phase>package</phase>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${undercount.releases}/6f4d7d6/lib/${project.artifactId}-0.1.0.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>3936721</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${undercount.releases}/3936721/lib/${project.artifactId}-0.1.0.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

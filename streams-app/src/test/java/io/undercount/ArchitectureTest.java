@@ -28,11 +28,11 @@ class ArchitectureTest {
 
     /** What each package may use beside itself and Java. A name without a dot is one of ours. */
     private static final Map<String, String> ALLOWED = Stream.of("""
-        avro: schemas org.apache.avro
+        avro: schemas org.apache.avro jakarta.annotation
         schemas: avro org.apache.avro org.apache.kafka.common com.fasterxml
         connectors: schemas avro org.apache org.dhatim org.mozilla org.slf4j com.fasterxml
         settings: org.apache.commons com.fasterxml
-        text: avro org.apache.avro com.fasterxml
+        text: avro org.apache.avro org.apache.commons com.fasterxml
         epi: text org.apache.commons
         analysis: epi text settings schemas avro org.apache.avro org.apache.commons
         topology: analysis text settings connectors schemas avro org.apache org.rocksdb org.slf4j io.micrometer
@@ -42,7 +42,7 @@ class ArchitectureTest {
         bulletin: situation analysis geography output text settings connectors schemas avro org.apache.commons
         demo: analysis epi schemas avro org.apache.avro org.apache.commons
         api: bulletin situation topology analysis geography output text settings connectors schemas avro \
-            org.apache org.rocksdb org.slf4j org.reactivestreams reactor.core jakarta.inject io.micronaut io.micrometer com.fasterxml com.nimbusds
+            org.apache org.rocksdb org.slf4j org.reactivestreams reactor. jakarta.inject io.micronaut io.micrometer com.fasterxml com.nimbusds
         relay: api topology settings connectors schemas avro org.apache org.slf4j io.micrometer
         embedded: api topology analysis output schemas kafka.server scala. org.apache io.micronaut com.fasterxml
         cli: api relay embedded demo bulletin situation topology analysis epi geography output text settings connectors schemas avro \
@@ -79,7 +79,7 @@ class ArchitectureTest {
                 .resideInAPackage("..analysis.internal." + layer)
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("..analysis.internal.[" + above + "]..")
+                .resideInAPackage("..analysis.internal.(" + above + ")..")
                 .check(PRODUCT);
     }
 

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -20,9 +21,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class FormatsIT {
     private static double total(JsonNode rows, String region, String field) {
-        return Json.where(rows, "region", region).stream()
-                .mapToDouble(row -> row.path(field).asDouble())
-                .sum();
+        double[] counts = Json.where(rows, "region", region).stream()
+                .filter(row -> row.hasNonNull(field))
+                .mapToDouble(row -> row.get(field).asDouble())
+                .toArray();
+        assertThat(counts).as("the known counts of " + region).isNotEmpty();
+        return DoubleStream.of(counts).sum();
     }
 
     /** The totals are the files' last running totals, or their columns as pandas sums them. */
@@ -69,7 +73,7 @@ class FormatsIT {
     })
     void keepsTheTotalsOfWeeklyFiles(String file, String region, double total) {
         JsonNode weeks = Json.of("analyze", "sari-weeks", "--sari", Needs.data("formats/" + file));
-        assertThat(Json.where(weeks, "region", region)).isNotEmpty();
+
         assertThat(total(weeks, region, "total")).isEqualTo(total);
     }
 

@@ -61,7 +61,7 @@ class ThreeBrokersIT {
 
     @Test
     void losesNothingAndDoublesNothing() throws Exception {
-        Path release = Needs.tool(UpgradeIT.RELEASE);
+        Path release = UpgradeIT.program(UpgradeIT.LAST_RELEASE);
         Receiver receiver = own(new Receiver(0));
         startCluster(receiver);
         Path history = Country.file(country.history());

@@ -34,17 +34,21 @@ public final class Analysis {
         methods = new Methods(settings);
     }
 
-    /** The report must have passed {@link ReportRules}.
+    /**
+     * The report must have passed {@link ReportRules}.
      *
-     * @deprecated Use {@link BatchAnalysis}, which takes the reports themselves. */
+     * @deprecated Use {@link BatchAnalysis}, which takes the reports themselves.
+     */
     @Deprecated
     public static Filing file(Report report) {
         return Filing.of(Observations.of(report));
     }
 
-    /** Only the subjects of feeds depend on {@code today}.
+    /**
+     * Only the subjects of feeds depend on {@code today}.
      *
-     * @deprecated Use {@link BatchAnalysis}, which also passes on what one subject has for another. */
+     * @deprecated Use {@link BatchAnalysis}, which also passes on what one subject has for another.
+     */
     @Deprecated
     public Findings analyse(Dossier dossier, LocalDate today, List<ResultKind<?>> wanted) {
         return methods.runner().run(Dossiers.stateOf(dossier, today), wanted).all(wanted);

@@ -76,9 +76,11 @@ public final class BatchAnalysis {
                         .under(""));
     }
 
-    /** All that is known of a subject, once the others have passed it theirs.
+    /**
+     * All that is known of a subject, once the others have passed it theirs.
      *
-     * @deprecated It gives a {@link Dossier}. For a scenario, use {@link #dataOf}. */
+     * @deprecated It gives a {@link Dossier}. For a scenario, use {@link #dataOf}.
+     */
     @Deprecated
     public Dossier dossierOf(Subject subject) {
         rows(Catalogue.REJECTED);

@@ -180,4 +180,18 @@ class CommandLineTest {
                 .isZero();
         assertThat(out.toString().lines()).containsExactly("total,region", "6,A");
     }
+
+    @Test
+    void wordsReasonsInTheLanguageAskedForAndKeepsTheirCodes() throws IOException {
+        String file = file("a.csv", """
+                region,age_group,epi_year,epi_week,measure,total
+                A,0-14,2020,1,cases,70
+                A,10-19,2020,1,cases,5
+                """);
+        assertThat(run("analyze", "sari-weeks", "--sari", file, "--language", "pt", "--format", "json"))
+                .isZero();
+        JsonNode week = Rows.JSON.readTree(out.toString()).get(0);
+        assertThat(week.path("reason").asText()).contains("pois 0-14 e 10-19 se sobrepõem");
+        assertThat(week.path("reason_code").asText()).contains("{\"ages_overlap\":[\"0-14\",\"10-19\"]}");
+    }
 }

@@ -10,8 +10,6 @@ import java.util.function.Function;
  *
  * @param chunks its own reports, by the chunks' names
  * @param contributions what other subjects have passed to it, by the contributions' names
- *
- *
  * @deprecated The analysis reads a subject lazily, through an internal class.
  */
 @Deprecated

@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chunk the part of the subject's series that holds the period, such as a year
  * @param reportedAt in milliseconds, or {@link #UNDATED}
- *
- *
  * @deprecated The analysis has its own, internal class for this.
  */
 @Deprecated

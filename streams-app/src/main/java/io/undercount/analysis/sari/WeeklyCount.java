@@ -51,9 +51,11 @@ public record WeeklyCount(
         return Filing.of(Observations.of(report));
     }
 
-    /** A region's own weeks for all ages: as they were reported, and else summed over its age groups.
+    /**
+     * A region's own weeks for all ages: as they were reported, and else summed over its age groups.
      *
-     * @deprecated It takes a {@link Dossier}. */
+     * @deprecated It takes a {@link Dossier}.
+     */
     @Deprecated
     public static List<Period<WeeklyCount>> allAges(Dossier dossier, Measure measure) {
         return WeeklyFeed.allAges(Dossiers.stateOf(dossier), measure);

@@ -83,6 +83,10 @@ final class SeriesResults {
                     in.integer());
         }
 
+        List<Episode> episodes() {
+            return sightings.stream().map(sighting -> sighting.whole).distinct().toList();
+        }
+
         void packInto(Packer out) {
             out.number(last)
                     .bytes(fits.toByteArray())
@@ -187,10 +191,7 @@ final class SeriesResults {
     /** An episode's weeks are left out of later baselines, and an episode may be found long after its start. */
     private int firstChangedBaseline() {
         int week = difference(
-                        LiveReference.weeksOf(analysis().seasons.episodes()),
-                        LiveReference.weeksOf(before.sightings().stream()
-                                .map(sighting -> sighting.whole)
-                                .toList()))
+                        LiveReference.weeksOf(analysis().seasons.episodes()), LiveReference.weeksOf(before.episodes()))
                 .nextSetBit(0);
         return week < 0 ? Integer.MAX_VALUE : week + BASELINE_LAG;
     }
@@ -200,49 +201,61 @@ final class SeriesResults {
      * @param compared whether it has other series beside it, which may show the same outbreak
      */
     void addEpisodes(ReportedTotals daily, LocalDate dailyChange, boolean compared, Findings findings) {
-        ResultKind<SariEstimate> kind =
-                series.ageGroup() == null ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES;
-        if (!findings.wants(kind) && !findings.wants(Catalogue.ALERTS)) {
+        if (!findings.wants(estimates()) && !findings.wants(Catalogue.ALERTS)) {
             return;
         }
-        List<Episode> wholes = change.isNone()
-                ? before.sightings().stream()
-                        .map(sighting -> sighting.whole)
-                        .distinct()
-                        .toList()
-                : analysis().seasons.episodes();
         List<Sighting> left = new ArrayList<>(before.sightings());
         boolean sameSoFar = newLevels().equals(before.levels());
-        for (Episode whole : wholes) {
-            sameSoFar &= !left.isEmpty() && left.get(0).whole.equals(whole) && whole.end() < firstChanged;
-            boolean holds = sameSoFar
-                    && !turnsHistorical(whole)
-                    && (series.ageGroup() != null || series.lastDay(whole.end()).isBefore(dailyChange));
-            while (sameSoFar && !left.isEmpty() && left.get(0).whole.equals(whole)) {
-                Sighting old = left.remove(0);
-                if (holds) {
-                    sightings.add(old);
-                } else {
-                    remove(old, kind, findings);
+        for (Episode whole :
+                change.isNone() ? before.episodes() : analysis().seasons.episodes()) {
+            List<Sighting> old =
+                    left.stream().takeWhile(each -> each.whole.equals(whole)).toList();
+            sameSoFar &= !old.isEmpty() && whole.end() < firstChanged;
+            if (sameSoFar && holds(whole, dailyChange)) {
+                left.removeAll(old);
+                sightings.addAll(old);
+            } else {
+                if (sameSoFar) {
+                    left.removeAll(old);
+                    old.forEach(each -> remove(each, findings));
                 }
-            }
-            for (Episode episode :
-                    holds ? List.<Episode>of() : analysis().reference.byCause(whole)) {
-                Sighting sighting = sight(whole, episode, compared && findings.wants(Catalogue.ALERTS));
-                if (findings.wants(kind)) {
-                    findings.add(kind, new EpisodeEstimates(analysis(), settings).row(sighting, daily));
-                }
+                addEpisode(whole, daily, compared, findings);
             }
         }
-        left.forEach(old -> remove(old, kind, findings));
-        if (!change.isNone() && before.sightings().isEmpty()) {
-            findings.remove(kind, kind.keyOf(EpisodeEstimates.blank(series)));
+        left.forEach(old -> remove(old, findings));
+        if (!change.isNone()) {
+            updateRowWithoutEpisode(findings);
         }
-        if (!change.isNone() && sightings.isEmpty()) {
+    }
+
+    private ResultKind<SariEstimate> estimates() {
+        return series.ageGroup() == null ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES;
+    }
+
+    private void addEpisode(Episode whole, ReportedTotals daily, boolean compared, Findings findings) {
+        for (Episode episode : analysis().reference.byCause(whole)) {
+            Sighting sighting = sight(whole, episode, compared && findings.wants(Catalogue.ALERTS));
+            if (findings.wants(estimates())) {
+                findings.add(estimates(), new EpisodeEstimates(analysis(), settings).row(sighting, daily));
+            }
+        }
+    }
+
+    private void updateRowWithoutEpisode(Findings findings) {
+        if (before.sightings().isEmpty()) {
+            findings.remove(estimates(), estimates().keyOf(EpisodeEstimates.blank(series)));
+        }
+        if (sightings.isEmpty()) {
             new EpisodeEstimates(analysis(), settings)
                     .rowWithoutEpisode(rupture())
-                    .ifPresent(row -> findings.add(kind, row));
+                    .ifPresent(row -> findings.add(estimates(), row));
         }
+    }
+
+    /** Whether what was sent of an episode whose own weeks are unchanged is still right. */
+    private boolean holds(Episode whole, LocalDate dailyChange) {
+        return !turnsHistorical(whole)
+                && (series.ageGroup() != null || series.lastDay(whole.end()).isBefore(dailyChange));
     }
 
     /** Whether the series' new weeks may have made history of an episode's alerts. */
@@ -284,10 +297,10 @@ final class SeriesResults {
         return sighting;
     }
 
-    private void remove(Sighting old, ResultKind<SariEstimate> kind, Findings findings) {
+    private void remove(Sighting old, Findings findings) {
         SariEstimate row = EpisodeEstimates.blank(series);
         row.setStartWeek(series.week(old.episode.start()).toString());
-        findings.remove(kind, kind.keyOf(row));
+        findings.remove(estimates(), estimates().keyOf(row));
         if (old.told != null) {
             SariAlerts.idsOf(series, old.episode).forEach(id -> findings.remove(Catalogue.ALERTS, id));
         }
