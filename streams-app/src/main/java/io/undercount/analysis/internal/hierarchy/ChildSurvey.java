@@ -11,9 +11,9 @@ import io.undercount.text.internal.Message;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +44,7 @@ final class ChildSurvey {
         /** The first child of each calendar. */
         private final SortedMap<WeekCalendar, String> calendars = new TreeMap<>();
 
-        private final SortedSet<String> counts = new TreeSet<>();
+        private final NavigableSet<String> counts = new TreeSet<>();
 
         /** The children that have the measure, but not this series. */
         private String firstAbsent = "";
@@ -74,7 +74,7 @@ final class ChildSurvey {
 
     ChildSurvey(Lookup<byte[]> contributions, Measure measure) {
         SortedMap<String, ChildOutline> children = new TreeMap<>(Keys.ORDER);
-        SortedSet<String> others = new TreeSet<>(Keys.ORDER);
+        NavigableSet<String> others = new TreeSet<>(Keys.ORDER);
         contributions.under(Keys.prefix(ContributionNames.CHILD_OUTLINE)).forEach((name, bytes) -> {
             List<String> parts = Keys.parts(name);
             if (parts.get(1).equals(measure.name())) {

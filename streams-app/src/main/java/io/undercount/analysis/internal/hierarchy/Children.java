@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -73,22 +72,22 @@ final class Children {
 
     /** Visits the heads or the blocks that have changed, or {@code afresh} all of them, with the parts of their names. */
     private void forEach(String kind, boolean afresh, BiConsumer<List<String>, Changes.Replacement> visitor) {
-        BiPredicate<String, Changes.Replacement> visit = (name, change) -> {
+        BiConsumer<String, Changes.Replacement> visit = (name, change) -> {
             List<String> parts = Keys.parts(name);
             if (!survey.ignores(parts.get(2))) {
                 visitor.accept(parts, change);
             }
-            return true;
         };
         if (afresh) {
-            all().scan(
-                            Keys.prefix(kind, measure),
-                            (name, bytes) -> visit.test(name, new Changes.Replacement(null, bytes)));
+            all().scan(Keys.prefix(kind, measure), (name, bytes) -> {
+                visit.accept(name, new Changes.Replacement(null, bytes));
+                return true;
+            });
         } else {
             state.changes()
                     .contributions(Keys.prefix(kind, measure))
                     .orElseThrow()
-                    .forEach(visit::test);
+                    .forEach(visit);
         }
     }
 

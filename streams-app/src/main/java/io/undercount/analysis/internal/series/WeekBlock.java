@@ -132,8 +132,8 @@ public final class WeekBlock {
         boolean samePlaces = fields.equals(earlier.fields);
         while (samePlaces
                 && week <= LAST_WEEK
-                && (weeks[week] == null || earlier.weeks[week] == null
-                        ? weeks[week] == null && earlier.weeks[week] == null
+                && ((weeks[week] == null || earlier.weeks[week] == null)
+                        ? (weeks[week] == null && earlier.weeks[week] == null)
                         : weeks[week].hasTheHistoryOf(earlier.weeks[week]))) {
             week++;
         }

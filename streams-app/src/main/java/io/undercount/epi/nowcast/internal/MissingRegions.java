@@ -25,6 +25,8 @@ public final class MissingRegions {
     }
 
     /**
+     * What a region would have reported in a week that it lacks.
+     *
      * @param cases the region's in its reference weeks
      * @param relative the other regions' count in those weeks, over theirs in the missing one
      * @param distance the weeks to its nearest known one

@@ -70,6 +70,8 @@ public final class SariMethod implements Method {
     }
 
     /**
+     * Brings the results of one measure up to date.
+     *
      * @param dailyChange the first day whose daily count has changed since the last analysis
      * @param regions gives the region that a parent's name stands for
      */
