@@ -288,6 +288,10 @@
                   <!-- Members of a package-private interface, which only the class file calls public. -->
                   <exclude>io.undercount.topology.Mail$*</exclude>
                 </excludes>
+                <!-- A release's internal classes may be gone. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>io\.undercount\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
