@@ -34,6 +34,7 @@ export function ago(instant, now = Date.now()) {
 export const RULES = {
   SARI_UNDER_REPORTING: 'Under-reporting',
   UNEXPLAINED_EXCESS: 'Unexplained excess',
+  REPORTING_SHORTFALL: 'Reports fall short',
   LOW_ASCERTAINMENT: 'Fewer infections reported',
   REPORTING_LAG: 'Reporting lag',
   SPATIAL_DIVERGENCE: 'Out of line with other regions',

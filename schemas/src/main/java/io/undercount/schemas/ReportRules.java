@@ -25,13 +25,17 @@ public final class ReportRules {
     public static final int MAX_NAME_LENGTH = 200;
     public static final int MAX_DAYS = 366;
 
+    /** Publishers' shares can be above 1, when more report than were expected to. */
+    public static final double MOST_COVERAGE = 2;
+
+    private static final String WHO_REPORTED = "coverage|sites|sites_expected|population|";
     private static final long MOST_PEOPLE = 20_000_000_000L;
 
     /** Tomorrow has already begun somewhere. */
     private static final Duration TIME_ZONES = Duration.ofDays(1);
 
-    private static final Fields WEEKLY_FIELDS = new Fields("total|population|parent|(confirmed|tested)(_.{1,40})?");
-    private static final Fields DAILY_FIELDS = new Fields("new_cases|new_deaths|new_recovered|parent");
+    private static final Fields WEEKLY_FIELDS = new Fields(WHO_REPORTED + "total|parent|(confirmed|tested)(_.{1,40})?");
+    private static final Fields DAILY_FIELDS = new Fields(WHO_REPORTED + "new_cases|new_deaths|new_recovered|parent");
 
     private ReportRules() {}
 
@@ -93,7 +97,16 @@ public final class ReportRules {
         if (ageGroup != null) {
             checkName("age_group", ageGroup);
         }
-        Long population = report.getPopulation();
+        checkWhoReported(report.getCoverage(), report.getSites(), report.getSitesExpected(), report.getPopulation());
+    }
+
+    private static void checkWhoReported(
+            @Nullable Double coverage, @Nullable Long sites, @Nullable Long sitesExpected, @Nullable Long population) {
+        if (coverage != null && !(coverage >= 0 && coverage <= MOST_COVERAGE)) {
+            throw new BadReportException("coverage is a share such as 0.8, from 0 to 2, not " + coverage);
+        }
+        checkCount("sites", sites);
+        checkCount("sites_expected", sitesExpected);
         if (population != null && (population < 0 || population > MOST_PEOPLE)) {
             throw new BadReportException("population is from 0 to " + MOST_PEOPLE + ", not " + population);
         }
@@ -165,6 +178,7 @@ public final class ReportRules {
             throw new BadReportException("days is from 1 to " + MAX_DAYS + ", not " + report.getDays());
         }
         checkStated(report.getStated(), DAILY_FIELDS);
+checkWhoReported(report.getCoverage(), report.getSites(), report.getSitesExpected(), report.getPopulation());
         checkChange("new_cases", report.getNewCases(), report.getSpan());
         checkChange("new_deaths", report.getNewDeaths(), report.getSpan());
         checkChange("new_recovered", report.getNewRecovered(), report.getSpan());

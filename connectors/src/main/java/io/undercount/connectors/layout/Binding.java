@@ -46,6 +46,7 @@ public final class Binding {
     private final Set<Integer> across = new TreeSet<>();
     private @Nullable Rates rates;
     private Populations populations = Populations.PERSONS;
+private CoverageColumns coverage = CoverageColumns.SHARES;
 
     /** A field is the first of its columns that is not empty, translated; or else its fixed value. */
     record Source(List<Integer> columns, String value, Map<String, String> translations) {}
@@ -132,6 +133,11 @@ public final class Binding {
         OptionChecks.checkNamedColumns(this, given);
         filters.addAll(Filter.allOf(header, layout.mapping(), given));
         pathogenFields.addAll(PathogenColumns.named(this));
+        if (feed != Feed.TRAVEL && !isPrivate()) {
+            CoverageColumns.unnamed(this, notes::add)
+                    .forEach((field, column) -> sources.put(field, new Source(List.of(column), "", Map.of())));
+            coverage = CoverageColumns.of(this, notes::add);
+        }
         if (feed == Feed.SARI && layout.isTidy()) {
             bindPathogens();
         }
@@ -255,7 +261,11 @@ public final class Binding {
         return rates;
     }
 
-    Populations populations() {
+    CoverageColumns coverage() {
+return coverage;
+}
+
+Populations populations() {
         return populations;
     }
 

@@ -1,5 +1,8 @@
 package io.undercount.connectors.layout;
 
+import io.undercount.connectors.internal.infer.CoverageNames;
+
+
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.HcwCase;
@@ -85,8 +88,7 @@ final class Counts implements Shape {
                 population(row, fields),
                 count(row, "tested", fields),
                 byPathogen(row, "confirmed_", fields),
-                byPathogen(row, "tested_", fields),
-                listed(row));
+                byPathogen(row, "tested_", fields), listed(row), coverage(row, fields), sites(row, CoverageNames.SITES, fields), sites(row, CoverageNames.SITES_EXPECTED, fields));
     }
 
     private Set<String> statedOf(@Nullable Measure measure) {
@@ -106,6 +108,22 @@ final class Counts implements Shape {
             fields.add("population");
         }
         return people == null || Sentinels.is(people, false) ? null : people;
+    }
+
+    private @Nullable Double coverage(Row row, Set<String> fields) {
+        Double share = binding.coverage().share(row);
+        if (share != null) {
+            fields.add(CoverageNames.COVERAGE);
+        }
+        return share;
+    }
+
+    private static @Nullable Long sites(Row row, String field, Set<String> fields) {
+        Long sites = row.rounded(field);
+        if (sites != null) {
+            fields.add(field);
+        }
+        return sites == null || Sentinels.is(sites, false) ? null : sites;
     }
 
     private @Nullable Long count(Row row, String field, Set<String> fields) {
@@ -160,8 +178,7 @@ final class Counts implements Shape {
                 row.choice("span", gapsInNextCount && !statesDays ? Span.since_previous : Span.days),
                 row.choice("date_basis", basis),
                 parent(place, fields),
-                row.instant("reported_at"),
-                listed(row));
+                row.instant("reported_at"), listed(row), coverage(row, fields), sites(row, CoverageNames.SITES, fields), sites(row, CoverageNames.SITES_EXPECTED, fields), population(row, fields));
     }
 
     @Override

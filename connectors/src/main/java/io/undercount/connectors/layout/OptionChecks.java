@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Holds the user's options against the table, since one that has no effect is most likely a mistake. */
 final class OptionChecks {
     private static final String COMMON =
-            "region|parent|locality|reported_at|indicator|count|population|span|stated|week|epi_year|epi_week|calendar|year|month|day|";
+            "region|parent|locality|reported_at|indicator|count|population|coverage|sites|sites_expected|span|stated|week|epi_year|epi_week|calendar|year|month|day|";
     private static final Map<Feed, String> FIELDS = Map.of(
             Feed.SARI, COMMON + "measure|age_group|pathogen|total|deaths|deaths_confirmed|(confirmed|tested)(_.+)?",
             Feed.CASES, COMMON + "date|days|date_basis|new_.*",

@@ -1,5 +1,8 @@
 package io.undercount.connectors.layout;
 
+import io.undercount.connectors.internal.infer.CoverageNames;
+
+
 import io.undercount.avro.SariReport;
 import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Report;
@@ -33,6 +36,8 @@ final class ReportCounts {
         Schema.Field known = report.value().getSchema().getField(field);
         if (report.value() instanceof TravelReport travel && field.equals("index")) {
             travel.setIndex(Double.isNaN(value) ? null : value);
+        } else if (known != null && field.equals(CoverageNames.COVERAGE)) {
+            report.value().put(known.pos(), Double.isNaN(value) ? null : value);
         } else if (known != null) {
             report.value().put(known.pos(), count);
         } else if (report.value() instanceof SariReport weekly && field.matches("(confirmed|tested)_.+")) {

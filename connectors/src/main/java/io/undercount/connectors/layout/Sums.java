@@ -1,5 +1,8 @@
 package io.undercount.connectors.layout;
 
+import io.undercount.connectors.internal.infer.CoverageNames;
+
+
 import io.undercount.connectors.Digests;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.internal.Collisions;
@@ -55,6 +58,9 @@ final class Sums {
         final long line;
         final NavigableSet<LocalDate> days = new TreeSet<>();
         private final Map<String, Map<Long, Sum>> sums = new HashMap<>(4);
+
+        /** Every stratum and day repeats these, so they are averaged. */
+        private final Map<String, Sum> whoReported = new HashMap<>(0);
 
         Whole(Report report, long line) {
             this.report = report;
@@ -161,8 +167,12 @@ final class Sums {
                     sum,
                     ruleFor(field),
                     Digests.of(stratum + field),
-                    new Seen(ReportCounts.get(report, field), row.line()),
-                    report);
+                    new Seen(ReportCounts.get(report, field), row.line()), report);
+        }
+        for (String field : CoverageNames.FIELDS) {
+            if (binding.has(field)) {
+                whole.whoReported.computeIfAbsent(field, none -> new Sum()).add(ReportCounts.get(report, field), 1);
+            }
         }
     }
 
@@ -233,6 +243,7 @@ final class Sums {
                         field,
                         !repeated ? sum.value() : sum.parts == whole.days.size() ? sum.greatest : Double.NaN);
             });
+            whole.whoReported.forEach((field, sum) -> ReportCounts.set(whole.report, field, sum.known / (sum.parts - sum.unknown)));
             whole.sums.clear();
         }
         return List.copyOf(wholes.values());

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal;
 
+import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
+
+
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
@@ -39,7 +42,8 @@ public final class Methods {
             new Entry(SentinelParameters.all(), SentinelMethod::new),
             new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
-            new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
+            new Entry(List.of(), DailyReportingMethod::new),
+new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
             new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));
 
     private final Hierarchy hierarchy;

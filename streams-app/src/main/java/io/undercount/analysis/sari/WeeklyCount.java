@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a SARI report states. Of two that are reported at once, the greater total stands, then the greater confirmed.
  *
- * @param details the known ones of {@code population}, {@code tested}, {@code confirmed_<pathogen>} and {@code tested_<pathogen>}
+ * @param details the known ones of {@code population}, {@code sites}, {@code sites_expected}, {@code coverage} in millionths,
+ * {@code tested}, {@code confirmed_<pathogen>} and {@code tested_<pathogen>}
  */
 public record WeeklyCount(
         @Nullable Long total,

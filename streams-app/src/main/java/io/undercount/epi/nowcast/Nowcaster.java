@@ -1,5 +1,8 @@
 package io.undercount.epi.nowcast;
 
+import java.util.function.IntPredicate;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.epi.stats.Estimate;
@@ -49,8 +52,13 @@ public record Nowcaster(int horizon, int publications, double decay) {
      *     does. That lowers the error, and lags behind a rise.
      */
     public Map<Integer, Nowcast> run(Triangle triangle, boolean steady) {
-        Map<Integer, Nowcast> nowcasts = new HashMap<>();
-        @Nullable Step[] steps = steps(triangle);
+        return run(triangle, weeksAgo -> true, steady);
+    }
+
+    /** The same, with delays learnt only from the revisions that some publications made, by how many weeks ago they were. */
+    public Map<Integer, Nowcast> run(Triangle triangle, IntPredicate ordinary, boolean steady) {
+Map<Integer, Nowcast> nowcasts = new HashMap<>();
+        @Nullable Step[] steps = steps(triangle, ordinary);
         double growth = 1;
         double guessedGrowth = 1;
         double variance = 0;
@@ -91,11 +99,11 @@ public record Nowcaster(int horizon, int publications, double decay) {
      * A new pathogen has no old weeks to show how long its results go on coming. Past the oldest age with cases, each
      * step is guessed to add half of what the one before it did.
      */
-    private @Nullable Step[] steps(Triangle triangle) {
+    private @Nullable Step[] steps(Triangle triangle, IntPredicate ordinary) {
         @Nullable Step[] steps = new Step[horizon];
         int oldestWithCases = horizon;
         for (int age = 0; age < horizon; age++) {
-            Step step = step(triangle, age);
+            Step step = step(triangle, ordinary, age);
             if (step != null) {
                 steps[age] = step;
                 oldestWithCases = step.cases() >= FEW_CASES / 2 ? age : oldestWithCases;
@@ -108,7 +116,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
         return steps;
     }
 
-    private @Nullable Step step(Triangle triangle, int age) {
+    private @Nullable Step step(Triangle triangle, IntPredicate ordinary, int age) {
         double[] weights = new double[publications];
         double[] befores = new double[publications];
         double[] afters = new double[publications];
@@ -119,7 +127,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
         for (int ago = 0; ago < publications; ago++) {
             befores[revisions] = triangle.count(age + ago + 1, ago + 1);
             afters[revisions] = triangle.count(age + ago + 1, ago);
-            if (!Double.isNaN(befores[revisions] + afters[revisions])) {
+            if (!Double.isNaN(befores[revisions] + afters[revisions]) && ordinary.test(ago)) {
                 before += weight * befores[revisions];
                 after += weight * afters[revisions];
                 weights[revisions++] = weight;

@@ -1,5 +1,8 @@
 package io.undercount.situation.internal;
 
+import io.undercount.epi.sari.internal.Expectation;
+
+
 /** How high a week is: against its expected range, or for a pathogen by its share. From lowest to highest. */
 public enum Level {
     UNKNOWN,
@@ -17,11 +20,11 @@ public enum Level {
             return week.share() >= VERY_HIGH_SHARE ? VERY_HIGH : week.share() >= HIGH_SHARE ? HIGH : USUAL;
         }
         double most = week.expected().high();
-        if (week.best() > most) {
-            return week.best() >= 2 * Math.max(1, most) ? VERY_HIGH : HIGH;
+        if (week.judged() > most) {
+            return week.judged() >= 2 * Math.max(1, most) ? VERY_HIGH : HIGH;
         }
         // A week that is still filling up can be known to be high, but not to be usual.
-        return week.best() <= week.surelyUsual() && !week.isLowerBound() ? USUAL : UNKNOWN;
+        return week.judged() <= week.surelyUsual() && !week.isLowerBound() && !Expectation.isTooWide(week.expected().value(), week.surelyUsual()) ? USUAL : UNKNOWN;
     }
 
     public boolean isHigh() {

@@ -1,5 +1,8 @@
 package io.undercount.situation.internal;
 
+import io.undercount.analysis.findings.Figures;
+
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.SariWeek;
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * One week of a curve. What is not known is NaN.
  *
  * @param share of a pathogen: its positivity, or its share of the week's count if the series has no tests
+  * @param judged what is held against the expectation: the count or its nowcast, without any catch-up
+ * @param complete the count with late reports and silent sites added; not known if it falls short by an unknown amount
  * @param surelyUsual the count up to which the week is not high, even if the regions of a sum vary independently
  */
 public record Point(
@@ -21,8 +26,7 @@ public record Point(
         Estimate nowcast,
         boolean provisional,
         double population,
-        double share,
-        double surelyUsual) {
+        double share, double judged, Estimate complete, double surelyUsual) {
 
     /** A value with its 95% interval. */
     public record Estimate(double value, double low, double high) {
@@ -42,7 +46,7 @@ public record Point(
         }
     }
 
-    /** Of one series. */
+    /** Of one series, of which everyone has reported. */
     public Point(
             EpiWeek week,
             double count,
@@ -51,7 +55,7 @@ public record Point(
             boolean provisional,
             double population,
             double share) {
-        this(week, count, expected, nowcast, provisional, population, share, expected.high());
+        this(week, count, expected, nowcast, provisional, population, share, nowcast.isKnown() ? nowcast.value() : count, nowcast.isKnown() || provisional ? nowcast : new Estimate(count, count, count), expected.high());
     }
 
     static double known(@Nullable Number value) {
@@ -81,16 +85,20 @@ public record Point(
                     total,
                     Estimate.of(row.getExpected(), row.getExpectedLow(), row.getExpectedHigh()),
                     Estimate.of(row.getNowcast(), row.getNowcastLow(), row.getNowcastHigh()),
-                    row.getProvisional(),
-                    population,
-                    Double.NaN));
+                    row.getProvisional(), population, Double.NaN,
+                    row.getExcess() != null && row.getExpected() != null
+                            ? Figures.rounded(row.getExpected() + row.getExcess())
+                            : known(row.getNowcast() != null ? (Number) row.getNowcast() : row.getTotal()),
+                    Estimate.of(row.getComplete(), row.getCompleteLow(), row.getCompleteHigh()),
+                    known(row.getExpectedHigh())));
         }
         return points;
     }
 
     /** The same week, of one pathogen's confirmed count. */
     Point confirmed(double confirmed, double share) {
-        return new Point(week, confirmed, Estimate.NONE, Estimate.NONE, provisional, population, share);
+        double whole = provisional || !complete.isKnown() ? Double.NaN : count > 0 ? confirmed * complete.value() / count : confirmed;
+        return new Point(week, confirmed, Estimate.NONE, Estimate.NONE, provisional, population, share, confirmed, new Estimate(whole, whole, whole), Double.NaN);
     }
 
     Point plus(Point other) {
@@ -100,8 +108,7 @@ public record Point(
                 expected.plus(other.expected),
                 nowcast.isKnown() || other.nowcast.isKnown() ? completed().plus(other.completed()) : Estimate.NONE,
                 provisional || other.provisional,
-                population + other.population,
-                Double.NaN,
+                population + other.population, Double.NaN, judged + other.judged, complete.plus(other.complete),
                 expected.value
                         + other.expected.value
                         + Math.hypot(surelyUsual - expected.value, other.surelyUsual - other.expected.value));
@@ -120,16 +127,21 @@ public record Point(
         return completed().value();
     }
 
-    /** Whether reports are still to come, and how many is not known. */
+    /** Whether reports are lacking, and how many is not known. */
     public boolean isLowerBound() {
-        return provisional && !nowcast.isKnown();
+        return isKnown() && !complete.isKnown();
     }
 
     public double per100k() {
         return 1e5 * best() / population;
     }
 
-    double nowcastVariance() {
-        return Math.pow((completed().high() - completed().low()) / (2 * 1.96), 2);
+    /** The complete count, or else the best that there is. */
+    Estimate whole() {
+        return complete.isKnown() ? complete : completed();
+    }
+
+    double wholeVariance() {
+        return Math.pow((whole().high() - whole().low()) / (2 * 1.96), 2);
     }
 }

@@ -72,6 +72,8 @@ public final class Inference {
                         && !has(column.name())
                         && (!column.name().equals("days") || feed != Feed.SARI))
                 .forEach(column -> bind(column.name(), column));
+        // These are no counts of patients, and are read whatever the layout.
+        free(column -> column.isNumeric() && CoverageNames.fieldOf(column.name()).isPresent()).forEach(this::take);
         if (!new PeriodColumns(this).find()) {
             return Optional.empty();
         }

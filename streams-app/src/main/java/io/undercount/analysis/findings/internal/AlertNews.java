@@ -68,9 +68,13 @@ public record AlertNews(Collection<Alert> sent, Collection<Alert> found, Timelin
     private static boolean takesOver(Alert wider, Alert gone) {
         return gone.getAgeGroup() != null
                 && wider.getMeasure() == gone.getMeasure()
-                && (wider.getRule() == AlertRule.DATA_QUALITY) == (gone.getRule() == AlertRule.DATA_QUALITY)
+                && (wider.getRule() == gone.getRule() || (isOfAnExcess(wider) && isOfAnExcess(gone)))
                 && !Objects.equals(wider.getAgeGroup(), gone.getAgeGroup())
                 && overlap(wider, gone);
+    }
+
+    private static boolean isOfAnExcess(Alert alert) {
+        return alert.getRule() == AlertRule.SARI_UNDER_REPORTING || alert.getRule() == AlertRule.UNEXPLAINED_EXCESS;
     }
 
     /** The id without its start. */

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.hierarchy;
 
+import io.undercount.analysis.internal.series.Completeness;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
@@ -43,7 +46,16 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
 
     static final List<String> CONFIRMED_TO_COME = List.of("confirmed-to-come", "confirmed-below", "confirmed-above");
 
-    /** The part of what is to come that stands for regions which have not reported. */
+    /** What its silent sites would add to that. */
+    static final List<String> SILENT = List.of("silent", "silent-below", "silent-above");
+
+    /** What its whole source, as that is now, would add instead. Gaps and changes are measured on that scale. */
+    static final String ABSENT = "absent";
+
+    /** One more than the total, if the week is still filling up by an unknown amount. */
+    static final String UNSETTLED = "unsettled";
+
+    /** The part of what is to come that stands for late regions. */
     static final String FILLED_IN = "filled-in";
 
     static final String PROVISIONAL = "provisional";
@@ -79,14 +91,13 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
         IntUnaryOperator weekOf = index -> Weeks.countTo(series.week(index), series.calendar());
         int first = weekOf.applyAsInt(0);
         int last = weekOf.applyAsInt(series.last());
-        double[] complete = series.completed();
         // After a change of calendar, a week 53 can fall on the next year's first.
-        if (last - first != series.last()) {
-            complete = Samples.unknown(last - first + 1);
-            for (int index = 0; index <= series.last(); index++) {
-                if (!Double.isNaN(series.totals()[index])) {
-                    complete[weekOf.applyAsInt(index) - first] = series.completed()[index];
-                }
+        IntUnaryOperator place = index -> last - first == series.last() ? first + index : weekOf.applyAsInt(index);
+        double[] complete = Samples.unknown(last - first + 1);
+        for (int index = 0; index <= series.last(); index++) {
+            double count = series.completeness().atPresentSource(index);
+            if (!Double.isNaN(count)) {
+                complete[place.applyAsInt(index) - first] = count;
             }
         }
         ChildWeeks head = new ChildWeeks(
@@ -98,8 +109,8 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                 .forEach(block -> blocks.put(block, new ChildWeeks(0, NONE.gaps, new Columns(), new Columns())));
         List<String> counts = countsOf(series);
         for (int index = Math.max(0, from * BLOCK_WEEKS - first); index <= series.last(); index++) {
-            int week = last - first == series.last() ? first + index : weekOf.applyAsInt(index);
-            if (!Double.isNaN(series.totals()[index]) && blockOf(week) >= from) {
+            int week = place.applyAsInt(index);
+if (!Double.isNaN(series.completeness().atPresentSource(index)) && blockOf(week) >= from) {
                 ChildWeeks part = blocks.getOrDefault(blockOf(week), head);
                 part.set(week, series, index, counts);
                 part.values.set(WEEK_BEFORE, week, week == first ? Double.NaN : complete[week - first - 1]);
@@ -116,11 +127,21 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                     name, week, name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name));
         }
         double total = series.value(label, Fields.TOTAL);
-        double judged = series.totals()[index];
+        double filledIn = series.value(label, Fields.FILLED_IN);
+double judged = Double.isNaN(filledIn) ? total : total + filledIn;
         double confirmed = series.value(label, Fields.CONFIRMED);
         long reported = requireNonNull(series.reported(label)).firstReported();
         values.set(TOTAL, week, total);
-        values.set(FILLED_IN, week, judged == total ? Double.NaN : judged - total);
+        values.set(FILLED_IN, week, filledIn);
+        Completeness completeness = series.completeness();
+        double completed = series.completed()[index];
+        double absent = completeness.atPresentSource(index) - completed;
+        values.set(ABSENT, week, absent == 0 ? Double.NaN : absent);
+        values.set(UNSETTLED, week, completeness.isLowerBound(index) ? total + 1 : Double.NaN);
+        completeness
+                .whole(index)
+                .filter(whole -> whole.value() > completed)
+                .ifPresent(whole -> set(SILENT, week, whole.value() - completed, whole));
         values.set(PROVISIONAL, week, series.nowcasts().isProvisional(index) ? 1 : Double.NaN);
         values.set(
                 REPORTED_ON,

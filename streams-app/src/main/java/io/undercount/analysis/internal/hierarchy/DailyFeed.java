@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.hierarchy;
 
+import io.undercount.analysis.internal.series.DailyReporting;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
@@ -45,7 +48,8 @@ public final class DailyFeed {
     private final String region;
     private final Map<Feed, DailySeries> series = new EnumMap<>(Feed.class);
 
-    private final DailyChildren children;
+    private final Map<Feed, DailyReporting> reporting = new EnumMap<>(Feed.class);
+private final DailyChildren children;
     private final Parent parent;
     private final Map<Feed, List<Period<DailyStatement>>> ownReports = new EnumMap<>(Feed.class);
     private @Nullable Map<Feed, DailySeries> partsWithBoth;
@@ -68,7 +72,8 @@ public final class DailyFeed {
                     : DayCounts.sum(places.stream()
                             .flatMap(place -> OwnSeries.of(statements(place, feed), singles(place, feed)).stream())
                             .toList());
-            own.map(DayCounts::series).or(() -> children.sum(feed)).ifPresent(found -> series.put(feed, found));
+            own.ifPresent(counts -> reporting.put(feed, DailyReporting.of(counts, places.isEmpty() ? stated : List.of())));
+own.map(counts -> counts.series(requireNonNull(reporting.get(feed)))).or(() -> children.sum(feed)).ifPresent(found -> series.put(feed, found));
         }
         // A region stays where it is when places from elsewhere are merged into it.
         Parent ofItself = new Parent();
@@ -125,6 +130,11 @@ public final class DailyFeed {
 
     public Optional<DailySeries> get(Feed feed) {
         return Optional.ofNullable(series.get(feed));
+    }
+
+    /** Empty for a sum of children. */
+    public Optional<DailyReporting> reporting(Feed feed) {
+        return Optional.ofNullable(reporting.get(feed));
     }
 
     private @Nullable Days partsWithoutDeaths() {

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.hierarchy;
 
+import io.undercount.analysis.internal.series.WhoReported;
+
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.internal.engine.SubjectState;
@@ -135,10 +138,23 @@ final class MergedWeeks {
                         .setTotal(total(parts, WeeklyCount::total))
                         .setConfirmed(total(parts, WeeklyCount::confirmed))
                         .setTested(detail.apply(Fields.TESTED))
-                        .setPopulation(population)
+                        .setPopulation(population).setSites(detail.apply(Fields.SITES)).setSitesExpected(detail.apply(Fields.SITES_EXPECTED)).setCoverage(coverage(known))
                         .setConfirmedByPathogen(byPathogen.apply(Fields.CONFIRMED_OF))
                         .setTestedByPathogen(byPathogen.apply(Fields.TESTED_OF))
                         .build());
+    }
+
+    /** The reported over the whole count, if any place gives a coverage. */
+    private static @Nullable Double coverage(List<WeeklyCount> places) {
+        double reported = 0;
+        double whole = 0;
+        for (WeeklyCount place : places) {
+            Long stored = place.details().get(Fields.COVERAGE);
+            double count = requireNonNullElse(place.total(), 0L) + 1.0;
+            reported += count;
+            whole += count / (stored == null ? 1 : WhoReported.value(Fields.COVERAGE, stored).doubleValue());
+        }
+        return places.stream().anyMatch(place -> place.details().containsKey(Fields.COVERAGE)) ? reported / whole : null;
     }
 
     private static @Nullable Long total(

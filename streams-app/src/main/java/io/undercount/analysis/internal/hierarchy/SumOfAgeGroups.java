@@ -236,8 +236,14 @@ final class SumOfAgeGroups {
                     values[place] += Week.value(part, places[i][place]);
                 }
             }
+            // The same sites report all groups.
+            for (String field : List.of(Fields.COVERAGE, Fields.SITES, Fields.SITES_EXPECTED)) {
+                if (block.placeOf(field) >= 0) {
+                    values[block.placeOf(field)] /= parts.size();
+                }
+            }
             if (!Double.isNaN(confirmed)) {
-                values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
+values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
             }
             revisions.add(new Week.Revision(time, time, values));
         }

@@ -29,7 +29,8 @@ final class SumOfChildren {
     /** Ends the name of the tally of an arm's squares. */
     static final String SQUARED = "²";
 
-    private static final String LOG_INDEX = "log-index";
+    private static final List<String> PLAIN_SUMS = List.of(ChildWeeks.FILLED_IN, ChildWeeks.PROVISIONAL, ChildWeeks.UNSETTLED, ChildWeeks.ABSENT);
+private static final String LOG_INDEX = "log-index";
 
     private final ChildSurvey.Plan plan;
     private final Checkpoints checkpoints;
@@ -41,7 +42,10 @@ final class SumOfChildren {
     private int first;
 
     private int last;
-    private int firstChanged = Integer.MAX_VALUE;
+    /** The newest week that any child has now. */
+private int newest;
+
+private int firstChanged = Integer.MAX_VALUE;
 
     /** The tallies of a count: its sum, how many children have it, and their total. */
     record Count(String sum, String children, String total) {}
@@ -56,6 +60,7 @@ final class SumOfChildren {
         Optional<Unpacker> span = checkpoints.get("span");
         first = span.map(Unpacker::integer).orElse(Gap.OPEN);
         last = span.map(Unpacker::integer).orElse(-Gap.OPEN);
+newest = span.map(Unpacker::integer).orElse(-Gap.OPEN);
     }
 
     private Block blockOf(int week) {
@@ -96,8 +101,9 @@ final class SumOfChildren {
         double total = values.get(ChildWeeks.TOTAL, week);
         tally.add(REPORTED, week, sign);
         tally.add(ChildWeeks.TOTAL, week, sign * total);
-        tally.add(ChildWeeks.FILLED_IN, week, sign * values.get(ChildWeeks.FILLED_IN, week));
-        tally.add(ChildWeeks.PROVISIONAL, week, sign * values.get(ChildWeeks.PROVISIONAL, week));
+        for (String name : PLAIN_SUMS) {
+            tally.add(name, week, sign * values.get(name, week));
+        }
         double reportedOn = values.get(ChildWeeks.REPORTED_ON, week);
         if (!Double.isNaN(reportedOn)) {
             tally.add(REPORTED_ON + (long) reportedOn, week, sign);
@@ -107,8 +113,10 @@ final class SumOfChildren {
             tally.add(EARLIER, week, sign * before);
             tally.add(LATER, week, sign * total);
             tally.add(LATER, week, sign * values.get(ChildWeeks.TO_COME.get(0), week));
+tally.add(LATER, week, sign * values.get(ChildWeeks.ABSENT, week));
         }
         addEstimate(tally, values, ChildWeeks.TO_COME, week, sign);
+addEstimate(tally, values, ChildWeeks.SILENT, week, sign);
         addEstimate(tally, values, ChildWeeks.CONFIRMED_TO_COME, week, sign);
         counts.forEach((name, count) -> {
             double value = part.counts().get(name, week);
@@ -138,14 +146,21 @@ final class SumOfChildren {
     /** The parent's series, once all changes have been taken. */
     WeekBlocks finish() {
         WeekBlocks series = new WeekBlocks(checkpoints.in("series"));
-        int changed = Math.max(first, firstChanged);
+        int before = newest;
+        newest = last;
+        while (newest > first && blockOf(newest).tally().get(REPORTED, newest) == 0) {
+            newest--;
+        }
+        // Whether a child is late or silent depends on the newest week.
+        int changed = Math.max(
+                first, newest == before ? firstChanged : Math.min(firstChanged, Math.min(before, newest) - SummedWeek.LONGEST_WAIT_WEEKS));
         if (changed <= last) {
             // The weeks before a child's first are estimated from later ones.
             boolean reachesBack = missing.between(changed, changed).stream()
                     .map(group -> group.gap)
                     .anyMatch(gap -> gap.isBeforeFirst() && gap.to() >= first && gap.lastReference() >= changed);
             sumFrom(reachesBack ? first : changed, series);
-            checkpoints.put("span", out -> out.number(first).number(last));
+            checkpoints.put("span", out -> out.number(first).number(last).number(newest));
             blocks.forEach((number, block) -> {
                 if (number >= ChildWeeks.blockOf(changed)) {
                     checkpoints.put(number, out -> {
@@ -179,7 +194,7 @@ final class SumOfChildren {
                     label.year(), number -> series.block(number).copyBefore(label.week()));
             Tally tally = blockOf(week).tally();
             if (tally.get(REPORTED, week) > 0) {
-                year.put(label.week(), new SummedWeek(plan, counts, tally, week).toWeek(year, gaps, this::logIndex));
+                year.put(label.week(), new SummedWeek(plan, counts, tally, week, newest).toWeek(year, gaps, this::logIndex));
             }
         }
         years.forEach(series::replace);

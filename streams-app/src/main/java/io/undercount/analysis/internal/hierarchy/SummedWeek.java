@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.hierarchy;
 
+import io.undercount.epi.reporting.internal.Coverage;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.series.Fields;
@@ -21,16 +24,26 @@ import java.util.SortedMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Makes one week of a parent of its children's tallies, with estimates for those that it lacks. */
+/**
+ * Makes one week of a parent of its children's tallies. A child without the week is estimated, and is one of three kinds. A
+ * <em>late</em> one is in the nowcast. A <em>silent</em> one is in the complete count. One that has not yet joined, or left
+ * long ago, is in neither. The expectation allows for the last two kinds by the week's exposure.
+ */
 final class SummedWeek {
-    /** A week of which more would have to be estimated has no total, and is not judged. */
-    private static final double MAX_FILLED_IN = 0.25;
+    /** So many of the newest weeks have no total while their children are coming in, and most of them have not. */
+    private static final int FILLING_WEEKS = 2;
+
+    /** A child that has been silent for longer has left. */
+    private static final int LONGEST_SILENCE_WEEKS = 52;
+
+    /** A week is only a lower bound if children that are have this share of its total. */
+    private static final double MOST_UNSETTLED = 0.2;
 
     /** A count that some children lack is summed if the others have this share of the total. */
     private static final double MIN_COVERED = 0.95;
 
     /** A child that has been silent for longer no longer keeps its parent's weeks provisional. */
-    private static final int LONGEST_WAIT_WEEKS = 8;
+    static final int LONGEST_WAIT_WEEKS = 8;
 
     /** Regions' errors are partly shared: a holiday or a full hospital delays many at once. */
     private static final double CORRELATION = 0.25;
@@ -39,11 +52,13 @@ final class SummedWeek {
     private final SortedMap<String, SumOfChildren.Count> counts;
     private final Tally tally;
     private final int week;
+private final int newest;
     private final double total;
     private final Map<String, Double> values = new LinkedHashMap<>(Map.of(Fields.SUMMED, 1.0));
     private final List<Message> reasons = new ArrayList<>();
 
-    SummedWeek(ChildSurvey.Plan plan, SortedMap<String, SumOfChildren.Count> counts, Tally tally, int week) {
+    SummedWeek(ChildSurvey.Plan plan, SortedMap<String, SumOfChildren.Count> counts, Tally tally, int week, int newest) {
+this.newest = newest;
         this.plan = plan;
         this.counts = counts;
         this.tally = tally;
@@ -81,39 +96,60 @@ final class SummedWeek {
                 List.copyOf(reasons));
     }
 
+    private boolean isLate(Gap gap) {
+        return gap.isAfterLast() && gap.distance(newest) <= LONGEST_WAIT_WEEKS;
+    }
+
     private void sum(List<MissingChildren.Group> gaps, IntToDoubleFunction logIndex) {
         EstimateSum reported = toCome(ChildWeeks.TO_COME);
         EstimateSum toCome = reported;
+        EstimateSum silent = toCome(ChildWeeks.SILENT);
+        double absent = get(ChildWeeks.ABSENT) - silent.value();
         int missing = plan.absent();
         for (MissingChildren.Group group : gaps) {
-            toCome = group.addTo(toCome, week, logIndex);
+            if (isLate(group.gap)) {
+                toCome = group.addTo(toCome, week, logIndex);
+            } else if (!group.gap.isBeforeFirst() && group.gap.distance(week) <= LONGEST_SILENCE_WEEKS) {
+                silent = group.addTo(silent, week, logIndex);
+            } else {
+                absent += group.addTo(EstimateSum.ZERO, week, logIndex).value();
+            }
             missing += group.size();
         }
         double filledIn = get(ChildWeeks.FILLED_IN) + (toCome.value() - reported.value());
-        IntSummaryStatistics silent = gaps.stream()
-                .filter(group -> group.gap.isAfterLast())
-                .mapToInt(group -> group.gap.distance(week))
-                .summaryStatistics();
+        boolean unsettled = get(ChildWeeks.UNSETTLED) > MOST_UNSETTLED * (total + get(SumOfChildren.REPORTED));
+        boolean late = gaps.stream().anyMatch(group -> isLate(group.gap));
         values.put(Fields.CHILDREN_MISSING, (double) missing);
-        values.put(
-                Fields.PROVISIONAL,
-                get(ChildWeeks.PROVISIONAL) > 0 || silent.getMin() <= LONGEST_WAIT_WEEKS ? 1.0 : 0.0);
+        values.put(Fields.PROVISIONAL, get(ChildWeeks.PROVISIONAL) > 0 || unsettled || late ? 1.0 : 0.0);
         putNowcast(Fields.NOWCAST, toCome, total, 1);
-        if (filledIn > MAX_FILLED_IN * (total + filledIn)) {
+        if (newest - week < FILLING_WEEKS && filledIn > Coverage.LEAST_FALL * (total + filledIn)) {
             reasons.add(Code.TOO_MUCH_MISSING.with(lacking(gaps, missing)));
             return;
         }
         if (missing > 0 || filledIn > 0) {
-            reasons.add((toCome.isZero() ? Code.TOTAL_LACKS : Code.TOTAL_LACKS_ESTIMATED).with(lacking(gaps, missing)));
+            reasons.add((gaps.isEmpty() && filledIn == 0 ? Code.TOTAL_LACKS : Code.TOTAL_LACKS_ESTIMATED)
+                    .with(lacking(gaps, missing)));
         }
-        if (silent.getMax() > LONGEST_WAIT_WEEKS) {
+        if (gaps.stream().anyMatch(group -> group.gap.isAfterLast() && group.gap.distance(week) > LONGEST_WAIT_WEEKS)) {
             reasons.add(Code.CHILD_LONG_GONE.with());
         }
         values.put(Fields.TOTAL, total);
-        values.put(Fields.ESTIMATED_TOTAL, Math.rint(total + filledIn));
+        values.put(Fields.FILLED_IN, filledIn > 0 ? filledIn : Double.NaN);
+        values.put(Fields.LOWER_BOUND, unsettled ? 1 : Double.NaN);
+        putCoverage(toCome, silent, filledIn, absent);
         sumCounts();
         if (values.containsKey(Fields.CONFIRMED)) {
             estimateConfirmed(total + filledIn);
+        }
+    }
+
+    /** One is added to each count, so that a week without cases has a share too. */
+    private void putCoverage(EstimateSum toCome, EstimateSum silent, double filledIn, double absent) {
+        double judged = total + toCome.value() + 1;
+        values.put(Fields.EXPOSURE, judged / (judged + silent.value() + absent));
+        values.put(Fields.COVERAGE, (judged - filledIn) / (judged + silent.value()));
+        if (!silent.isZero()) {
+            putNowcast(Fields.COMPLETE, toCome.plus(silent), total, 1);
         }
     }
 

@@ -201,7 +201,13 @@ public final class WeeklyFeed {
 
     /** Differs when what it passes to its parent is no longer made of the same parts. */
     public String describe() {
-        return Keys.of(parent.name(), outline());
+        return Keys.of(
+                parent.name(),
+                outline(),
+                sources.keySet().stream()
+                        .filter(series -> !parent.name().isEmpty())
+                        .map(series -> series.completeness().coverage().presentSource())
+                        .toList());
     }
 
     private ChildOutline outline() {

@@ -1,5 +1,10 @@
 package io.undercount.analysis.internal.series;
 
+import java.util.Collections;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+
 import io.undercount.analysis.daily.DailyCount;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
@@ -16,8 +21,9 @@ import java.util.Map;
  * A daily report as it is stored: its values, and which fields it speaks of.
  *
  * @param silent a bit for each of {@link #FIELDS} of which it says nothing
+ * @param whoReported those of the {@link WhoReported} fields that it speaks of, with -1 for one that is not known
  */
-public record DailyStatement(DailyCount count, int silent) implements Statement, Comparable<DailyStatement> {
+public record DailyStatement(DailyCount count, int silent, SortedMap<String, Long> whoReported) implements Statement, Comparable<DailyStatement> {
     public static final String CASES = "new_cases";
     public static final String DEATHS = "new_deaths";
     public static final String RECOVERED = "new_recovered";
@@ -27,9 +33,9 @@ public record DailyStatement(DailyCount count, int silent) implements Statement,
     private static final List<String> FIELDS = List.of(CASES, DEATHS, RECOVERED, PARENT);
 
     private static final Comparator<DailyStatement> ORDER =
-            Comparator.comparing(DailyStatement::count).thenComparingInt(DailyStatement::silent);
+            Comparator.comparing(DailyStatement::count).thenComparingInt(DailyStatement::silent).thenComparing(each -> each.whoReported.toString());
 
-    /** Format 1 ended before this, and so does a report that speaks of all. */
+    /** Format 1 ended before this, and so does a report that speaks of all counts and not of who reported. */
     public static Packer packScope(DailyReport report, Packer value) {
         List<String> stated = report.getStated();
         int silent = stated == null
@@ -38,7 +44,15 @@ public record DailyStatement(DailyCount count, int silent) implements Statement,
                         .filter(field -> !stated.contains(field) && report.get(field) == null)
                         .mapToInt(field -> 1 << FIELDS.indexOf(field))
                         .sum();
-        return silent == 0 ? value : value.number(silent);
+        SortedMap<String, Long> whoReported = WhoReported.of(report);
+        WhoReported.FIELDS.stream()
+                .filter(field -> stated != null && stated.contains(field))
+                .forEach(field -> whoReported.putIfAbsent(field, -1L));
+        if (silent != 0 || !whoReported.isEmpty()) {
+            value.number(silent);
+            whoReported.forEach((field, stored) -> value.text(field).number(stored));
+        }
+        return value;
     }
 
     /** Reads the value of an observation. */
@@ -52,7 +66,12 @@ public record DailyStatement(DailyCount count, int silent) implements Statement,
                 Span.values()[in.integer()],
                 DateBasis.values()[in.integer()],
                 in.text());
-        return new DailyStatement(count, in.hasMore() ? in.integer() : 0);
+        int silent = in.hasMore() ? in.integer() : 0;
+        SortedMap<String, Long> whoReported = in.hasMore() ? new TreeMap<>() : Collections.emptySortedMap();
+        while (in.hasMore()) {
+            whoReported.put(in.text(), in.number());
+        }
+        return new DailyStatement(count, silent, whoReported);
     }
 
     /** The days that have a report which speaks of a field, with only those reports. A field of no count keeps all. */
@@ -75,8 +94,7 @@ public record DailyStatement(DailyCount count, int silent) implements Statement,
 
     @Override
     public Map<String, Object> fields() {
-        return Statement.fields(
-                CASES,
+        Map<String, Object> fields = Statement.fields( CASES,
                 count.cases(),
                 DEATHS,
                 count.deaths(),
@@ -88,13 +106,18 @@ public record DailyStatement(DailyCount count, int silent) implements Statement,
                 count.span() == Span.days ? "" : count.span(),
                 "date_basis",
                 count.basis() == DateBasis.report ? "" : count.basis(),
-                PARENT,
-                count.parent());
+                PARENT, count.parent());
+        whoReported.forEach((field, stored) -> {
+            if (stored >= 0) {
+                fields.put(field, WhoReported.value(field, stored));
+            }
+        });
+        return fields;
     }
 
     @Override
     public boolean states(String field) {
-        return silent == 0 || !FIELDS.contains(field) || (silent & (1 << FIELDS.indexOf(field))) == 0;
+        return WhoReported.FIELDS.contains(field) ? whoReported.containsKey(field) : silent == 0 || !FIELDS.contains(field) || (silent & (1 << FIELDS.indexOf(field))) == 0;
     }
 
     @Override

@@ -86,7 +86,12 @@ public record DayCounts(Days cases, Days deaths, Days delays, DateBasis basis, b
         return total > 2 * spread && Math.abs(counts.at(day) - level - total) < TOLERANCE * total;
     }
 
-    public DailySeries series() {
+    /** With the counts where its events of reporting have put them. */
+    public DailySeries series(DailyReporting reporting) {
+        return new DayCounts(reporting.cases().counts(), reporting.deaths().counts(), delays, basis, lineList, running).series();
+    }
+
+    private DailySeries series() {
         int completeThrough = cases.last();
         while (completeThrough > cases.first() && Double.isNaN(cases.at(completeThrough))) {
             completeThrough--;

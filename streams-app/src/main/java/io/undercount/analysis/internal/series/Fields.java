@@ -10,6 +10,9 @@ public final class Fields {
     public static final String CONFIRMED = "confirmed";
     public static final String TESTED = "tested";
     public static final String POPULATION = "population";
+    public static final String COVERAGE = "coverage";
+    public static final String SITES = "sites";
+    public static final String SITES_EXPECTED = "sites_expected";
 
     /** Each is followed by a pathogen. */
     public static final String CONFIRMED_OF = "confirmed_";
@@ -22,9 +25,10 @@ public final class Fields {
     /** Marks a week whose parts have been added up, or could not be. */
     public static final String SUMMED = "summed";
 
-    /** What a week is judged by, if that is not what was reported: a sum with estimates for the regions that it lacks. */
+    /** What a week is judged by in a backtest, in the place of what was reported. */
     public static final String ESTIMATED_TOTAL = "estimated-total";
 
+    /** The same, and in a sum of regions, the confirmed count with an estimate for those that lack one. */
     public static final String ESTIMATED_CONFIRMED = "estimated-confirmed";
 
     /** The rest are of a sum of regions. Each nowcast has its value, its low end and its high end. */
@@ -32,7 +36,19 @@ public final class Fields {
 
     public static final List<String> NOWCAST_CONFIRMED =
             List.of("nowcast-confirmed", "nowcast-confirmed-low", "nowcast-confirmed-high");
+    public static final List<String> COMPLETE = List.of("complete", "complete-low", "complete-high");
+
+    /** The share of all the regions that it has had, by their sizes, that a week's count or its nowcast stands for. */
+    public static final String EXPOSURE = "exposure";
+
     public static final String PROVISIONAL = "provisional";
+
+    /** The part of a nowcast that stands for late regions. */
+public static final String FILLED_IN = "filled-in";
+
+/** Marks a week of which a large part is provisional and has no nowcast. */
+    public static final String LOWER_BOUND = "lower-bound";
+
     public static final String CHILDREN_MISSING = "children-missing";
 
     /** It is followed by a confirmed count that too few of the regions have for a sum. */

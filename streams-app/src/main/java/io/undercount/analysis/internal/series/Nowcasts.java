@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.series;
 
+import java.util.List;
+
+
 import io.undercount.epi.stats.Estimate;
 import java.util.Optional;
 
@@ -36,4 +39,16 @@ public interface Nowcasts {
 
     /** From this week on, they follow from the series' revisions, and so may change though no count does. */
     int firstLearnt();
+
+/** The factor by which late sites are taken to raise a week's source in its nowcast. */
+    default double sourceGrowth(int week) {
+        return 1;
+    }
+
+    default RecentEvents events() {
+        return new RecentEvents(Integer.MAX_VALUE, List.of());
+    }
+
+    /** The events among the publications from the week with an index on. */
+    record RecentEvents(int from, List<PublicationEvent> all) {}
 }

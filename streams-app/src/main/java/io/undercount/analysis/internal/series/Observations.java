@@ -63,8 +63,7 @@ public final class Observations {
     }
 
     private static SortedMap<String, Long> detailsOf(SariReport report) {
-        SortedMap<String, Long> details = new TreeMap<>();
-        details.compute(Fields.POPULATION, (name, none) -> report.getPopulation());
+        SortedMap<String, Long> details = WhoReported.of(report);
         details.compute(Fields.TESTED, (name, none) -> report.getTested());
         report.getConfirmedByPathogen()
                 .forEach((name, count) -> details.put(Fields.CONFIRMED_OF + Strata.pathogen(name), count));

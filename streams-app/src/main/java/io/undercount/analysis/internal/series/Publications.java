@@ -1,5 +1,11 @@
 package io.undercount.analysis.internal.series;
 
+import java.util.List;
+import java.util.NavigableMap;
+import io.undercount.analysis.findings.Timeliness;
+import java.util.TreeMap;
+
+
 import io.undercount.analysis.ledger.internal.Observation;
 import java.time.Duration;
 import java.util.Arrays;
@@ -38,7 +44,19 @@ public final class Publications {
     }
 
     public Publications upTo(long time) {
-        return of(times().filter(each -> each <= time));
+        int place = Arrays.binarySearch(times, time);
+return new Publications(Arrays.copyOf(times, place < 0 ? -place - 1 : place + 1));
+    }
+
+    Publications without(List<Long> others) {
+        return others.isEmpty() ? this : of(times().filter(time -> !others.contains(time)));
+    }
+
+    /** By the indices that the weeks have in a series. */
+    public NavigableMap<Integer, Long> lastOfEachWeek(WeeklySeries series) {
+        NavigableMap<Integer, Long> last = new TreeMap<>();
+        times().forEach(time -> last.put(series.indexOf(Timeliness.dayOf(time)), time));
+        return last;
     }
 
     int count() {

@@ -25,6 +25,7 @@ public record SeriesChange(boolean restarted, int firstReported, int firstIndex)
                 series.label(0),
                 series.calendar(),
                 series.hasAnyTotal(),
+series.completeness().coverage().describe(),
                 IntStream.of(blocks.years())
                         .filter(year ->
                                 blocks.lastWeekOf(year) > series.calendar().weeksIn(year))
@@ -47,7 +48,7 @@ public record SeriesChange(boolean restarted, int firstReported, int firstIndex)
     }
 
     private static int firstUnsettled(WeeklySeries series) {
-        return Math.min(series.nowcasts().firstLearnt(), series.settledThrough() + 1);
+        return Math.min(series.nowcasts().firstLearnt(), series.completeness().settledThrough() + 1);
     }
 
     public boolean isNone() {

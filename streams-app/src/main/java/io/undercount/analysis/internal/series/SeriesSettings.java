@@ -27,7 +27,7 @@ public final class SeriesSettings {
             4,
             0,
             40,
-            "Until delays are learnt, this many weeks before a publication's own are provisional."));
+            "Until delays are learnt, this many weeks before a publication's own are provisional. So are as many of the newest, if they look incomplete."));
 
     private SeriesSettings() {}
 

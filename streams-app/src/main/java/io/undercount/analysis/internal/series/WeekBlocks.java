@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.series;
 
+import java.util.stream.Stream;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.engine.Checkpoints;
@@ -34,6 +37,10 @@ public final class WeekBlocks {
     private static final String LAST_CALENDAR = "#last-calendar";
     private static final String PARENT_WEEK = "#parent-week";
     private static final List<String> LAST_PUBLISHED = List.of("#published", "#published-before");
+
+    /** The head has each week's value of these too. */
+    private static final List<String> WHO_REPORTED =
+            Stream.concat(WhoReported.FIELDS.stream(), Stream.of(Fields.EXPOSURE)).toList();
 
     private final Checkpoints checkpoints;
     private final Map<Integer, WeekBlock> blocks = new HashMap<>();
@@ -155,6 +162,11 @@ public final class WeekBlocks {
         return byWeek.column(nowcast ? Fields.NOWCAST.get(0) : Fields.TOTAL);
     }
 
+    /** One of the fields that say who reported, likewise. */
+    Columns.Column whoReported(String field) {
+        return byWeek.column(field);
+    }
+
     static int cell(int year, int week) {
         return year * WeekBlock.LAST_WEEK + week - 1;
     }
@@ -202,7 +214,7 @@ public final class WeekBlocks {
             Week week = block.week(number);
             boolean isEstimated = !Double.isNaN(block.get(number, estimated));
             totals.set(cell(year, number), block.get(number, isEstimated ? estimated : WeekBlock.TOTAL));
-            nowcasts.set(cell(year, number), isEstimated ? block.get(number, nowcast) : Double.NaN);
+            nowcasts.set(cell(year, number), Double.isNaN(totals.get(cell(year, number))) ? Double.NaN : block.get(number, nowcast));
             if (week != null) {
                 addKnown(week.standing(), sums);
                 weeks++;
@@ -210,8 +222,14 @@ public final class WeekBlocks {
                 namingParent = week.parent().isEmpty() ? namingParent : number;
             }
         }
+        for (String field : WHO_REPORTED) {
+            int place = block.placeOf(field);
+            for (int number = 1; number <= WeekBlock.LAST_WEEK; number++) {
+                byWeek.set(field, cell(year, number), block.get(number, place));
+            }
+        }
         if (weeks > 0) {
-            IntStream.range(0, sums.length)
+IntStream.range(0, sums.length)
                     .forEach(place -> byYear.set(block.fields().get(place), year, sums[place]));
             byYear.set(WEEKS, year, weeks);
             byYear.set(LAST_WEEK, year, last);

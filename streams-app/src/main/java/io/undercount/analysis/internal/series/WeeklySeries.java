@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.epi.stats.Samples;
+
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
@@ -37,7 +40,8 @@ public final class WeeklySeries {
     private final double[] totals;
     private final List<String> otherPathogens;
     private @Nullable Nowcasts nowcasts;
-    private double @Nullable [] completed;
+    private @Nullable Completeness completeness;
+private double @Nullable [] completed;
 
     /** It needs a week. If no total is known, the axis is the last week alone. */
     public WeeklySeries(SeriesKey key, WeekBlocks blocks, Settings settings) {
@@ -118,6 +122,7 @@ public final class WeeklySeries {
     public WeeklySeries withoutNowcasts() {
         WeeklySeries copy = new WeeklySeries(key, blocks, settings);
         copy.nowcasts = Nowcasts.NONE;
+copy.completeness = new Completeness(copy, 0);
         return copy;
     }
 
@@ -226,7 +231,7 @@ public final class WeeklySeries {
         return otherPathogens;
     }
 
-    /** What each week is judged by: as reported, or in a sum, with estimates for the regions that it lacks. NaN if it is not judged. */
+    /** As reported; NaN where there is none. */
     public double[] totals() {
         return totals;
     }
@@ -247,6 +252,21 @@ public final class WeeklySeries {
         return week == null ? Double.NaN : Week.value(week.asOf(time), field);
     }
 
+    /** The same by a field's name. */
+    double asOf(int index, long time, String field) {
+        return has(index) ? asOf(index, time, blocks.block(axis.year(index)).placeOf(field)) : Double.NaN;
+    }
+
+    /** Each week's value of a field that says who reported; null if no week has one. */
+    double @Nullable [] column(String field) {
+        if (!blocks.has(field)) {
+            return null;
+        }
+        double[] values = new double[totals.length];
+        copy(blocks.whoReported(field), values);
+        return Samples.known(values).length == 0 ? null : values;
+    }
+
     /** All of them. This reads every year. */
     public Publications publications() {
         return blocks.publications(Integer.MAX_VALUE);
@@ -254,10 +274,10 @@ public final class WeeklySeries {
 
     public Nowcasts nowcasts() {
         if (nowcasts == null) {
-            int weeks = new CalibratedNowcaster(SeriesSettings.nowcaster(settings)).weeksOfPublications();
+            
             nowcasts = blocks.has(Fields.CHILDREN_MISSING)
                     ? new SummedNowcasts(this)
-                    : new LearntNowcasts(this, blocks.publications(weeks + 1), settings);
+                    : new LearntNowcasts(this, blocks.publications(LearntNowcasts.weeksOfPublications(settings)), settings);
         }
         return nowcasts;
     }
@@ -277,13 +297,11 @@ public final class WeeklySeries {
         return completed;
     }
 
-    /** The last week before the provisional ones at its end; -1 if all are. */
-    public int settledThrough() {
-        int week = last();
-        while (week >= 0 && nowcasts().isProvisional(week)) {
-            week--;
+    public Completeness completeness() {
+        if (completeness == null) {
+            completeness = new Completeness(this, settings.get(SeriesSettings.PROVISIONAL_WEEKS));
         }
-        return week;
+        return completeness;
     }
 
     /** Of an alert that ends in this week. One that is over is history too once the series has long gone on without it. */

@@ -58,14 +58,19 @@ public record WeeklyStatement(WeeklyCount count, @Nullable SortedSet<String> unk
         }
     }
 
+    /** Zero for a field that names no pathogen. */
+    private static int pathogenAt(String field) {
+        return WhoReported.FIELDS.contains(field) ? 0 : field.indexOf('_') + 1;
+    }
+
     private static String spelt(String field) {
-        int cut = field.indexOf('_') + 1;
-        return cut == 0 ? field : field.substring(0, cut) + Strata.pathogen(field.substring(cut));
+        int cut = pathogenAt(field);
+return cut == 0 ? field : field.substring(0, cut) + Strata.pathogen(field.substring(cut));
     }
 
     private static boolean isEmpty(SariReport report, String field) {
-        int cut = field.indexOf('_') + 1;
-        if (cut == 0) {
+        int cut = pathogenAt(field);
+if (cut == 0) {
             return field.equals(PARENT) ? Names.of(report.getParent()).isEmpty() : report.get(field) == null;
         }
         Map<String, Long> counts =
@@ -101,7 +106,7 @@ public record WeeklyStatement(WeeklyCount count, @Nullable SortedSet<String> unk
     @Override
     public Map<String, Object> fields() {
         Map<String, Object> fields = Statement.fields(TOTAL, count.total(), CONFIRMED, count.confirmed());
-        fields.putAll(count.details());
+        count.details().forEach((name, stored) -> fields.put(name, WhoReported.value(name, stored)));
         fields.putAll(Statement.fields(
                 "calendar", count.calendar() == WeekCalendar.ISO ? "iso" : "", PARENT, count.parent()));
         return fields;
@@ -187,7 +192,7 @@ public record WeeklyStatement(WeeklyCount count, @Nullable SortedSet<String> unk
         long total = requireNonNullElse(count.total(), Long.MAX_VALUE);
         Long confirmed = count.confirmed() != null && count.confirmed() > total ? null : count.confirmed();
         SortedMap<String, Long> details = new TreeMap<>(count.details());
-        details.entrySet().removeIf(part -> !part.getKey().equals(Fields.POPULATION) && part.getValue() > total);
+        details.entrySet().removeIf(part -> !WhoReported.FIELDS.contains(part.getKey()) && part.getValue() > total);
         Map<String, Long> parts = new TreeMap<>(details);
         if (confirmed != null && !parts.containsKey(TESTED + "_" + Strata.USUAL_PATHOGEN)) {
             parts.put(CONFIRMED, confirmed);

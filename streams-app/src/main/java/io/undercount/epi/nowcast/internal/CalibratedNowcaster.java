@@ -1,5 +1,8 @@
 package io.undercount.epi.nowcast.internal;
 
+import java.util.function.IntPredicate;
+
+
 import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.epi.nowcast.Nowcaster.Nowcast;
 import io.undercount.epi.nowcast.Nowcaster.Triangle;
@@ -11,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Widens a chain ladder's intervals by as much as its earlier nowcasts have proved too sure. Mack's variance assumes that
  * delays stay as they were, and they drift when hospitals fill. An earlier nowcast is held against today's of the same
- * week, so a drift shows after a week or two, long before that week is complete.
+ * week, so a drift shows after a week or two, long before that week is complete. Where the earlier nowcasts have done worse
+ * than the counts in hand, they give way to those.
  */
 public record CalibratedNowcaster(Nowcaster ladder) {
     /** The earlier publications that are nowcast again, and the weight of each relative to the next. */
@@ -29,15 +33,21 @@ public record CalibratedNowcaster(Nowcaster ladder) {
     private static final double MOST_STANDARD_ERRORS = 6;
 
     /** The nowcasts by the age of their weeks, as {@link Nowcaster#run} gives them. */
-    public Map<Integer, Nowcast> run(Triangle published, boolean steady) {
+    public Map<Integer, Nowcast> run(Triangle published, IntPredicate ordinary, boolean steady) {
         Remembered triangle = remembered(published);
-        Map<Integer, Nowcast> now = ladder.run(triangle, steady);
-        double factor = now.isEmpty() ? 1 : overconfidence(triangle, now, steady);
-        if (factor > 1) {
-            now.replaceAll((age, nowcast) -> widened(nowcast, factor, triangle.count(age, 0)));
+        Map<Integer, Nowcast> now = ladder.run(triangle, ordinary, steady);
+        TrackRecord past = now.isEmpty() ? new TrackRecord(1, false) : trackRecord(triangle, ordinary, now, steady);
+        if (past.overconfidence() > 1) {
+            now.replaceAll((age, nowcast) -> widened(nowcast, past.overconfidence(), triangle.count(age, 0)));
+        }
+        if (past.worseThanNone()) {
+            now.replaceAll((age, nowcast) -> givenWay(nowcast, triangle.count(age, 0)));
         }
         return now;
     }
+
+    /** @param overconfidence the root mean square of the earlier nowcasts' revisions, in their own standard errors */
+    private record TrackRecord(double overconfidence, boolean worseThanNone) {}
 
     /** How far back it looks at what was published. */
     public int weeksOfPublications() {
@@ -69,25 +79,38 @@ public record CalibratedNowcaster(Nowcaster ladder) {
         }
     }
 
-    /** The root mean square of the earlier nowcasts' revisions, in their own standard errors. */
-    private double overconfidence(Remembered triangle, Map<Integer, Nowcast> now, boolean steady) {
+    /** What a batch or a cut has since changed is no error of a nowcast, so the record ends there. */
+    private TrackRecord trackRecord(Remembered triangle, IntPredicate ordinary, Map<Integer, Nowcast> now, boolean steady) {
         double squares = 1;
         double weights = 1;
-        for (int back = 1; back <= REPLAYS; back++) {
+        double gain = 0;
+        for (int back = 1; back <= REPLAYS && ordinary.test(back - 1); back++) {
             double weight = Math.pow(DECAY, back);
-            Map<Integer, Nowcast> then = ladder.run(triangle.weeksAgo(back), steady);
+            int since = back;
+            Map<Integer, Nowcast> then = ladder.run(triangle.weeksAgo(back), ago -> ordinary.test(ago + since), steady);
             for (int age = 0; age < NEWEST_AGES; age++) {
                 Nowcast earlier = then.get(age);
-                double revision = earlier == null
-                        ? Double.NaN
-                        : revision(earlier.count(), latest(triangle, now.get(age + back), age + back));
+                Estimate latest = latest(triangle, now.get(age + back), age + back);
+                if (earlier == null || Double.isNaN(latest.value())) {
+                    continue;
+                }
+                gain += weight
+                        * (Math.abs(triangle.count(age + back, back) - latest.value())
+                                - Math.abs(earlier.count().value() - latest.value()));
+                double revision = revision(earlier.count(), latest);
                 if (!Double.isNaN(revision)) {
                     squares += weight * revision * revision;
                     weights += weight;
                 }
             }
         }
-        return Math.sqrt(squares / weights);
+        return new TrackRecord(Math.sqrt(squares / weights), gain < -1e-6);
+    }
+
+    private static Nowcast givenWay(Nowcast nowcast, double inHand) {
+        Estimate count = nowcast.count();
+        return new Nowcast(
+                new Estimate(inHand, Math.min(inHand, count.low()), Math.max(inHand, count.high())), nowcast.growth());
     }
 
     private static Estimate latest(Triangle triangle, @Nullable Nowcast nowcast, int age) {

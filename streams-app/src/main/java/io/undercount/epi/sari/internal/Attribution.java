@@ -1,5 +1,9 @@
 package io.undercount.epi.sari.internal;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.function.UnaryOperator;
+
+
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.stats.Samples;
 import java.util.ArrayList;
@@ -24,7 +28,10 @@ public final class Attribution {
     /** A smaller change of testing could not by itself make the odds rise enough. */
     private static final double CHANGE_OF_TESTING = LEAST_ODDS_RATIO;
 
-    /** A pathogen that is routinely tested for must show in one added case in ten, unless its odds have doubled. */
+    /** A smaller change of who reports is lost in chance. */
+private static final double CHANGE_OF_SOURCE = 1.05;
+
+/** A pathogen that is routinely tested for must show in one added case in ten, unless its odds have doubled. */
     private static final double LEAST_SHARE_OF_EXCESS = 0.1;
 
     private static final double CLEAR_ODDS_RATIO = 2;
@@ -96,6 +103,20 @@ public final class Attribution {
                 evidence.shareBefore() / least,
                 evidence.shareDuring() / least,
                 true);
+    }
+
+    /** Where the source has changed in or just before an episode, all counts are thinned to what its smallest would bring. */
+    public Attribution atOneExposure(Episode episode, IntToDoubleFunction exposure) {
+        DoubleSummaryStatistics sizes = IntStream.rangeClosed(Math.max(0, episode.start() - WEEKS_BEFORE), episode.end())
+                .mapToDouble(exposure)
+                .filter(size -> size > 0)
+                .summaryStatistics();
+        if (sizes.getMax() < CHANGE_OF_SOURCE * sizes.getMin()) {
+            return this;
+        }
+        UnaryOperator<IntToDoubleFunction> thinned =
+                counts -> week -> counts.applyAsDouble(week) * sizes.getMin() / exposure.applyAsDouble(week);
+        return new Attribution(thinned.apply(totals), thinned.apply(confirmed), thinned.apply(excess), inEpisode);
     }
 
     /** NaN unless every week has a value. */

@@ -16,6 +16,8 @@ public final class DetectionResults {
     private final MonitorInput input;
     private final MonitorCheckpoints checkpoints;
     private final double[] roots;
+private final double[] exposures;
+private final List<Shortfall> shortfalls;
     private final @Nullable Week[] weeks;
     private final List<Episode> episodes;
     private final List<NewLevel> newLevels;
@@ -33,20 +35,23 @@ public final class DetectionResults {
     public DetectionResults(MonitorInput input, MonitorCheckpoints checkpoints) {
         this.input = input;
         this.checkpoints = checkpoints;
-        roots = new double[input.totals().length];
-        Arrays.setAll(roots, week -> RootScale.of(input.totals()[week]));
+        roots = new double[input.counts().length];
+        exposures = new double[roots.length];
+        Arrays.setAll(exposures, input.reporting()::exposure);
+        Arrays.setAll(roots, week -> exposures[week] > 0 ? RootScale.of(input.counts()[week] / exposures[week]) : Double.NaN);
         weeks = new Week[roots.length];
-        Monitor monitor = new Monitor(input, roots, checkpoints, roots.length - 1);
+        Monitor monitor = new Monitor(input, roots, exposures, checkpoints, roots.length - 1);
         while (monitor.next() < roots.length) {
             weeks[monitor.next()] = monitor.step(checkpoints);
         }
         episodes = monitor.episodes();
         newLevels = monitor.newLevels();
+shortfalls = monitor.shortfalls();
     }
 
     private Week at(int week) {
         if (weeks[week] == null) {
-            Monitor monitor = new Monitor(input, roots, checkpoints, week);
+            Monitor monitor = new Monitor(input, roots, exposures, checkpoints, week);
             int from = checkpoints.latestUpTo(week);
             while (monitor.next() < weeks.length && checkpoints.latestUpTo(monitor.next()) == from) {
                 weeks[monitor.next()] = monitor.step(MonitorCheckpoints.NONE);
@@ -87,5 +92,21 @@ public final class DetectionResults {
 
     public List<NewLevel> newLevels() {
         return newLevels;
+    }
+
+public List<Shortfall> shortfalls() {
+        return shortfalls;
+    }
+
+    /** A week's count or its nowcast, without any catch-up. NaN if it fell short, or nobody reported. */
+    public double count(int week) {
+        double count = Double.isNaN(roots[week]) ? Double.NaN : input.counts()[week];
+        for (int i = shortfalls.size() - 1; i >= 0; i--) {
+            Shortfall last = shortfalls.get(i);
+            if (last.start() <= week) {
+                return last.holds(week) ? Double.NaN : count - last.cameLateIn(week);
+            }
+        }
+        return count;
     }
 }

@@ -6,10 +6,16 @@ import io.undercount.epi.stats.Samples;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** What ordinary weeks bring, as learnt from the history up to some week. */
+/**
+ * What ordinary weeks bring, as learnt from the history up to some week. The curve is for an exposure of 1, and what it says
+ * of a week's count is for that week's own.
+ */
 public final class Expectation {
     /** Of the first year's weeks, this many must be known. */
     public static final int LEAST_WEEKS = 39;
+
+    /** With fewer ordinary weeks it is too unsure to call a low stretch anything but ordinary. */
+    private static final int ESTABLISHED_WEEKS = 2 * History.YEAR;
 
     private static final int FIRST_STEPS = 8;
     private static final int LATER_STEPS = 2;
@@ -30,6 +36,9 @@ public final class Expectation {
     /** The weighted mean of the weeks that it rests on. */
     private final double middle;
 
+/** The mean over those weeks of one over the exposure. */
+private final double scarcity;
+
     /** The curve has been fitted to the {@code training} weeks, and the spread is that of the {@code varying} ones. */
     private Expectation(History history, Sample training, Sample varying, SeasonalCurve curve) {
         this.history = history;
@@ -47,6 +56,11 @@ public final class Expectation {
             squares += training.weights()[i] * size * size;
         }
         middle = weeks / weights;
+        double inverses = 0;
+        for (int week : training.weeks()) {
+            inverses += 1 / history.exposure(week);
+        }
+        scarcity = inverses / training.size();
         ordinaryVariance = squares / weights;
         curveVariance = Math.min(
                 MOST_CURVE_VARIANCE,
@@ -106,12 +120,21 @@ public final class Expectation {
         return new Expectation(history, sample, sample, RobustFit.improve(start, sample, week -> 1, FIRST_STEPS));
     }
 
+    /** Whether a range is no judgement: three times the usual count would lie within it, and not by chance alone. */
+    public static boolean isTooWide(double expected, double high) {
+        return high > 3 * expected && RootScale.of(high) - RootScale.of(expected) > 6 * SeasonalSpread.POISSON_SD;
+    }
+
     /** How many ordinary weeks it rests on. */
     public int weeks() {
         return training.size();
     }
 
-    int firstWeek() {
+    boolean isEstablished() {
+return weeks() >= ESTABLISHED_WEEKS;
+}
+
+int firstWeek() {
         return training.first();
     }
 
@@ -129,26 +152,70 @@ public final class Expectation {
         return spread.sd();
     }
 
+    private boolean isAsItsHistory(int week) {
+        return scarcity == 1 && history.exposure(week) == 1;
+    }
+
+    /** A root of the curve, at a week's exposure. */
+    private double exposed(double root, int week) {
+        return history.exposure(week) == 1 ? root : RootScale.of(history.exposure(week) * RootScale.count(root));
+    }
+
+    /** A spread of the curve's, at a week's exposure. Poisson's noise stays as it is, and the rest grows with the source. */
+    private double exposedSd(double sd, int week) {
+        return isAsItsHistory(week)
+                ? sd
+                : Math.sqrt(RootScale.POISSON_VARIANCE
+                        + history.exposure(week) * Math.max(0, sd * sd - scarcity * RootScale.POISSON_VARIANCE));
+    }
+
+    /** The error that a change of source leaves in a week's level, whose root is given. */
+    private double levelSd(double root, int week) {
+        return isAsItsHistory(week) || history.exposure(week) == 0
+                ? 0
+                : root / 2 * Math.sqrt(history.levelVariance() * Math.abs(1 / history.exposure(week) - scarcity));
+    }
+
+    /** Of a week's own count. */
+    double sdOfCount(int week) {
+        return sdOfCount(sd(week), exposed(root(week), week), week);
+    }
+
+    private double sdOfCount(double sd, double root, int week) {
+        return isAsItsHistory(week) ? sd : Math.sqrt(Math.pow(exposedSd(sd, week), 2) + Math.pow(levelSd(root, week), 2));
+    }
+
     /** How many standard deviations a count lies above the curve. */
     public double departure(int week, double count) {
-        return (RootScale.of(count) - root(week)) / sd(week);
+        double root = exposed(root(week), week);
+        return (RootScale.of(count) - root) / sdOfCount(sd(week), root, week);
+    }
+
+    /** That of a nowcast, whose own error counts too. It is never below that of the nowcast's low end. */
+    double departure(int week, Estimate nowcast) {
+        double sd = sdOfCount(week);
+        double error = (RootScale.of(nowcast.high()) - RootScale.of(nowcast.value())) / SeasonalSpread.Z_95;
+        return Math.max(departure(week, nowcast.low()), departure(week, nowcast.value()) * sd / Math.hypot(sd, error));
     }
 
     /** Those of the history, from its first week on and before {@code end}. */
     double[] departuresBefore(int end) {
         int first = firstWeek();
         double[] departures = curve.roots(history, first, end);
-        for (int i = 0; i < departures.length; i++) {
-            departures[i] = (history.root(first + i) - departures[i]) / sd(first + i);
+        for (int i = 0, week = first; i < departures.length; i++, week++) {
+            double root = exposed(departures[i], week);
+            departures[i] = history.isDistorted(week)
+                    ? Double.NaN
+                    : (exposed(history.root(week), week) - root) / sdOfCount(sd(week), root, week);
         }
         return departures;
     }
 
     /** The mean count, and a 95% prediction interval of whole counts around it. */
     public Estimate at(int week) {
-        double root = root(week);
-        double mean = mean(root, history.weekOfYear(week));
-        double sd = grown(sd(week), week);
+        double mean = mean(week);
+        double root = exposed(root(week), week);
+        double sd = sdOfCount(grown(sd(week), week), root, week);
         return new Estimate(
                 mean,
                 Math.floor(Math.min(mean, RootScale.count(root - SeasonalSpread.Z_95 * sd))),
@@ -162,41 +229,42 @@ public final class Expectation {
         return Math.sqrt(RootScale.POISSON_VARIANCE + growth * (sd * sd - RootScale.POISSON_VARIANCE));
     }
 
-    double mean(int week) {
-        return mean(root(week), history.weekOfYear(week));
-    }
-
     /** A square's mean is the mean's square plus the variance. */
-    private double mean(double root, int weekOfYear) {
-        return RootScale.count(Math.sqrt(root * root + ordinaryVariance * spread.relativeVariance(weekOfYear)));
+    double mean(int week) {
+        double root = root(week);
+        double variance = ordinaryVariance * spread.relativeVariance(history.weekOfYear(week));
+        return history.exposure(week) * RootScale.count(Math.sqrt(root * root + variance));
     }
 
     /** A 95% prediction interval around {@code sum}, the expected count of some successive weeks. */
     public Estimate around(double sum, int[] weeks) {
         double countSds = 0;
+double levelSds = 0;
         double squares = 0;
         for (int week : weeks) {
-            double root = root(week);
-            countSds += 2 * root * spread.sd(history.weekOfYear(week));
+            double root = exposed(root(week), week);
+            countSds += 2 * root * exposedSd(spread.sd(history.weekOfYear(week)), week);
+            levelSds += 2 * root * levelSd(root, week);
             squares += root * root;
         }
         double roots = Math.sqrt(squares);
         SeasonalSpread.Stretch stretch = spread.stretch(weeks.length);
         double sd = Math.max(
-                SeasonalSpread.POISSON_SD, countSds * Math.sqrt(stretch.variance() + curveVariance) / (2 * roots));
+                SeasonalSpread.POISSON_SD, Math.hypot(countSds * Math.sqrt(stretch.variance() + curveVariance), levelSds) / (2 * roots));
         return new Estimate(
                 sum,
                 RootScale.around(sum, SeasonalSpread.Z_95 * sd).low(),
                 RootScale.around(sum, stretch.upperArm() * sd).high());
     }
 
-    /** Observed minus expected counts in the weeks that it rests on, less their mean. */
-    public double[] ordinaryErrors() {
+    /** Observed minus expected counts in the weeks that it rests on, less their mean, at another week's exposure. */
+public double[] ordinaryErrors(int week) {
         double[] errors = curve.roots(training);
         Arrays.setAll(errors, i -> RootScale.count(training.roots()[i]) - RootScale.count(errors[i]));
         double mean = Samples.mean(errors);
+double scale = Math.sqrt(history.exposure(week)) * exposedSd(sd(), week) / sd();
         // Rounded, or a constant series would be ranked by its rounding errors.
-        Arrays.setAll(errors, i -> Math.rint((errors[i] - mean) * 1e6) / 1e6);
+        Arrays.setAll(errors, i -> Math.rint((errors[i] - mean) * scale * 1e6) / 1e6);
         return errors;
     }
 

@@ -23,6 +23,12 @@ final class History {
 
     private final WeekAxis axis;
     private final BitSet ignored;
+private final MonitorInput.Reporting reporting;
+private final double[] exposures;
+
+/** Weeks that fell short, or caught up. They can still show a new level. */
+private final BitSet distorted = new BitSet();
+
     private final Kind[] kinds;
     private final List<Rescaling> rescalings = new ArrayList<>();
     private double[] roots;
@@ -40,11 +46,13 @@ final class History {
         TROUGH
     }
 
-    /** {@code roots} are the counts on the square-root scale. They are left as they are. */
-    History(WeekAxis axis, double[] roots, BitSet ignored) {
-        this.axis = axis;
+    /** {@code roots} are the counts at an exposure of 1, on the square-root scale. They are left as they are. */
+    History(MonitorInput input, double[] roots, double[] exposures) {
+        axis = input.axis();
+        ignored = input.ignored();
+        reporting = input.reporting();
         this.roots = roots;
-        this.ignored = ignored;
+        this.exposures = exposures;
         kinds = new Kind[roots.length];
         Arrays.fill(kinds, Kind.ORDINARY);
     }
@@ -58,13 +66,35 @@ final class History {
         return roots[week];
     }
 
-    /** Whether it has a count that the agency has not set aside. */
+    double exposure(int week) {
+        return exposures[week];
+    }
+
+    double levelVariance() {
+        return reporting.levelVariance();
+    }
+
+    void markDistorted(int week) {
+        distorted.set(week);
+    }
+
+    boolean isDistorted(int week) {
+        return distorted.get(week);
+    }
+
+    /** All of these weeks have proved to be ordinary. Both ends are included. */
+    void markOrdinary(int from, int to) {
+        mark(from, to, Kind.ORDINARY);
+        distorted.clear(from, to + 1);
+    }
+
+    /** Whether it has a count that is not set aside. */
     boolean isUsable(int week) {
         return !Double.isNaN(roots[week]) && !ignored.get(week);
     }
 
     boolean isOrdinary(int week) {
-        return kinds[week] == Kind.ORDINARY && isUsable(week);
+        return kinds[week] == Kind.ORDINARY && isUsable(week) && !isDistorted(week);
     }
 
     boolean isInEpisode(int week) {
@@ -149,7 +179,7 @@ final class History {
             if (isOrdinary(week)) {
                 sample.addEarlier(week, weekOfYear(week), roots[week], weight);
                 weight *= WEEKLY_DECAY;
-            } else if (kinds[week] == Kind.SHORT_EPISODE && isUsable(week)) {
+            } else if (kinds[week] == Kind.SHORT_EPISODE && isUsable(week) && !isDistorted(week)) {
                 sample.addEarlier(week, weekOfYear(week), roots[week], SHORT_EPISODE_WEIGHT * weight);
             }
         }
@@ -167,7 +197,7 @@ final class History {
 
     @SuppressWarnings("EnumOrdinal") // A checkpoint does not outlast the process.
     void save(FoldState state) {
-        state.put(origin, rescalings.size());
+        state.put(distorted).put(origin, rescalings.size());
         rescalings.forEach(change -> state.put(change.week(), change.factor()).put(change.ofCounts()));
         for (int start = 0, end = 0; start < kinds.length; start = end) {
             while (end < kinds.length && kinds[end] == kinds[start]) {
@@ -182,7 +212,8 @@ final class History {
 
     @SuppressWarnings("EnumOrdinal")
     void restore(FoldState state) {
-        origin = state.integer();
+        distorted.or(state.weeks());
+origin = state.integer();
         for (int left = state.integer(); left > 0; left--) {
             rescale(new Rescaling(state.integer(), state.real(), state.flag()));
         }

@@ -1,5 +1,9 @@
 package io.undercount.epi.sari.internal;
 
+import io.undercount.epi.stats.Estimate;
+import java.util.Optional;
+
+
 import static io.undercount.epi.sari.internal.History.QUARTER;
 import static io.undercount.epi.sari.internal.History.YEAR;
 import static java.util.Objects.requireNonNull;
@@ -13,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A fold over the weeks of a series. Each is judged against an {@link Expectation} of the weeks
- * before it, which is fitted again each quarter. Episodes and troughs are kept out of later fits, unless they turn out to
- * be a new level. It reads nothing but the totals, so a later week never changes an earlier one's judgement.
+ * before it, which is fitted again each quarter. Episodes, troughs and shortfalls are kept out of later fits, unless they turn out to
+ * be a new level. A later week never changes an earlier one's expectation or alarm.
  */
 final class Monitor {
     /** A fit leaves out the newest weeks, which may be incomplete, or the start of a rise. */
@@ -23,10 +27,7 @@ final class Monitor {
     /** No influenza season lasts longer. */
     private static final int LONGEST_SHORT_EPISODE = YEAR / 2;
 
-    /** A younger expectation is too unsure to call a low stretch anything but ordinary. */
-    private static final int WEEKS_BEFORE_TROUGHS = 2 * YEAR;
-
-    /** The cumulative sum of shortfalls at which a stretch is a trough: three weeks far down, or many less so. */
+    /** The cumulative sum of deficits at which a stretch is a trough: three weeks far down, or many less so. */
     private static final double TROUGH = 8;
 
     /** A wave in the year that shows a new level stays out of the fits if it is this far above that level. */
@@ -42,10 +43,12 @@ final class Monitor {
     private final LevelDetector levels;
     private final EpisodeTracker episodes;
     private final Cusum troughs = new Cusum(TROUGH);
-    private final CompletedEpisodes completed;
+    private final EpisodeFinder told;
+private final ShortfallDetector shortfalls;
+private final MonitorInput.Reporting reporting;
     private final List<NewLevel> newLevels = new ArrayList<>();
 
-    /** The weeks of the present run of shortfalls that lay clearly below their expectation. */
+    /** The weeks of the present run of deficits that lay clearly below their expectation. */
     private BitSet low = new BitSet();
 
     private @Nullable Expectation expectation;
@@ -57,17 +60,19 @@ final class Monitor {
     /** The week of the checkpoint that it started from, whose fit has been made. */
     private final int resumedAt;
 
-    /** Starts from the last checkpoint up to a week, or else from nothing. {@code roots} are the totals on the square-root scale. */
-    Monitor(MonitorInput input, double[] roots, MonitorCheckpoints checkpoints, int upTo) {
-        totals = input.totals();
+    /** Starts from the last checkpoint up to a week, or else from nothing. See {@link History} for the two arrays. */
+Monitor(MonitorInput input, double[] roots, double[] exposures, MonitorCheckpoints checkpoints, int upTo) {
+        totals = input.counts();
+reporting = input.reporting();
         rules = input.rules();
         resumedAt = checkpoints.latestUpTo(upTo);
         next = Math.max(0, resumedAt);
-        history = new History(input.axis(), roots, input.ignored());
+        history = new History(input, roots, exposures);
         declared = new DeclaredLevels(history, input.changes());
         levels = new LevelDetector(history, totals.length - next);
         episodes = new EpisodeTracker(rules, closed -> {});
-        completed = new CompletedEpisodes(input);
+        told = new EpisodeFinder(input);
+shortfalls = new ShortfallDetector(history, input);
         if (resumedAt >= 0) {
             restore(new FoldState(checkpoints.get(resumedAt)));
         }
@@ -88,10 +93,14 @@ final class Monitor {
     }
 
     List<Episode> episodes() {
-        return completed.all(next - 1);
+        return told.all(next - 1);
     }
 
-    List<NewLevel> newLevels() {
+    List<Shortfall> shortfalls() {
+return shortfalls.all();
+}
+
+List<NewLevel> newLevels() {
         return List.copyOf(newLevels);
     }
 
@@ -129,33 +138,45 @@ final class Monitor {
     }
 
     private DetectionResults.Week judge(int week) {
-        boolean counted = !Double.isNaN(totals[week]);
-        lastCounted = counted ? week : lastCounted;
         Expectation fit = expectation;
+        if (Double.isNaN(history.root(week))) {
+            score = score.after(Double.NaN);
+            return new DetectionResults.Week(fit, Double.NaN, false, Double.NaN);
+        }
+        lastCounted = week;
+        double asReported = fit == null ? Double.NaN : departure(fit, week, 0);
+        double catchUp = totals[week] - shortfalls.take(week, fit, asReported);
         if (fit == null) {
-            completed.add(week, null, score, false);
             return DetectionResults.Week.NOT_JUDGED;
         }
-        double departure = fit.departure(week, totals[week]);
-        RiseScore before = score;
+        double departure = catchUp == 0 ? asReported : departure(fit, week, catchUp);
         score = score.after(departure);
-        boolean alarm = counted
-                && (episodes.showsSlowRise(week, departure) || rules.isSudden(score, fit.sd(week)))
-                && rules.isNotable(each -> totals[each], week, departure);
-        DetectionResults.Week result = new DetectionResults.Week(
-                fit, counted ? score.value(fit.sd(week)) : Double.NaN, alarm, completed.add(week, fit, before, alarm));
-        if (counted) {
+        DetectionResults.Week result = new DetectionResults.Week(fit, Double.NaN, false, departure);
+        if (!Double.isNaN(departure)) {
+            double sd = fit.sdOfCount(week);
+            boolean alarm = (episodes.showsSlowRise(week, departure) || rules.isSudden(score, sd))
+                    && rules.isNotable(each -> totals[each], week, departure);
+            result = new DetectionResults.Week(fit, score.value(sd), alarm, departure);
+            told.add(week, departure, alarm);
             markEpisode(week, alarm);
-            markTrough(week, departure, fit);
         }
+        markTrough(week, asReported, fit);
         if (history.isUsable(week)) {
-            levels.add(week, departure, fit);
+            levels.add(week, asReported, fit);
             NewLevel level = declared.comesSoonAfter(week) ? null : levels.detect(fit);
             if (level != null) {
                 adopt(level, fit);
             }
         }
         return result;
+    }
+
+    /** Of a week's count or its nowcast, less a part that belongs to earlier weeks. NaN if that part is. */
+    private double departure(Expectation fit, int week, double less) {
+        Optional<Estimate> nowcast = reporting.nowcast(week);
+        return nowcast.isPresent()
+                ? fit.departure(week, nowcast.get().centredOn(totals[week] - less))
+                : fit.departure(week, totals[week] - less);
     }
 
     private void markEpisode(int week, boolean alarm) {
@@ -177,7 +198,7 @@ final class Monitor {
         troughs.add(week, -departure);
         low.clear(0, troughs.since());
         low.set(week, departure < -EpisodeTracker.RAISED);
-        if (troughs.isOver() && fit.weeks() >= WEEKS_BEFORE_TROUGHS) {
+        if (troughs.isOver() && fit.isEstablished()) {
             for (int each = low.nextSetBit(0); each >= 0; each = low.nextSetBit(each + 1)) {
                 // A season that is low for the third year running is the season.
                 boolean usual = each >= 2 * YEAR
@@ -194,10 +215,11 @@ final class Monitor {
 
         int[] weeks = levels.weeksOf(level);
         newLevels.add(level);
-        completed.adopt(level);
+        told.adopt(level);
         episodes.adopt(level);
         troughs.reset();
-        history.mark(level.start(), level.recognised(), Kind.ORDINARY);
+        shortfalls.reset();
+history.markOrdinary(level.start(), level.recognised());
         if (level.kind() == NewLevel.Kind.CALM || level.factor() > UNRELATED) {
             history.forgetBefore(level.start());
             use(Expectation.from(history, weeks), next, next);
@@ -223,7 +245,8 @@ final class Monitor {
         levels.save(state);
         episodes.save(state);
         troughs.save(state);
-        completed.save(state);
+shortfalls.save(state);
+        told.save(state);
         score.save(state);
         requireNonNull(expectation).save(state);
         return state.toArray();
@@ -241,7 +264,8 @@ final class Monitor {
         levels.restore(state, next);
         episodes.restore(state);
         troughs.restore(state);
-        completed.restore(state);
+shortfalls.restore(state);
+        told.restore(state);
         score = RiseScore.restore(state);
         expectation = Expectation.restore(state, history, lastFitted);
     }

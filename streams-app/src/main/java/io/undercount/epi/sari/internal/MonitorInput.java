@@ -1,31 +1,44 @@
 package io.undercount.epi.sari.internal;
 
-import io.undercount.epi.sari.LevelChange;
-import io.undercount.epi.sari.WeekAxis;
 import java.util.BitSet;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.sari.LevelChange;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.undercount.epi.sari.WeekAxis;
+
 
 /**
  * A series as a {@link Monitor} reads it.
  *
- * @param totals the counts that are judged and learnt from; NaN where there is none
+ * @param counts with each nowcast in the place of its week's count; NaN where there is none
  * @param changes the changes of level that the agency has declared
  * @param ignored weeks that are judged, and never learnt from
- * @param completed the totals with incomplete weeks nowcast, on which episodes rest
- * @param completedLow the same with the low end of each nowcast
- * @param settledThrough later weeks are incomplete, and close no episode
  * @param onsets the weeks in which episodes open; null if they open at alarms
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record MonitorInput(
         WeekAxis axis,
-        double[] totals,
+        double[] counts,
+        Reporting reporting,
         List<LevelChange> changes,
         BitSet ignored,
         MonitorRules rules,
-        double[] completed,
-        IntToDoubleFunction completedLow,
-        int settledThrough,
-        @Nullable BitSet onsets) {}
+        @Nullable BitSet onsets) {
+
+    /** How the counts came to be reported. */
+    public interface Reporting {
+        /** The size of a week's source, as a multiple of a fixed one. */
+        double exposure(int week);
+
+        /** See {@link Coverage#levelVariance}. */
+        double levelVariance();
+
+        /** The interval of a week's count if that is a nowcast, whose low end may be the count in hand. */
+        Optional<Estimate> nowcast(int week);
+
+        /** Later weeks are incomplete, and close no episode. */
+        int settledThrough();
+    }
+}

@@ -33,6 +33,10 @@ public record EstimateSum(double value, double below, double above, double squar
                 squaresAbove + times * up * up);
     }
 
+    public EstimateSum plus(EstimateSum other) {
+        return new EstimateSum(value + other.value, below + other.below, above + other.above, squaresBelow + other.squaresBelow, squaresAbove + other.squaresAbove);
+    }
+
     public boolean isZero() {
         return value == 0 && below == 0 && above == 0;
     }

@@ -1,5 +1,10 @@
 package io.undercount.analysis.internal.methods.ascertainment;
 
+import io.undercount.epi.reporting.internal.DailyEvents;
+import io.undercount.analysis.internal.series.DailyReporting;
+import io.undercount.epi.sentinel.Irregularity;
+
+
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
@@ -68,11 +73,11 @@ final class AscertainmentAnalysis {
                     .ifPresent(fatality -> feeds.get()
                             .get(Feed.CASES)
                             .ifPresent(series -> new AscertainmentAnalysis(region, series, fatality, settings)
-                                    .addTo(findings, feeds.get().casesWithoutDeaths())));
+                                    .addTo(findings, feeds.get().casesWithoutDeaths(), feeds.get().reporting(Feed.CASES))));
         }
     }
 
-    private void addTo(Findings findings, Days withoutDeaths) {
+    private void addTo(Findings findings, Days withoutDeaths, Optional<DailyReporting> reporting) {
         double[] casesSoFar = Samples.runningSums(cases);
         int last = cases.length - 1;
         if (Samples.known(deaths).length == 0) {
@@ -81,10 +86,14 @@ final class AscertainmentAnalysis {
             findings.add(Catalogue.ASCERTAINMENT, row);
             return;
         }
-        ComparableDays comparable =
-                new ComparableDays(cases, deaths, withoutDeaths.slice(series.first(), series.first() + last));
-        Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
-        Outcomes later = new Outcomes(comparable.laterCases(), comparable.laterDeaths(), delay);
+        double[] lacking = withoutDeaths.slice(series.first(), series.first() + last);
+        ComparableDays comparable = new ComparableDays(cases, deaths, lacking);
+        double[] steadyDeaths = reporting.map(own -> withoutEvents(deaths, own.deaths())).orElse(deaths);
+        ComparableDays steady = new ComparableDays(
+                reporting.map(own -> withoutEvents(cases, own.cases())).orElse(cases), steadyDeaths, lacking);
+        double[] steadySoFar = Samples.runningSums(steady.withoutBacklog(steadyDeaths));
+Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
+        Outcomes later = new Outcomes(steady.laterCases(), steady.laterDeaths(), delay);
         double[] ownSoFar = Samples.runningSums(comparable.withoutBacklog(deaths));
         int first = ComparableDays.FIRST_DAYS;
         double earlyDeaths =
@@ -108,18 +117,33 @@ final class AscertainmentAnalysis {
                         fill(
                                 row,
                                 new Evidence(all.between(0, day), ownSoFar[day]),
-                                new Evidence(later.between(from, day), Outcomes.between(ownSoFar, from, day)),
+                                new Evidence(later.between(from, day), Outcomes.between(steadySoFar, from, day)),
                                 earlyDeaths);
                     }
-                    findings.add(Catalogue.ASCERTAINMENT, row);
-                });
+                    findings.add(Catalogue.ASCERTAINMENT, row); });
+        addFalls(steady, saturdays, findings);
+    }
+
+    private void addFalls(ComparableDays steady, int[] saturdays, Findings findings) {
         new Falls(
-                        comparable.laterCases(),
-                        comparable.laterDeaths(),
+                        steady.laterCases(),
+                        steady.laterDeaths(),
                         delay,
                         settings.get(AscertainmentParameters.LEAST_FALL))
                 .on(saturdays)
                 .forEach(fall -> findings.add(Catalogue.ALERTS, alert(fall)));
+    }
+
+    /** For comparing stretches of time, in which a batch of old cases or a cut to all history has no part. */
+    private double[] withoutEvents(double[] counts, DailyEvents events) {
+        double[] steady = events.withoutCuts(new Days(series.first(), counts)).values();
+        for (Irregularity odd : Irregularity.find(events.counts(), DailyReporting.rules(settings))) {
+            int day = odd.day() - series.first();
+            if (odd.count() > 0 && day < steady.length) {
+                steady[day] = Math.min(steady[day], odd.usual());
+            }
+        }
+        return steady;
     }
 
     private LocalDate date(int day) {

@@ -77,7 +77,7 @@ final class EpisodeEstimates {
         double[] confirmed = Samples.known(LiveEstimates.slice(episode, series::confirmed));
         row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
         row.setProvisionalWeeks(
-                (int) episode.weeks().filter(series.nowcasts()::isProvisional).count());
+                (int) episode.weeks().filter(series.completeness()::isProvisional).count());
         analysis.estimates
                 .of(episode)
                 .ifPresentOrElse(
@@ -111,7 +111,7 @@ final class EpisodeEstimates {
             row.setRateHigh(Figures.of(live.rate().high()));
         }
         // The paper's figures rest on the counts as reported, without nowcasts.
-        Novelty novelty = LiveEstimates.tests(
+        Novelty novelty = !(reference instanceof PaperReference) ? live.tests() : LiveEstimates.tests(
                 LiveEstimates.slice(episode, week -> series.totals()[week] - reference.usual(week)),
                 live.explainedByWeek(),
                 LiveEstimates.slice(episode, series::confirmed),

@@ -92,8 +92,8 @@ final class LiveEstimates {
 
         private Live(Episode episode) {
             this.episode = episode;
-            excess = slice(episode, week -> series.completed()[week] - reference.usual(week));
-            confirmed = slice(episode, week -> confirmed(series, week, Estimate::value));
+            excess = slice(episode, week -> reference.count(week) - reference.usual(week));
+            confirmed = slice(episode, week -> Math.min(confirmed(series, week, Estimate::value), reference.mostConfirmed(week)));
             errors = reference.errorsBefore(episode.start());
             known = weeksKnownIn(excess, excess);
             compared = weeksKnownIn(excess, confirmed);
@@ -143,7 +143,7 @@ final class LiveEstimates {
                     tests = tests.withSecondTestOf(LiveEstimates.tests(
                             excess,
                             explainedByWeek(),
-                            slice(episode, week -> confirmed(series, week, Estimate::high)),
+                            slice(episode, week -> Math.min(confirmed(series, week, Estimate::high), reference.mostConfirmed(week))),
                             errors));
                 }
             }

@@ -37,14 +37,14 @@ final class LiveReference implements Reference {
         this.series = series;
         this.pathogens = pathogens;
         this.detections = detections;
-        double[] totals = series.completed();
-        IntToDoubleFunction excess = week -> totals[week] - usual(week);
+        
+        IntToDoubleFunction excess = week -> count(week) - usual(week);
         IntToDoubleFunction confirmed = week -> LiveEstimates.confirmed(series, week, Estimate::value);
         BitSet inEpisode = weeksOf(detections.episodes());
-        causes = new Causes(pathogens, week -> totals[week], excess, detections.episodes());
-        amongAll = new Attribution(week -> totals[week], confirmed, excess, inEpisode);
+        causes = new Causes(pathogens, this::count, excess, detections.episodes());
+        amongAll = new Attribution(this::count, confirmed, excess, inEpisode);
         withoutOthers = new Attribution(
-                week -> totals[week] - causes.added(week),
+                week -> count(week) - causes.added(week),
                 confirmed,
                 week -> excess.applyAsDouble(week) - causes.added(week),
                 inEpisode);
@@ -58,7 +58,24 @@ final class LiveReference implements Reference {
 
     @Override
     public List<Episode> byCause(Episode whole) {
-        return amongAll.byCause(whole, detections::departure, series.settledThrough());
+        return amongAll.atOneExposure(whole, series.completeness()::exposure)
+                .byCause(whole, detections::departure, series.completeness().settledThrough());
+    }
+
+    /** A week that is still filling up by an unknown amount can raise a total, and cannot lower one. */
+    static double count(WeeklySeries series, DetectionResults detections, int week) {
+        double count = detections.count(week);
+        return series.completeness().isLowerBound(week) && count < detections.expected(week) ? Double.NaN : count;
+    }
+
+    @Override
+    public double count(int week) {
+        return count(series, detections, week);
+    }
+
+    @Override
+    public double mostConfirmed(int week) {
+        return series.completeness().isLowerBound(week) ? count(week) - usual(week) : Double.POSITIVE_INFINITY;
     }
 
     @Override
@@ -84,7 +101,7 @@ final class LiveReference implements Reference {
     public double[] errorsBefore(int start) {
         return errors.computeIfAbsent(start, week -> {
             // In order, which makes each test of the episode quicker.
-            double[] sorted = at(week).ordinaryErrors();
+            double[] sorted = at(week).ordinaryErrors(week);
             Arrays.sort(sorted);
             return sorted;
         });
@@ -93,7 +110,7 @@ final class LiveReference implements Reference {
     @Override
     public Estimate novelty(int start, int[] weeks) {
         double observed = Arrays.stream(weeks)
-                .mapToDouble(week -> series.completed()[week])
+                .mapToDouble(this::count)
                 .sum();
         Estimate usual =
                 at(start).around(Arrays.stream(weeks).mapToDouble(this::usual).sum(), weeks);
@@ -102,7 +119,7 @@ final class LiveReference implements Reference {
 
     @Override
     public Optional<Attribution.Evidence> evidence(Episode episode) {
-        return Optional.of(withoutOthers.of(episode, pathogens::testedShare));
+        return Optional.of(withoutOthers.atOneExposure(episode, series.completeness()::exposure).of(episode, pathogens::testedShare));
     }
 
     @Override
@@ -117,12 +134,15 @@ final class LiveReference implements Reference {
         if (weeks < SURE_WEEKS) {
             caveats.add(Code.SHORT_HISTORY.with(weeks));
         }
-        if (series.blocks().has(Fields.CHILDREN_MISSING)
-                && episode.weeks()
-                        .map(series::label)
-                        .anyMatch(label ->
-                                series.value(label, Fields.ESTIMATED_TOTAL) > series.value(label, Fields.TOTAL))) {
-            caveats.add(Code.REGIONS_ESTIMATED.with());
+        long leftOut = episode.weeks()
+                .filter(week -> Double.isNaN(count(week)) && !Double.isNaN(series.totals()[week]))
+                .count();
+        if (leftOut > 0) {
+            caveats.add(Code.SHORT_WEEKS_LEFT_OUT.with(leftOut));
+        }
+        if (series.blocks().has(Fields.FILLED_IN)
+                && episode.weeks().anyMatch(week -> series.value(series.label(week), Fields.FILLED_IN) > 0)) {
+caveats.add(Code.REGIONS_ESTIMATED.with());
         }
         List<String> rare = series.blocks().fields(Fields.TOO_RARE);
         List<String> tooRare = rare.isEmpty()

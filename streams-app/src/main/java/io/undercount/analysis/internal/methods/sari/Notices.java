@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import java.util.stream.Stream;
+
+
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.findings.internal.AlertNews;
@@ -19,17 +22,20 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** The {@code DATA_QUALITY} alerts of a region's weekly series of one measure. */
+/** The alerts about the data of a region's weekly series of one measure. */
 final class Notices {
     private Notices() {}
 
     static List<Alert> of(WeeklyFeed feed, List<SeriesResults> results, Timeliness timeliness) {
         List<Alert> told = new ArrayList<>();
-        // A change of reporting moves the level of many series at once, and only the first tells of it.
+        // A change of reporting shows in many series at once, and only the first tells of it.
         for (SeriesResults one : results) {
             List<Alert> before = List.copyOf(told);
-            NewLevelAlerts.of(one.series, one.newLevels(), timeliness).stream()
-                    .filter(alert -> before.stream().noneMatch(other -> AlertNews.overlap(alert, other)))
+            Stream.concat(
+                            NewLevelAlerts.of(one.series, one.newLevels(), timeliness).stream(),
+                            new ReportingAlerts(one.series, timeliness).of(one.shortfalls(), one.events()).stream())
+                    .filter(alert -> before.stream()
+                            .noneMatch(other -> alert.getRule() == other.getRule() && AlertNews.overlap(alert, other)))
                     .forEach(told::add);
         }
         overLimits(feed).ifPresent(told::add);

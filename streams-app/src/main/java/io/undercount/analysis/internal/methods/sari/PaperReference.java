@@ -21,6 +21,16 @@ record PaperReference(WeeklySeries series, Seasons seasons, Settings settings) i
     }
 
     @Override
+    public double count(int week) {
+        return series.completed()[week];
+    }
+
+    @Override
+    public double mostConfirmed(int week) {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    @Override
     public double usual(int week) {
         return seasons.baseline(week);
     }

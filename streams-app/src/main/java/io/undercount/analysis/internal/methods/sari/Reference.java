@@ -13,6 +13,12 @@ interface Reference {
     /** An episode in parts, where its cause changes. */
     List<Episode> byCause(Episode whole);
 
+    /** What a week is judged by; NaN if it is not. */
+    double count(int week);
+
+    /** The most of a week's confirmed count that is set against its excess. */
+    double mostConfirmed(int week);
+
     /** What an ordinary week would have had; NaN if that is not known. */
     double usual(int week);
 

@@ -187,9 +187,9 @@ public final class Replay {
     }
 
     private void scoreNowcasts(WeeklySeries series) {
-        NavigableMap<Integer, Long> lastOfWeek = new TreeMap<>();
+        
         Publications publications = series.publications();
-        publications.times().forEach(time -> lastOfWeek.put(series.indexOf(Timeliness.dayOf(time)), time));
+        NavigableMap<Integer, Long> lastOfWeek = publications.lastOfEachWeek(series);
         int horizon = SeriesSettings.nowcaster(settings).horizon();
         lastOfWeek.forEach((now, time) -> {
             if (plan.publications().has(series.calendar().weekOf(Timeliness.dayOf(time)))) {

@@ -154,7 +154,7 @@ final class SariAlerts {
                 live.tests().missing(),
                 range(live.missing()),
                 series.measure(),
-                span(live.episode),
+                span(series, live.episode.start(), live.episode.end()),
                 live.tests().confirmed(),
                 live.others().map(Code.IN_AN_EXCESS_THAT_IS::with).stream().toList(),
                 caveats(live, ageGroups),
@@ -178,7 +178,7 @@ final class SariAlerts {
                 Math.round(novelty.value()),
                 series.measure(),
                 range(novelty),
-                span(live.episode),
+                span(series, live.episode.start(), live.episode.end()),
                 live.others().stream().toList(),
                 caveats(live, ageGroups)));
         if (!live.isMostlyOthers()) {
@@ -237,13 +237,11 @@ final class SariAlerts {
         return caveats;
     }
 
-    private static Message range(Estimate count) {
+    static Message range(Estimate count) {
         return Code.COUNT_BETWEEN.with((long) Math.max(0, Math.floor(count.low())), (long) Math.ceil(count.high()));
     }
 
-    private Message span(Episode episode) {
-        return episode.start() == episode.end()
-                ? Code.IN_WEEK.with(series.week(episode.start()))
-                : Code.BETWEEN_WEEKS.with(series.week(episode.start()), series.week(episode.end()));
+    static Message span(WeeklySeries series, int start, int end) {
+return start == end ? Code.IN_WEEK.with(series.week(start)) : Code.BETWEEN_WEEKS.with(series.week(start), series.week(end));
     }
 }

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.series.Completeness;
+
+
 import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.sari.WeekRange;
@@ -40,16 +43,20 @@ final class SeriesAnalysis {
             ignored.set(Math.max(0, series.indexOf(range.from())), Math.max(0, series.indexOf(range.to()) + 1));
         }
         List<LevelChange> changes = SariParameters.levelChanges(series, settings);
+        Completeness completeness = series.completeness();
+        for (int week = 0; week <= series.last(); week++) {
+            if (completeness.coverage().hasFallen(week)) {
+                ignored.set(week);
+            }
+        }
         detections = new DetectionResults(
                 new MonitorInput(
                         series.axis(),
-                        series.totals(),
+                        series.completed(),
+                        completeness,
                         changes,
                         ignored,
                         SariParameters.monitorRules(settings),
-                        series.completed(),
-                        week -> series.nowcasts().total(week).map(Estimate::low).orElse(series.totals()[week]),
-                        series.settledThrough(),
                         onsets),
                 checkpoints);
         seasons = new Seasons(series.axis(), series.completed(), changes, SariParameters.rules(settings));
@@ -62,7 +69,7 @@ final class SeriesAnalysis {
                     new LiveReference(series, detections, new Pathogens(series, settings.get(SeriesSettings.PATHOGEN)));
         }
         estimates = new LiveEstimates(series, reference);
-        alerts = new SariAlerts(series, reference, estimates, series.settledThrough(), settings);
+        alerts = new SariAlerts(series, reference, estimates, completeness.settledThrough(), settings);
     }
 
     /** From its standing counts, with no rupture and no nowcast. */

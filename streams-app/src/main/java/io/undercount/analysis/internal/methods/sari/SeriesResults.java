@@ -1,5 +1,13 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.series.Nowcasts;
+import io.undercount.analysis.internal.series.PublicationEvent;
+import io.undercount.epi.sari.internal.Shortfall;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
@@ -53,57 +61,9 @@ final class SeriesResults {
     private boolean sightingsChanged;
     private @Nullable SeriesAnalysis analysis;
 
-    /**
-     * What the last analysis left.
-     *
-     * @param fits the weeks of the monitor's checkpoints
-     * @param lastPathogenRow see {@link PathogenRows#add}
-     */
-    private record Progress(
-            int last,
-            BitSet fits,
-            BitSet changePoints,
-            BitSet anomalies,
-            List<NewLevel> levels,
-            List<Sighting> sightings,
-            int lastPathogenRow) {
-        Progress() {
-            this(0, new BitSet(), new BitSet(), new BitSet(), List.of(), List.of(), 0);
-        }
+    private @Nullable List<PublicationEvent> events;
 
-        Progress(Unpacker in) {
-            this(
-                    in.integer(),
-                    BitSet.valueOf(in.bytes()),
-                    BitSet.valueOf(in.bytes()),
-                    BitSet.valueOf(in.bytes()),
-                    in.list(() ->
-                            new NewLevel(in.integer(), in.integer(), in.real(), NewLevel.Kind.valueOf(in.text()))),
-                    in.list(() -> Sighting.unpack(in)),
-                    in.integer());
-        }
-
-        List<Episode> episodes() {
-            return sightings.stream().map(sighting -> sighting.whole).distinct().toList();
-        }
-
-        void packInto(Packer out) {
-            out.number(last)
-                    .bytes(fits.toByteArray())
-                    .bytes(changePoints.toByteArray())
-                    .bytes(anomalies.toByteArray())
-                    .list(
-                            levels,
-                            level -> out.number(level.start())
-                                    .number(level.recognised())
-                                    .real(level.factor())
-                                    .text(level.kind().name()))
-                    .list(sightings, sighting -> sighting.packInto(out))
-                    .number(lastPathogenRow);
-        }
-    }
-
-    SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints, Settings settings) {
+SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints, Settings settings) {
         this.series = series;
         this.change = change;
         this.checkpoints = checkpoints;
@@ -160,6 +120,41 @@ final class SeriesResults {
         return change.isNone() ? before.levels() : analysis().detections.newLevels();
     }
 
+    List<Shortfall> shortfalls() {
+        return change.isNone() ? before.shortfalls() : analysis().detections.shortfalls();
+    }
+
+    /** A publication can only have become an event, or ceased to be one, if a week before it has been revised. */
+    List<PublicationEvent> events() {
+        if (events == null) {
+            Nowcasts.RecentEvents recent = series.nowcasts().events();
+            SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
+            int first = change.restarted()
+                    ? Integer.MIN_VALUE
+                    : revised.isEmpty() ? Integer.MAX_VALUE : series.indexOf(series.calendar()
+                            .firstDayOf(new EpiWeek(revised.firstKey(), 1))
+                            .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L));
+            events = recent.from() == Integer.MAX_VALUE
+                    ? List.of()
+                    : first <= recent.from()
+                            ? PublicationEvent.find(series, series.publications(), Integer.MIN_VALUE)
+                            : Stream.concat(
+                                            before.events().stream().filter(old -> series.indexOf(old.day()) < recent.from()),
+                                            recent.all().stream())
+                                    .toList();
+        }
+        return events;
+    }
+
+    /** A shortfall may show only in its third week. */
+    private int firstRejudged() {
+        List<Shortfall> now = shortfalls();
+        return Stream.concat(now.stream(), before.shortfalls().stream())
+                .filter(one -> !now.contains(one) || !before.shortfalls().contains(one))
+                .mapToInt(Shortfall::start)
+                .reduce(firstChanged, Math::min);
+    }
+
     List<Sighting> sightings() {
         return sightings;
     }
@@ -169,7 +164,7 @@ final class SeriesResults {
         ResultKind<SariWeek> kind = series.ageGroup() == null ? Catalogue.SARI_WEEKS : Catalogue.SARI_AGE_WEEKS;
         if (!change.isNone() && findings.wants(kind)) {
             anomalies = detect(SariParameters.normalization(settings)::anomalies);
-            int first = Math.min(firstChanged, firstChangedBaseline());
+            int first = Math.min(firstRejudged(), firstChangedBaseline());
             int label = change.restarted()
                     ? 0
                     : Math.min(change.firstReported(), series.has(first) ? series.label(first) : Integer.MAX_VALUE);
@@ -205,12 +200,13 @@ final class SeriesResults {
             return;
         }
         List<Sighting> left = new ArrayList<>(before.sightings());
-        boolean sameSoFar = newLevels().equals(before.levels());
+        int rejudged = firstRejudged();
+boolean sameSoFar = newLevels().equals(before.levels());
         for (Episode whole :
                 change.isNone() ? before.episodes() : analysis().seasons.episodes()) {
             List<Sighting> old =
                     left.stream().takeWhile(each -> each.whole.equals(whole)).toList();
-            sameSoFar &= !old.isEmpty() && whole.end() < firstChanged;
+            sameSoFar &= !old.isEmpty() && whole.end() < rejudged;
             if (sameSoFar && holds(whole, dailyChange)) {
                 left.removeAll(old);
                 sightings.addAll(old);
@@ -329,8 +325,7 @@ final class SeriesResults {
                                     before.fits(),
                                     changePoints,
                                     anomalies,
-                                    newLevels(),
-                                    sightings,
+                                    newLevels(), shortfalls(), events(), sightings,
                                     lastPathogenRow)
                             .packInto(out));
         }

@@ -1,22 +1,26 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import static java.util.Objects.requireNonNull;
-
-import io.undercount.analysis.findings.Figures;
+import java.util.ArrayList;
+import java.util.BitSet;
+import io.undercount.text.internal.Code;
+import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.sari.internal.Expectation;
 import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.findings.Figures;
+import java.util.List;
+import io.undercount.text.internal.Message;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.undercount.text.internal.Reasons;
+import io.undercount.avro.SariWeek;
+import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
-import io.undercount.avro.SariWeek;
-import io.undercount.epi.sari.internal.Expectation;
-import io.undercount.epi.stats.Estimate;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.text.internal.Code;
-import io.undercount.text.internal.Message;
-import io.undercount.text.internal.Reasons;
-import java.util.BitSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 
 /**
  * The rows of {@code sari-weeks} for one series.
@@ -32,33 +36,21 @@ record WeekRows(
         WeeklySeries series = analysis.series;
         EpiWeek week = Weeks.of(label);
         WeekBlock block = series.blocks().block(week.year());
+        Week reported = requireNonNull(block.week(week.week()));
         double total = block.get(week.week(), WeekBlock.TOTAL);
         SariWeek row = new SariWeek();
         row.setRegion(series.region());
         row.setMeasure(series.measure());
         row.setAgeGroup(series.ageGroup());
         row.setWeek(week.toString());
+        row.setWeekEnd(reported.calendar().lastDayOf(week).toString());
         row.setTotal(Figures.whole(total));
         row.setConfirmed(Figures.whole(block.get(week.week(), WeekBlock.CONFIRMED)));
-        int index = series.indexOf(week);
-        if (series.has(index)) {
-            row.setBaseline(Figures.of(analysis.seasons.baseline(index)));
-            row.setAnomaly(anomalies.get(index));
-            row.setChangePoint(changePoints.get(index));
-            addExpectation(row, index);
-            row.setProvisional(series.nowcasts().isProvisional(index));
-            series.nowcasts().total(index).ifPresent(nowcast -> setNowcast(row, nowcast));
-            series.nowcasts()
-                    .confirmed(index)
-                    .ifPresent(nowcast -> row.setNowcastConfirmed(Figures.of(nowcast.value())));
-        }
         double population = series.population(label);
         row.setPer100k(total > population ? null : Figures.of(1e5 * total / population));
-        List<Message> reasons = requireNonNull(block.week(week.week())).reasons();
-        if (!reasons.isEmpty()) {
-            Reasons.set(row, reasons);
-        } else if (total > population || (caveat != null && !Double.isNaN(total))) {
-            Reasons.set(row, total > population ? Code.TOTAL_ABOVE_POPULATION.with() : caveat);
+        List<Message> reasons = new ArrayList<>(reported.reasons());
+        if (reasons.isEmpty() && (total > population || (caveat != null && !Double.isNaN(total)))) {
+            reasons.add(total > population ? Code.TOTAL_ABOVE_POPULATION.with() : requireNonNull(caveat));
         }
         if (block.get(week.week(), Fields.SUMMED) > 0) {
             double missing = block.get(week.week(), Fields.CHILDREN_MISSING);
@@ -66,20 +58,59 @@ record WeekRows(
             row.setProvisional(block.get(week.week(), Fields.PROVISIONAL) > 0);
             series.estimate(label, Fields.NOWCAST).ifPresent(nowcast -> setNowcast(row, nowcast));
         }
+        int index = series.indexOf(week);
+        if (series.has(index)) {
+            row.setBaseline(Figures.of(analysis.seasons.baseline(index)));
+            row.setAnomaly(anomalies.get(index));
+            row.setChangePoint(changePoints.get(index));
+            addCompleteness(row, index, reasons);
+            addExpectation(row, index, reasons);
+        }
+        Reasons.set(row, reasons);
         return row;
     }
 
-    private void addExpectation(SariWeek row, int index) {
+    private void addCompleteness(SariWeek row, int index, List<Message> reasons) {
+        WeeklySeries series = analysis.series;
+        Completeness completeness = series.completeness();
+        row.setProvisional(row.getProvisional() || completeness.isProvisional(index));
+        series.nowcasts().total(index).ifPresent(nowcast -> setNowcast(row, nowcast));
+        series.nowcasts().confirmed(index).ifPresent(nowcast -> row.setNowcastConfirmed(Figures.of(nowcast.value())));
+        if (row.getTotal() == null) {
+            return;
+        }
+        row.setCoverage(Figures.of(completeness.coverage().share(index)));
+        Optional<Estimate> whole = completeness.whole(index);
+        double catchUp = series.completed()[index] - analysis.detections.count(index);
+        if (completeness.isLowerBound(index)) {
+            reasons.add((completeness.isSuspect(index) ? Code.LOOKS_INCOMPLETE : Code.DELAYS_NOT_LEARNT).with());
+        } else if (whole.isEmpty() || Double.isNaN(catchUp)) {
+            reasons.add((whole.isEmpty() ? Code.NOBODY_REPORTED : Code.WEEK_FELL_SHORT).with());
+        } else {
+            row.setComplete(Figures.of(whole.get().value()));
+            row.setCompleteLow(Figures.of(whole.get().low()));
+            row.setCompleteHigh(Figures.of(whole.get().high()));
+        }
+        if (catchUp > 0) {
+            reasons.add(Code.WEEK_CATCHES_UP.with(Math.round(catchUp)));
+        }
+    }
+
+    private void addExpectation(SariWeek row, int index, List<Message> reasons) {
         Expectation expectation = analysis.detections.expectation(index);
         if (expectation != null) {
             Estimate expected = expectation.at(index);
             row.setExpected(Figures.of(expected.value()));
             row.setExpectedLow(Figures.of(expected.low()));
             row.setExpectedHigh(Figures.of(expected.high()));
-            row.setExcess(Figures.of(analysis.series.totals()[index] - expected.value()));
+            row.setExcess(Figures.of(LiveReference.count(analysis.series, analysis.detections, index) - expected.value()));
             row.setHistoryWeeks(expectation.weeks());
             row.setAlarm(analysis.detections.alarm(index));
             row.setAlarmScore(Figures.of(analysis.detections.score(index)));
+            if (Expectation.isTooWide(expected.value(), expected.high())
+                    && analysis.series.completed()[index] <= expected.high()) {
+                reasons.add(Code.RANGE_TOO_WIDE.with());
+            }
         }
     }
 

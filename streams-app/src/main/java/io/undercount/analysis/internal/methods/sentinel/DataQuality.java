@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
+import io.undercount.analysis.internal.series.DailyReporting;
+
+
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Findings;
@@ -21,30 +24,28 @@ final class DataQuality {
 
     DataQuality(Settings settings) {
         this.settings = settings;
-        rules = new Irregularity.Rules(
-                settings.get(SentinelParameters.DUMP_FACTOR),
-                settings.get(SentinelParameters.DUMP_CASES),
-                settings.get(SentinelParameters.CORRECTION_SHARE));
-    }
+        rules = DailyReporting.rules(settings);
+}
 
     List<Irregularity> of(DailySeries series) {
         return Irregularity.find(series.stated(), rules);
     }
 
     /** An alert is active for as long as its day can be in a rolling window. A sum leaves the alert to its child. */
-    void addAlerts(String region, Feed feed, DailySeries series, Findings findings) {
-        if (series.childrenMissing() != null) {
-            return;
-        }
-        String cases = feed == Feed.HCW ? "hcw_cases" : "cases";
-        for (Irregularity odd : of(series)) {
-            String date = Window.date(odd.day());
+    void addAlerts(String region, Feed feed, DailySeries series, DailyReporting reporting, Findings findings) {
+        addAlerts(region, feed, feed == Feed.HCW ? "hcw_cases" : "cases", of(series), series, findings);
+        addAlerts(region, feed + "-deaths", "deaths", Irregularity.find(reporting.deaths().counts(), rules), series, findings);
+    }
+
+    private void addAlerts(String region, Object name, String cases, List<Irregularity> days, DailySeries series, Findings findings) {
+        for (Irregularity odd : days) {
+String date = Window.date(odd.day());
             Message summary = odd.count() < 0
                     ? Code.TAKEN_BACK.with(region, Math.round(-odd.count()), cases, date)
                     : Code.BACKLOG.with(region, Math.round(odd.count()), cases, date, Math.round(odd.usual()));
             findings.add(
                     Catalogue.ALERTS,
-                    new AlertDraft(AlertRule.DATA_QUALITY, region, feed, date)
+                    new AlertDraft(AlertRule.DATA_QUALITY, region, name, date)
                             .until(date, series.last() - odd.day() < settings.get(SentinelParameters.WINDOW_DAYS))
                             .evidence("count", odd.count())
                             .evidence("usual", odd.usual())

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
+import io.undercount.analysis.internal.series.DailyReporting;
+
+
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
@@ -66,16 +69,18 @@ public final class SentinelMethod implements Method {
         DataQuality quality = new DataQuality(settings);
         Map<Feed, Infections> feeds = new EnumMap<>(Feed.class);
         for (Feed feed : DailyFeed.FEEDS) {
-            daily.get(feed).map(this::infections).ifPresent(infections -> {
+            daily.get(feed).ifPresent(series -> {
+                Optional<DailyReporting> reporting = daily.reporting(feed);
+                Infections infections = infections(reporting.map(own -> own.completed(series)).orElse(series));
                 feeds.put(feed, infections);
                 if (findings.wants(Catalogue.INVENTORIES)) {
-                    addInventory(region, feed, infections, findings);
+                    addInventory(daily, feed, infections, findings);
                 }
                 if (findings.wants(Catalogue.CURVE_FITS)) {
                     Window window = windows.within(infections.inventory.first(), infections.settledThrough);
                     CurveFits.add(region, feed, infections.wave(window), window, settings, findings);
                 }
-                quality.addAlerts(region, feed, infections.series, findings);
+                reporting.ifPresent(own -> quality.addAlerts(region, feed, series, own, findings));
             });
         }
         Infections hcw = feeds.get(Feed.HCW);
@@ -100,26 +105,34 @@ public final class SentinelMethod implements Method {
         return new Infections(series, incubation.plus(SentinelParameters.delay(settings, series.basis())));
     }
 
-    private static void addInventory(String region, Feed feed, Infections infections, Findings findings) {
+    private static void addInventory(DailyFeed daily, Feed feed, Infections infections, Findings findings) {
+        Days cases = daily.get(feed).orElseThrow().cases();
+        Optional<DailyReporting> reporting = daily.reporting(feed);
         Days missing = infections.series.childrenMissing();
         int unknownDays = 0;
         for (int day = infections.inventory.first(); day <= infections.inventory.last(); day++) {
-            unknownDays = Double.isNaN(infections.series.cases().at(day)) && Double.isNaN(infections.inventory.at(day))
+            unknownDays = Double.isNaN(cases.at(day)) && Double.isNaN(infections.inventory.at(day))
                     ? unknownDays + 1
                     : 0;
             if (unknownDays > LONGEST_LISTED_GAP) {
                 continue;
             }
-            findings.add(
-                    Catalogue.INVENTORIES,
-                    new Inventory(
-                            region,
+            Inventory row = new Inventory(daily.region(),
                             feed.toString(),
                             Window.date(day),
-                            Figures.of(infections.series.cases().at(day)),
+                            Figures.of(cases.at(day)),
                             Figures.of(infections.inventory.at(day)),
                             day > infections.settledThrough,
-                            missing == null ? null : (int) missing.at(day)));
+                            missing == null ? null : (int) missing.at(day));
+            if (reporting.isPresent()) {
+                row.setCoverage(Figures.of(reporting.get().share(day)));
+                reporting.get().whole(day, cases.at(day)).ifPresent(whole -> {
+                    row.setComplete(Figures.of(whole.value()));
+                    row.setCompleteLow(Figures.of(whole.low()));
+                    row.setCompleteHigh(Figures.of(whole.high()));
+                });
+            }
+            findings.add(Catalogue.INVENTORIES, row);
         }
     }
 }

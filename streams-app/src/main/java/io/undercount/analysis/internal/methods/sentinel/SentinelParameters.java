@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
+import io.undercount.analysis.internal.series.DailyReporting;
+
+
 import io.undercount.avro.DateBasis;
 import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
@@ -72,13 +75,13 @@ public final class SentinelParameters {
             1,
             100,
             "SPATIAL_DIVERGENCE needs HCW cases per reported case clearly this many times those of the siblings."));
-    static final Setting<Double> DUMP_FACTOR = GROUP.add(Setting.number(
-            "quality.dump-factor", 4, 1, 1000, "A dump is this many times the highest of the last seven counts."));
-    static final Setting<Integer> DUMP_CASES = GROUP.add(
-            Setting.integer("quality.least-cases", 50, 1, 1_000_000, "A dump is at least this many cases above them."));
-    static final Setting<Double> CORRECTION_SHARE = GROUP.add(Setting.number(
-            "quality.correction-share", 0.1, 0, 1, "A correction is large if it takes this share of the total."));
-
+    
+static {
+GROUP.add(DailyReporting.DUMP_FACTOR);
+GROUP.add(DailyReporting.DUMP_CASES);
+GROUP.add(DailyReporting.CORRECTION_SHARE);
+}
+        
     private SentinelParameters() {}
 
     public static List<Setting<?>> all() {

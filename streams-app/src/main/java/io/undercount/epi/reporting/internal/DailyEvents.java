@@ -1,0 +1,158 @@
+package io.undercount.epi.reporting.internal;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import io.undercount.epi.sentinel.Days;
+import java.util.Deque;
+import java.util.List;
+import io.undercount.epi.stats.Samples;
+
+
+/**
+ * Finds what happened to a daily feed's reporting, and moves its counts to the days that they belong to. Their total stays
+ * as it was.
+ *
+ * @param counts with catch-ups spread, cuts shared among all earlier days, and frozen days not known
+ */
+public record DailyEvents(Days counts, List<Event> events) {
+    private static final int WEEK = 7;
+
+    /** A weekend without reports is left as it is. */
+    private static final int SHORTEST_PAUSE = 3;
+
+    /** Zeros are no chance after so many a day, if they lack so many in all. */
+    private static final double LEAST_LEVEL = 5;
+
+    private static final double LEAST_LACKING = 30;
+
+    /** The count after a pause holds the paused days if it is this share of what they would all have brought. */
+    private static final double LEAST_CATCH_UP = 1.0 / 3;
+
+    private static final int HABIT_DAYS = 28;
+
+    /** A correction is a cut to all history if it takes more than so many days have brought. */
+    private static final int RECENT_DAYS = 14;
+
+    private static final double LEAST_CUT = 50;
+
+    /** What happened. */
+    public enum Kind {
+        /** The counts stood still for longer than they usually do. */
+        FREEZE,
+        /** One count made up for such days. */
+        CATCH_UP,
+        /** That happens every week. */
+        WEEKLY,
+        /** The total was cut, as by a new definition. */
+        CUT
+    }
+
+    /**
+     * Both days are included.
+     *
+     * @param count what was lacking, caught up or cut
+     * @param usual the count of a day before it, or for a cut, the factor by which it has scaled earlier days
+     */
+    public record Event(Kind kind, int from, int to, double count, double usual) {}
+
+    public static DailyEvents of(Days stated) {
+        DailyEvents found = new DailyEvents(new Days(stated.first(), stated.values().clone()), new ArrayList<>());
+        Deque<Event> spread = new ArrayDeque<>();
+        for (int day = stated.first(); day <= stated.last(); day++) {
+            if (stated.at(day) < 0) {
+                found.cut(day);
+            } else if (stated.at(day) == 0) {
+                int from = day;
+                while (stated.at(day + 1) == 0) {
+                    day++;
+                }
+                found.pause(from, day, spread);
+            }
+        }
+        return found;
+    }
+
+    private double[] before(int day, int days) {
+        return Samples.known(counts.slice(day - days, day - 1));
+    }
+
+    private void set(int from, int to, double count) {
+        Arrays.fill(counts.values(), from - counts.first(), to + 1 - counts.first(), count);
+    }
+
+    private void pause(int from, int to, Deque<Event> spread) {
+        int days = to - from + 1;
+        double[] week = days < SHORTEST_PAUSE ? new double[0] : before(from, WEEK);
+        if (week.length == 0) {
+            return;
+        }
+        spread.removeIf(earlier -> earlier.to() < from - HABIT_DAYS);
+        int habit = spread.stream().mapToInt(earlier -> earlier.to() - earlier.from()).filter(length -> length <= WEEK).max().orElse(0);
+        double level = Samples.quantile(week, 0.5);
+        boolean frozen = isNoChance(level, days);
+        if (frozen && days > Math.max(SHORTEST_PAUSE, habit + 1)) {
+            events.add(new Event(Kind.FREEZE, from, to, level * days, level));
+        }
+        // One cluster has a mean and no median, and so has a feed that was weekly from its start.
+        double mean = Samples.mean(week);
+        double next = counts.at(to + 1);
+        if ((frozen || (days < 2 * WEEK && isNoChance(mean, days)))
+                && next >= Math.min(mean, frozen ? level : mean) * Math.max(1.5, LEAST_CATCH_UP * (days + 1))) {
+            set(from, to + 1, next / (days + 1));
+            spread.add(new Event(Kind.CATCH_UP, from, to + 1, next, level));
+            tell(spread.getLast());
+        } else if (frozen) {
+            set(from, to, Double.NaN);
+        }
+    }
+
+    private static boolean isNoChance(double level, int days) {
+        return level >= LEAST_LEVEL && level * days >= LEAST_LACKING;
+    }
+
+    /** Catch-ups that come week after week are one event. */
+    private void tell(Event catchUp) {
+        for (int i = events.size() - 1; i >= 0; i--) {
+            Event last = events.get(i);
+            if (last.kind() == Kind.CATCH_UP || last.kind() == Kind.WEEKLY) {
+                if (catchUp.to() - last.to() <= 2 * WEEK) {
+                    events.set(i, new Event(Kind.WEEKLY, last.from(), catchUp.to(), last.count() + catchUp.count(), last.usual()));
+                    return;
+                }
+                break;
+            }
+        }
+        events.add(catchUp);
+    }
+
+    /** The day itself is taken to have been like those before it. */
+    private void cut(int day) {
+        double size = -counts.at(day);
+        double[] recent = before(day, RECENT_DAYS);
+        if (size < LEAST_CUT || recent.length == 0 || size <= Samples.sum(recent)) {
+            return;
+        }
+        double total = Samples.sum(counts.slice(counts.first(), day - 1));
+        double own = Math.max(0, Samples.quantile(recent, 0.5));
+        if (size < total) {
+            double factor = (total - size) / (total + own);
+            set(day, day, own);
+            for (int i = 0; i <= day - counts.first(); i++) {
+                counts.values()[i] *= factor;
+            }
+            events.add(new Event(Kind.CUT, day, day, size, factor));
+        }
+    }
+
+    /** Some counts of these days, at the level at which they were first reported. Only so can one stretch be compared with the next. */
+    public Days withoutCuts(Days corrected) {
+        double[] values = corrected.values().clone();
+        events.stream().filter(event -> event.kind() == Kind.CUT).forEach(cut -> {
+            for (int i = 0; i < values.length && corrected.first() + i <= cut.to(); i++) {
+                values[i] /= cut.usual();
+            }
+        });
+        return new Days(corrected.first(), values);
+    }
+}
