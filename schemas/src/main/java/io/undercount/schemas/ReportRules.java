@@ -178,7 +178,7 @@ public final class ReportRules {
             throw new BadReportException("days is from 1 to " + MAX_DAYS + ", not " + report.getDays());
         }
         checkStated(report.getStated(), DAILY_FIELDS);
-checkWhoReported(report.getCoverage(), report.getSites(), report.getSitesExpected(), report.getPopulation());
+        checkWhoReported(report.getCoverage(), report.getSites(), report.getSitesExpected(), report.getPopulation());
         checkChange("new_cases", report.getNewCases(), report.getSpan());
         checkChange("new_deaths", report.getNewDeaths(), report.getSpan());
         checkChange("new_recovered", report.getNewRecovered(), report.getSpan());

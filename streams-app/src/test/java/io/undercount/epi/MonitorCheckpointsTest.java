@@ -11,12 +11,14 @@ import io.undercount.epi.sari.internal.MonitorCheckpoints;
 import io.undercount.epi.sari.internal.MonitorInput;
 import io.undercount.epi.sari.internal.MonitorRules;
 import io.undercount.epi.stats.Draws;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -49,8 +51,30 @@ class MonitorCheckpointsTest {
         }
     }
 
-    /** One week in 40 has a nowcast, as in a sum of regions with gaps. */
-    private record Input(double[] totals, List<LevelChange> changes, BitSet ignored) {
+    /** One week in 40 has a nowcast, as in a sum of regions with gaps, and at times fewer sites report. */
+    private record Input(double[] totals, List<LevelChange> changes, BitSet ignored) implements MonitorInput.Reporting {
+        @Override
+        public double exposure(int week) {
+            return week / 30 % 7 == 5 ? 0.6 : 1;
+        }
+
+        @Override
+        public double levelVariance() {
+            return 0.01;
+        }
+
+        @Override
+        public Optional<Estimate> nowcast(int week) {
+            return week % 40 == 39 && totals[week] > 0
+                    ? Optional.of(new Estimate(1.5 * totals[week], totals[week], 2 * totals[week]))
+                    : Optional.empty();
+        }
+
+        @Override
+        public int settledThrough() {
+            return Integer.MAX_VALUE;
+        }
+
         DetectionResults run(MonitorCheckpoints checkpoints) {
             int last = totals.length - 1;
             double[] completed = new double[totals.length];
@@ -58,13 +82,11 @@ class MonitorCheckpointsTest {
             return new DetectionResults(
                     new MonitorInput(
                             new WeekAxis(2010, 1, 2010 + last / 52, last % 52 + 1, year -> 52),
-                            totals,
+                            completed,
+                            this,
                             changes,
                             ignored,
                             RULES,
-                            completed,
-                            week -> (totals[week] + completed[week]) / 2,
-                            Integer.MAX_VALUE,
                             null),
                     checkpoints);
         }
@@ -102,6 +124,7 @@ class MonitorCheckpointsTest {
     private static List<Object> allOf(DetectionResults results, int weeks) {
         List<Object> all = new ArrayList<>(results.newLevels());
         all.addAll(results.episodes());
+        all.addAll(results.shortfalls());
         for (int week = 0; week < weeks; week++) {
             Expectation fit = results.expectation(week);
             if (fit != null) {

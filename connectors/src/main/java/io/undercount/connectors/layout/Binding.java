@@ -46,7 +46,7 @@ public final class Binding {
     private final Set<Integer> across = new TreeSet<>();
     private @Nullable Rates rates;
     private Populations populations = Populations.PERSONS;
-private CoverageColumns coverage = CoverageColumns.SHARES;
+    private CoverageColumns coverage = CoverageColumns.SHARES;
 
     /** A field is the first of its columns that is not empty, translated; or else its fixed value. */
     record Source(List<Integer> columns, String value, Map<String, String> translations) {}
@@ -262,10 +262,10 @@ private CoverageColumns coverage = CoverageColumns.SHARES;
     }
 
     CoverageColumns coverage() {
-return coverage;
-}
+        return coverage;
+    }
 
-Populations populations() {
+    Populations populations() {
         return populations;
     }
 

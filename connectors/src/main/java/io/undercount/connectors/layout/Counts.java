@@ -1,8 +1,5 @@
 package io.undercount.connectors.layout;
 
-import io.undercount.connectors.internal.infer.CoverageNames;
-
-
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.HcwCase;
@@ -11,6 +8,7 @@ import io.undercount.avro.SariReport;
 import io.undercount.avro.Span;
 import io.undercount.avro.TravelReport;
 import io.undercount.connectors.ReadOptions;
+import io.undercount.connectors.internal.infer.CoverageNames;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
@@ -88,7 +86,11 @@ final class Counts implements Shape {
                 population(row, fields),
                 count(row, "tested", fields),
                 byPathogen(row, "confirmed_", fields),
-                byPathogen(row, "tested_", fields), listed(row), coverage(row, fields), sites(row, CoverageNames.SITES, fields), sites(row, CoverageNames.SITES_EXPECTED, fields));
+                byPathogen(row, "tested_", fields),
+                listed(row),
+                coverage(row, fields),
+                sites(row, CoverageNames.SITES, fields),
+                sites(row, CoverageNames.SITES_EXPECTED, fields));
     }
 
     private Set<String> statedOf(@Nullable Measure measure) {
@@ -178,7 +180,12 @@ final class Counts implements Shape {
                 row.choice("span", gapsInNextCount && !statesDays ? Span.since_previous : Span.days),
                 row.choice("date_basis", basis),
                 parent(place, fields),
-                row.instant("reported_at"), listed(row), coverage(row, fields), sites(row, CoverageNames.SITES, fields), sites(row, CoverageNames.SITES_EXPECTED, fields), population(row, fields));
+                row.instant("reported_at"),
+                listed(row),
+                coverage(row, fields),
+                sites(row, CoverageNames.SITES, fields),
+                sites(row, CoverageNames.SITES_EXPECTED, fields),
+                population(row, fields));
     }
 
     @Override

@@ -1,26 +1,23 @@
 package io.undercount.connectors.layout;
 
-import java.util.function.DoublePredicate;
-
-
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import io.undercount.connectors.internal.Blanks;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import io.undercount.connectors.internal.infer.CoverageNames;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.undercount.connectors.cell.Numeral;
-import java.util.Optional;
-import java.util.OptionalDouble;
+import io.undercount.connectors.cell.Text;
+import io.undercount.connectors.internal.Blanks;
+import io.undercount.connectors.internal.infer.CoverageNames;
 import io.undercount.schemas.ReportRules;
 import io.undercount.schemas.internal.Sentinels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
-import io.undercount.connectors.cell.Text;
 import java.util.TreeMap;
-
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and reads the columns that say who reported. */
 record CoverageColumns(boolean percent) {
@@ -96,6 +93,8 @@ record CoverageColumns(boolean percent) {
             return null;
         }
         double value = number(text).orElseThrow(() -> row.bad(CoverageNames.COVERAGE, "a share or a percentage"));
-        return value < 0 && Sentinels.is(Math.round(value), false) ? null : value / (percent || text.endsWith("%") ? 100 : 1);
+        return value < 0 && Sentinels.is(Math.round(value), false)
+                ? null
+                : value / (percent || text.endsWith("%") ? 100 : 1);
     }
 }

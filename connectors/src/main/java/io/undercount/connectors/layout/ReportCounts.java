@@ -1,10 +1,8 @@
 package io.undercount.connectors.layout;
 
-import io.undercount.connectors.internal.infer.CoverageNames;
-
-
 import io.undercount.avro.SariReport;
 import io.undercount.avro.TravelReport;
+import io.undercount.connectors.internal.infer.CoverageNames;
 import io.undercount.schemas.Report;
 import java.time.Instant;
 import java.util.List;

@@ -1,13 +1,11 @@
 package io.undercount.connectors.layout;
 
-import io.undercount.connectors.internal.infer.CoverageNames;
-
-
 import io.undercount.connectors.Digests;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.internal.Collisions;
 import io.undercount.connectors.internal.Labels;
 import io.undercount.connectors.internal.MemoryBudget;
+import io.undercount.connectors.internal.infer.CoverageNames;
 import io.undercount.connectors.internal.infer.Meaning;
 import io.undercount.connectors.internal.infer.Trait;
 import io.undercount.schemas.Feed;
@@ -167,7 +165,8 @@ final class Sums {
                     sum,
                     ruleFor(field),
                     Digests.of(stratum + field),
-                    new Seen(ReportCounts.get(report, field), row.line()), report);
+                    new Seen(ReportCounts.get(report, field), row.line()),
+                    report);
         }
         for (String field : CoverageNames.FIELDS) {
             if (binding.has(field)) {
@@ -243,7 +242,8 @@ final class Sums {
                         field,
                         !repeated ? sum.value() : sum.parts == whole.days.size() ? sum.greatest : Double.NaN);
             });
-            whole.whoReported.forEach((field, sum) -> ReportCounts.set(whole.report, field, sum.known / (sum.parts - sum.unknown)));
+            whole.whoReported.forEach(
+                    (field, sum) -> ReportCounts.set(whole.report, field, sum.known / (sum.parts - sum.unknown)));
             whole.sums.clear();
         }
         return List.copyOf(wholes.values());

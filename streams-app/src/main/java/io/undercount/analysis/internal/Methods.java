@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal;
 
-import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
-
-
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
@@ -16,6 +13,7 @@ import io.undercount.analysis.internal.methods.ascertainment.AscertainmentMethod
 import io.undercount.analysis.internal.methods.ascertainment.AscertainmentParameters;
 import io.undercount.analysis.internal.methods.model.ModelMethod;
 import io.undercount.analysis.internal.methods.quality.AliasClashMethod;
+import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
 import io.undercount.analysis.internal.methods.quality.StrayDateMethod;
 import io.undercount.analysis.internal.methods.sari.SariMethod;
 import io.undercount.analysis.internal.methods.sari.SariParameters;
@@ -43,7 +41,7 @@ public final class Methods {
             new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
             new Entry(List.of(), DailyReportingMethod::new),
-new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
+            new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
             new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));
 
     private final Hierarchy hierarchy;

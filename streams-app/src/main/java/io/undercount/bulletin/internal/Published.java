@@ -39,7 +39,11 @@ record Published(List<Point> points, Level level, Trend trend, boolean hidden, b
                         step * Math.floor(nowcast.low() / step),
                         step * Math.ceil(nowcast.high() / step)),
                 point.provisional(),
-                point.population(), Double.NaN, point.judged(), point.complete(), point.surelyUsual());
+                point.population(),
+                Double.NaN,
+                point.judged(),
+                point.complete(),
+                point.surelyUsual());
     }
 
     /** A steady series' expectation is its count. */
@@ -52,6 +56,10 @@ record Published(List<Point> points, Level level, Trend trend, boolean hidden, b
                         point.nowcast(),
                         point.provisional(),
                         point.population(),
-                        point.share(), point.judged(), point.complete(), Double.NaN) : point;
+                        point.share(),
+                        point.judged(),
+                        point.complete(),
+                        Double.NaN)
+                : point;
     }
 }

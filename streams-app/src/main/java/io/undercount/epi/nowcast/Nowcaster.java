@@ -1,8 +1,5 @@
 package io.undercount.epi.nowcast;
 
-import java.util.function.IntPredicate;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.epi.stats.Estimate;
@@ -10,6 +7,7 @@ import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +55,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
 
     /** The same, with delays learnt only from the revisions that some publications made, by how many weeks ago they were. */
     public Map<Integer, Nowcast> run(Triangle triangle, IntPredicate ordinary, boolean steady) {
-Map<Integer, Nowcast> nowcasts = new HashMap<>();
+        Map<Integer, Nowcast> nowcasts = new HashMap<>();
         @Nullable Step[] steps = steps(triangle, ordinary);
         double growth = 1;
         double guessedGrowth = 1;
@@ -141,13 +139,19 @@ Map<Integer, Nowcast> nowcasts = new HashMap<>();
         double factor = (after + added) / (before + added);
         double squares = 0;
         double weightSquares = 0;
+        double scatter = 0;
         for (int i = 0; i < revisions; i++) {
             double error = afters[i] - factor * befores[i];
             squares += weights[i] * (error * error);
             weightSquares += weights[i] * weights[i];
+            scatter += Math.pow(weights[i] * error, 2);
         }
         double leverage = weightSquares / Math.pow(Samples.sum(weights), 2);
-        return new Step(factor, squares / (after + added) * (1 + leverage) / (1 - leverage), after, false);
+        // Growth counts only as far as it stands out from its own error, so one odd revision is not expected again.
+        double grown = after - before;
+        double shown = grown == 0 ? 0 : Math.max(0, 1 - scatter / (1 - leverage) / (grown * grown));
+        return new Step(
+                1 + shown * (factor - 1), squares / (after + added) * (1 + leverage) / (1 - leverage), after, false);
     }
 
     /** The usual change from one complete week to the next, on the square-root scale. */

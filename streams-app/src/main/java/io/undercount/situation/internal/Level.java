@@ -2,7 +2,6 @@ package io.undercount.situation.internal;
 
 import io.undercount.epi.sari.internal.Expectation;
 
-
 /** How high a week is: against its expected range, or for a pathogen by its share. From lowest to highest. */
 public enum Level {
     UNKNOWN,
@@ -24,7 +23,11 @@ public enum Level {
             return week.judged() >= 2 * Math.max(1, most) ? VERY_HIGH : HIGH;
         }
         // A week that is still filling up can be known to be high, but not to be usual.
-        return week.judged() <= week.surelyUsual() && !week.isLowerBound() && !Expectation.isTooWide(week.expected().value(), week.surelyUsual()) ? USUAL : UNKNOWN;
+        return week.judged() <= week.surelyUsual()
+                        && !week.isLowerBound()
+                        && !Expectation.isTooWide(week.expected().value(), week.surelyUsual())
+                ? USUAL
+                : UNKNOWN;
     }
 
     public boolean isHigh() {

@@ -1,10 +1,8 @@
 package io.undercount.situation.internal;
 
-import io.undercount.analysis.findings.Figures;
-
-
 import static java.util.Objects.requireNonNullElse;
 
+import io.undercount.analysis.findings.Figures;
 import io.undercount.avro.SariWeek;
 import io.undercount.schemas.EpiWeek;
 import java.util.ArrayList;
@@ -15,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One week of a curve. What is not known is NaN.
  *
  * @param share of a pathogen: its positivity, or its share of the week's count if the series has no tests
-  * @param judged what is held against the expectation: the count or its nowcast, without any catch-up
+ * @param judged what is held against the expectation: the count or its nowcast, without any catch-up
  * @param complete the count with late reports and silent sites added; not known if it falls short by an unknown amount
  * @param surelyUsual the count up to which the week is not high, even if the regions of a sum vary independently
  */
@@ -26,7 +24,10 @@ public record Point(
         Estimate nowcast,
         boolean provisional,
         double population,
-        double share, double judged, Estimate complete, double surelyUsual) {
+        double share,
+        double judged,
+        Estimate complete,
+        double surelyUsual) {
 
     /** A value with its 95% interval. */
     public record Estimate(double value, double low, double high) {
@@ -55,7 +56,17 @@ public record Point(
             boolean provisional,
             double population,
             double share) {
-        this(week, count, expected, nowcast, provisional, population, share, nowcast.isKnown() ? nowcast.value() : count, nowcast.isKnown() || provisional ? nowcast : new Estimate(count, count, count), expected.high());
+        this(
+                week,
+                count,
+                expected,
+                nowcast,
+                provisional,
+                population,
+                share,
+                nowcast.isKnown() ? nowcast.value() : count,
+                nowcast.isKnown() || provisional ? nowcast : new Estimate(count, count, count),
+                expected.high());
     }
 
     static double known(@Nullable Number value) {
@@ -85,7 +96,9 @@ public record Point(
                     total,
                     Estimate.of(row.getExpected(), row.getExpectedLow(), row.getExpectedHigh()),
                     Estimate.of(row.getNowcast(), row.getNowcastLow(), row.getNowcastHigh()),
-                    row.getProvisional(), population, Double.NaN,
+                    row.getProvisional(),
+                    population,
+                    Double.NaN,
                     row.getExcess() != null && row.getExpected() != null
                             ? Figures.rounded(row.getExpected() + row.getExcess())
                             : known(row.getNowcast() != null ? (Number) row.getNowcast() : row.getTotal()),
@@ -97,8 +110,20 @@ public record Point(
 
     /** The same week, of one pathogen's confirmed count. */
     Point confirmed(double confirmed, double share) {
-        double whole = provisional || !complete.isKnown() ? Double.NaN : count > 0 ? confirmed * complete.value() / count : confirmed;
-        return new Point(week, confirmed, Estimate.NONE, Estimate.NONE, provisional, population, share, confirmed, new Estimate(whole, whole, whole), Double.NaN);
+        double whole = provisional || !complete.isKnown()
+                ? Double.NaN
+                : count > 0 ? confirmed * complete.value() / count : confirmed;
+        return new Point(
+                week,
+                confirmed,
+                Estimate.NONE,
+                Estimate.NONE,
+                provisional,
+                population,
+                share,
+                confirmed,
+                new Estimate(whole, whole, whole),
+                Double.NaN);
     }
 
     Point plus(Point other) {
@@ -108,7 +133,10 @@ public record Point(
                 expected.plus(other.expected),
                 nowcast.isKnown() || other.nowcast.isKnown() ? completed().plus(other.completed()) : Estimate.NONE,
                 provisional || other.provisional,
-                population + other.population, Double.NaN, judged + other.judged, complete.plus(other.complete),
+                population + other.population,
+                Double.NaN,
+                judged + other.judged,
+                complete.plus(other.complete),
                 expected.value
                         + other.expected.value
                         + Math.hypot(surelyUsual - expected.value, other.surelyUsual - other.expected.value));

@@ -28,7 +28,9 @@ public enum Trend {
                 before + now + four.stream().mapToDouble(Point::wholeVariance).sum();
         boolean clear = Math.abs(now - before) > STANDARD_ERRORS * Math.sqrt(variance)
                 && Math.max(now, before) >= LEAST_RATIO * Math.min(now, before);
-        if (clear && now > before && (four.get(3).isLowerBound() || four.stream().noneMatch(Point::isLowerBound))) {
+        if (clear
+                && now > before
+                && (four.get(3).isLowerBound() || four.stream().noneMatch(Point::isLowerBound))) {
             return RISING;
         }
         // Weeks that are still filling up always seem to fall, and those after a shortfall seem to rise.

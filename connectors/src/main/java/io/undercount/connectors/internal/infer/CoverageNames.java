@@ -1,10 +1,9 @@
 package io.undercount.connectors.internal.infer;
 
+import io.undercount.connectors.cell.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import io.undercount.connectors.cell.Text;
-
 
 /** The names under which publishers say who reported. */
 public final class CoverageNames {
@@ -15,8 +14,9 @@ public final class CoverageNames {
 
     private static final String NUMBER = "(?:n|no|nr|num|number|numero|nb|nombre|anzahl|count|total)?(?:of|de)?";
     private static final String SHARE = "(?:percent|percentage|pct|perc|share|proportion|prop|fraction)";
-    private static final String PLACES = "(?:sentinel)?(?:sites|hospitals|facilities|healthfacilities|providers|labs|laboratories"
-            + "|practices|clinics|centres|centers|hospitais|hospitales|unidades|establecimientos|hopitaux|ospedali|kliniken|praxen)";
+    private static final String PLACES =
+            "(?:sentinel)?(?:sites|hospitals|facilities|healthfacilities|providers|labs|laboratories"
+                    + "|practices|clinics|centres|centers|hospitais|hospitales|unidades|establecimientos|hopitaux|ospedali|kliniken|praxen)";
     private static final String REPORTING =
             "(?:reporting|reported|thatreported|participating|notificantes|notificadoras|declarants|meldende)";
     private static final String REPORTERS = "(?:" + PLACES + REPORTING + "|" + REPORTING + PLACES + ")";
@@ -28,8 +28,8 @@ public final class CoverageNames {
             "reportingrate",
             SHARE + "(?:of)?(?:" + REPORTERS + ".*|reporting)",
             REPORTERS + SHARE));
-    private static final Pattern OF_EXPECTED = Pattern.compile(
-            NUMBER + "(?:" + PLACES + EXPECTED + "(?:toreport)?|" + EXPECTED + PLACES + "|expectedreports|reportsexpected)");
+    private static final Pattern OF_EXPECTED = Pattern.compile(NUMBER + "(?:" + PLACES + EXPECTED + "(?:toreport)?|"
+            + EXPECTED + PLACES + "|expectedreports|reportsexpected)");
     private static final Pattern OF_SITES = Pattern.compile(
             NUMBER + "(?:" + REPORTERS + "|" + PLACES + "|reportsreceived|actualreports)|numberhospitalsreporting.+");
 

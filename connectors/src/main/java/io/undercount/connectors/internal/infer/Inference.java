@@ -73,7 +73,9 @@ public final class Inference {
                         && (!column.name().equals("days") || feed != Feed.SARI))
                 .forEach(column -> bind(column.name(), column));
         // These are no counts of patients, and are read whatever the layout.
-        free(column -> column.isNumeric() && CoverageNames.fieldOf(column.name()).isPresent()).forEach(this::take);
+        free(column -> column.isNumeric()
+                        && CoverageNames.fieldOf(column.name()).isPresent())
+                .forEach(this::take);
         if (!new PeriodColumns(this).find()) {
             return Optional.empty();
         }

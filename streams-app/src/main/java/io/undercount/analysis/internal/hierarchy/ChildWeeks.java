@@ -1,12 +1,10 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.analysis.internal.series.Completeness;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.series.Columns;
+import io.undercount.analysis.internal.series.Completeness;
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
@@ -110,7 +108,7 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
         List<String> counts = countsOf(series);
         for (int index = Math.max(0, from * BLOCK_WEEKS - first); index <= series.last(); index++) {
             int week = place.applyAsInt(index);
-if (!Double.isNaN(series.completeness().atPresentSource(index)) && blockOf(week) >= from) {
+            if (!Double.isNaN(series.completeness().atPresentSource(index)) && blockOf(week) >= from) {
                 ChildWeeks part = blocks.getOrDefault(blockOf(week), head);
                 part.set(week, series, index, counts);
                 part.values.set(WEEK_BEFORE, week, week == first ? Double.NaN : complete[week - first - 1]);
@@ -128,7 +126,7 @@ if (!Double.isNaN(series.completeness().atPresentSource(index)) && blockOf(week)
         }
         double total = series.value(label, Fields.TOTAL);
         double filledIn = series.value(label, Fields.FILLED_IN);
-double judged = Double.isNaN(filledIn) ? total : total + filledIn;
+        double judged = Double.isNaN(filledIn) ? total : total + filledIn;
         double confirmed = series.value(label, Fields.CONFIRMED);
         long reported = requireNonNull(series.reported(label)).firstReported();
         values.set(TOTAL, week, total);

@@ -1,14 +1,12 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.analysis.internal.series.DailyReporting;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.internal.series.CountedCase;
+import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.analysis.internal.series.DailyStatement;
 import io.undercount.analysis.internal.series.DayCounts;
 import io.undercount.analysis.internal.series.Observations;
@@ -49,7 +47,7 @@ public final class DailyFeed {
     private final Map<Feed, DailySeries> series = new EnumMap<>(Feed.class);
 
     private final Map<Feed, DailyReporting> reporting = new EnumMap<>(Feed.class);
-private final DailyChildren children;
+    private final DailyChildren children;
     private final Parent parent;
     private final Map<Feed, List<Period<DailyStatement>>> ownReports = new EnumMap<>(Feed.class);
     private @Nullable Map<Feed, DailySeries> partsWithBoth;
@@ -72,8 +70,11 @@ private final DailyChildren children;
                     : DayCounts.sum(places.stream()
                             .flatMap(place -> OwnSeries.of(statements(place, feed), singles(place, feed)).stream())
                             .toList());
-            own.ifPresent(counts -> reporting.put(feed, DailyReporting.of(counts, places.isEmpty() ? stated : List.of())));
-own.map(counts -> counts.series(requireNonNull(reporting.get(feed)))).or(() -> children.sum(feed)).ifPresent(found -> series.put(feed, found));
+            own.ifPresent(
+                    counts -> reporting.put(feed, DailyReporting.of(counts, places.isEmpty() ? stated : List.of())));
+            own.map(counts -> counts.series(requireNonNull(reporting.get(feed))))
+                    .or(() -> children.sum(feed))
+                    .ifPresent(found -> series.put(feed, found));
         }
         // A region stays where it is when places from elsewhere are merged into it.
         Parent ofItself = new Parent();

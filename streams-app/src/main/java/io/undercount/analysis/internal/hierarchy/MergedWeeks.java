@@ -1,13 +1,11 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.analysis.internal.series.WhoReported;
-
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.Weeks;
+import io.undercount.analysis.internal.series.WhoReported;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
@@ -138,7 +136,10 @@ final class MergedWeeks {
                         .setTotal(total(parts, WeeklyCount::total))
                         .setConfirmed(total(parts, WeeklyCount::confirmed))
                         .setTested(detail.apply(Fields.TESTED))
-                        .setPopulation(population).setSites(detail.apply(Fields.SITES)).setSitesExpected(detail.apply(Fields.SITES_EXPECTED)).setCoverage(coverage(known))
+                        .setPopulation(population)
+                        .setSites(detail.apply(Fields.SITES))
+                        .setSitesExpected(detail.apply(Fields.SITES_EXPECTED))
+                        .setCoverage(coverage(known))
                         .setConfirmedByPathogen(byPathogen.apply(Fields.CONFIRMED_OF))
                         .setTestedByPathogen(byPathogen.apply(Fields.TESTED_OF))
                         .build());
@@ -152,9 +153,14 @@ final class MergedWeeks {
             Long stored = place.details().get(Fields.COVERAGE);
             double count = requireNonNullElse(place.total(), 0L) + 1.0;
             reported += count;
-            whole += count / (stored == null ? 1 : WhoReported.value(Fields.COVERAGE, stored).doubleValue());
+            whole += count
+                    / (stored == null
+                            ? 1
+                            : WhoReported.value(Fields.COVERAGE, stored).doubleValue());
         }
-        return places.stream().anyMatch(place -> place.details().containsKey(Fields.COVERAGE)) ? reported / whole : null;
+        return places.stream().anyMatch(place -> place.details().containsKey(Fields.COVERAGE))
+                ? reported / whole
+                : null;
     }
 
     private static @Nullable Long total(

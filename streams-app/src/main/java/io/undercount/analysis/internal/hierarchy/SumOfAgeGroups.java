@@ -243,7 +243,7 @@ final class SumOfAgeGroups {
                 }
             }
             if (!Double.isNaN(confirmed)) {
-values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
+                values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
             }
             revisions.add(new Week.Revision(time, time, values));
         }

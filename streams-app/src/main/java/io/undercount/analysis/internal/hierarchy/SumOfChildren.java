@@ -29,8 +29,9 @@ final class SumOfChildren {
     /** Ends the name of the tally of an arm's squares. */
     static final String SQUARED = "²";
 
-    private static final List<String> PLAIN_SUMS = List.of(ChildWeeks.FILLED_IN, ChildWeeks.PROVISIONAL, ChildWeeks.UNSETTLED, ChildWeeks.ABSENT);
-private static final String LOG_INDEX = "log-index";
+    private static final List<String> PLAIN_SUMS =
+            List.of(ChildWeeks.FILLED_IN, ChildWeeks.PROVISIONAL, ChildWeeks.UNSETTLED, ChildWeeks.ABSENT);
+    private static final String LOG_INDEX = "log-index";
 
     private final ChildSurvey.Plan plan;
     private final Checkpoints checkpoints;
@@ -43,9 +44,9 @@ private static final String LOG_INDEX = "log-index";
 
     private int last;
     /** The newest week that any child has now. */
-private int newest;
+    private int newest;
 
-private int firstChanged = Integer.MAX_VALUE;
+    private int firstChanged = Integer.MAX_VALUE;
 
     /** The tallies of a count: its sum, how many children have it, and their total. */
     record Count(String sum, String children, String total) {}
@@ -60,7 +61,7 @@ private int firstChanged = Integer.MAX_VALUE;
         Optional<Unpacker> span = checkpoints.get("span");
         first = span.map(Unpacker::integer).orElse(Gap.OPEN);
         last = span.map(Unpacker::integer).orElse(-Gap.OPEN);
-newest = span.map(Unpacker::integer).orElse(-Gap.OPEN);
+        newest = span.map(Unpacker::integer).orElse(-Gap.OPEN);
     }
 
     private Block blockOf(int week) {
@@ -113,10 +114,10 @@ newest = span.map(Unpacker::integer).orElse(-Gap.OPEN);
             tally.add(EARLIER, week, sign * before);
             tally.add(LATER, week, sign * total);
             tally.add(LATER, week, sign * values.get(ChildWeeks.TO_COME.get(0), week));
-tally.add(LATER, week, sign * values.get(ChildWeeks.ABSENT, week));
+            tally.add(LATER, week, sign * values.get(ChildWeeks.ABSENT, week));
         }
         addEstimate(tally, values, ChildWeeks.TO_COME, week, sign);
-addEstimate(tally, values, ChildWeeks.SILENT, week, sign);
+        addEstimate(tally, values, ChildWeeks.SILENT, week, sign);
         addEstimate(tally, values, ChildWeeks.CONFIRMED_TO_COME, week, sign);
         counts.forEach((name, count) -> {
             double value = part.counts().get(name, week);
@@ -153,7 +154,10 @@ addEstimate(tally, values, ChildWeeks.SILENT, week, sign);
         }
         // Whether a child is late or silent depends on the newest week.
         int changed = Math.max(
-                first, newest == before ? firstChanged : Math.min(firstChanged, Math.min(before, newest) - SummedWeek.LONGEST_WAIT_WEEKS));
+                first,
+                newest == before
+                        ? firstChanged
+                        : Math.min(firstChanged, Math.min(before, newest) - SummedWeek.LONGEST_WAIT_WEEKS));
         if (changed <= last) {
             // The weeks before a child's first are estimated from later ones.
             boolean reachesBack = missing.between(changed, changed).stream()
@@ -194,7 +198,9 @@ addEstimate(tally, values, ChildWeeks.SILENT, week, sign);
                     label.year(), number -> series.block(number).copyBefore(label.week()));
             Tally tally = blockOf(week).tally();
             if (tally.get(REPORTED, week) > 0) {
-                year.put(label.week(), new SummedWeek(plan, counts, tally, week, newest).toWeek(year, gaps, this::logIndex));
+                year.put(
+                        label.week(),
+                        new SummedWeek(plan, counts, tally, week, newest).toWeek(year, gaps, this::logIndex));
             }
         }
         years.forEach(series::replace);

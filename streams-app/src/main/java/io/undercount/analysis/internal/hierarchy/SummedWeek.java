@@ -1,14 +1,12 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.epi.reporting.internal.Coverage;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.ledger.internal.Observation;
+import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.EstimateSum;
 import io.undercount.schemas.Keys;
@@ -16,7 +14,6 @@ import io.undercount.text.internal.Code;
 import io.undercount.text.internal.Message;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,13 +49,14 @@ final class SummedWeek {
     private final SortedMap<String, SumOfChildren.Count> counts;
     private final Tally tally;
     private final int week;
-private final int newest;
+    private final int newest;
     private final double total;
     private final Map<String, Double> values = new LinkedHashMap<>(Map.of(Fields.SUMMED, 1.0));
     private final List<Message> reasons = new ArrayList<>();
 
-    SummedWeek(ChildSurvey.Plan plan, SortedMap<String, SumOfChildren.Count> counts, Tally tally, int week, int newest) {
-this.newest = newest;
+    SummedWeek(
+            ChildSurvey.Plan plan, SortedMap<String, SumOfChildren.Count> counts, Tally tally, int week, int newest) {
+        this.newest = newest;
         this.plan = plan;
         this.counts = counts;
         this.tally = tally;

@@ -2,18 +2,16 @@ package io.undercount.analysis.internal.series;
 
 import static java.util.Objects.requireNonNullElseGet;
 
-
-import java.util.Arrays;
 import io.undercount.epi.reporting.internal.Coverage;
-import io.undercount.epi.stats.Estimate;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import io.undercount.epi.sari.internal.MonitorInput;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.undercount.epi.reporting.internal.RecentLevel;
+import io.undercount.epi.sari.internal.MonitorInput;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
-
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How much of each week of a series has been reported: who reported, what is still to come, and what the whole count is.
@@ -69,13 +67,15 @@ public final class Completeness implements MonitorInput.Reporting {
         if (people == null) {
             return null;
         }
-        Arrays.setAll(people, week -> people[week] == 0 || people[week] < series.totals()[week] ? Double.NaN : people[week]);
+        Arrays.setAll(
+                people, week -> people[week] == 0 || people[week] < series.totals()[week] ? Double.NaN : people[week]);
         return Samples.known(people).length == 0 ? null : people;
     }
 
     /** Whether all weeks from one on are lower than the level before it. */
     private boolean dropsFrom(int first) {
-        IntToDoubleFunction scaled = week -> coverage.exposure(week) > 0 ? series.totals()[week] / coverage.exposure(week) : Double.NaN;
+        IntToDoubleFunction scaled =
+                week -> coverage.exposure(week) > 0 ? series.totals()[week] / coverage.exposure(week) : Double.NaN;
         if (first < 1 || scaled.applyAsDouble(series.last()) >= scaled.applyAsDouble(first - 1)) {
             return false;
         }
@@ -121,7 +121,8 @@ public final class Completeness implements MonitorInput.Reporting {
     /** Whether reports are still to come, and how many is not known. */
     public boolean isLowerBound(int week) {
         return isProvisional(week)
-                && (nowcasts.total(week).isEmpty() || (summed && series.value(series.label(week), Fields.LOWER_BOUND) > 0));
+                && (nowcasts.total(week).isEmpty()
+                        || (summed && series.value(series.label(week), Fields.LOWER_BOUND) > 0));
     }
 
     /** The last week before the provisional ones at its end; -1 if all are. */

@@ -1,27 +1,27 @@
 package io.undercount.analysis.internal.series;
 
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.daily.DailySeries;
+import io.undercount.analysis.ledger.Period;
 import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.reporting.internal.DailyEvents;
-import io.undercount.analysis.daily.DailySeries;
 import io.undercount.epi.sentinel.Days;
-import io.undercount.epi.stats.Estimate;
-import java.util.function.Function;
 import io.undercount.epi.sentinel.Irregularity;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.undercount.analysis.ledger.Period;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
-import static java.util.Objects.requireNonNull;
-
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** How a place's own daily counts came to be reported: what happened to its cases and its deaths, and who reported them. */
 public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage coverage) {
     public static final Setting<Double> DUMP_FACTOR = Setting.number(
             "quality.dump-factor", 4, 1, 1000, "A dump is this many times the highest of the last seven counts.");
-    public static final Setting<Integer> DUMP_CASES = 
+    public static final Setting<Integer> DUMP_CASES =
             Setting.integer("quality.least-cases", 50, 1, 1_000_000, "A dump is at least this many cases above them.");
     public static final Setting<Double> CORRECTION_SHARE = Setting.number(
             "quality.correction-share", 0.1, 0, 1, "A correction is large if it takes this share of the total.");
@@ -52,11 +52,14 @@ public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage cov
                 if (version.value().states(field)
                         && (latest == null
                                 || version.last() > latest.last()
-                                || (version.last() == latest.last() && version.value().compareTo(latest.value()) > 0))) {
+                                || (version.last() == latest.last()
+                                        && version.value().compareTo(latest.value()) > 0))) {
                     latest = version;
                 }
             }
-            long stored = latest == null ? -1 : requireNonNull(latest.value().whoReported().get(field));
+            long stored = latest == null
+                    ? -1
+                    : requireNonNull(latest.value().whoReported().get(field));
             int place = report.number() - days.first();
             if (stored >= (field.equals(Fields.POPULATION) ? 1 : 0) && place >= 0 && place < days.values().length) {
                 values = values == null ? Samples.unknown(days.values().length) : values;
@@ -81,7 +84,8 @@ public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage cov
     /** A day's count with its silent sites added. Empty if the feed does not say who reported, or nobody did. */
     public Optional<Estimate> whole(int day, double count) {
         return share(day) > 0 && !Double.isNaN(count)
-                ? Optional.of(coverage.whole(new Estimate(count, count, count), day - cases.counts().first(), share(day)))
+                ? Optional.of(coverage.whole(
+                        new Estimate(count, count, count), day - cases.counts().first(), share(day)))
                 : Optional.empty();
     }
 

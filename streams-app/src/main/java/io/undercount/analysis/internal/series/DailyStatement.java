@@ -1,10 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.Collections;
-import java.util.SortedMap;
-import java.util.TreeMap;
-
-
 import io.undercount.analysis.daily.DailyCount;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
@@ -13,9 +8,12 @@ import io.undercount.avro.DailyReport;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.Span;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * A daily report as it is stored: its values, and which fields it speaks of.
@@ -23,7 +21,8 @@ import java.util.Map;
  * @param silent a bit for each of {@link #FIELDS} of which it says nothing
  * @param whoReported those of the {@link WhoReported} fields that it speaks of, with -1 for one that is not known
  */
-public record DailyStatement(DailyCount count, int silent, SortedMap<String, Long> whoReported) implements Statement, Comparable<DailyStatement> {
+public record DailyStatement(DailyCount count, int silent, SortedMap<String, Long> whoReported)
+        implements Statement, Comparable<DailyStatement> {
     public static final String CASES = "new_cases";
     public static final String DEATHS = "new_deaths";
     public static final String RECOVERED = "new_recovered";
@@ -32,8 +31,9 @@ public record DailyStatement(DailyCount count, int silent, SortedMap<String, Lon
     /** Their places are stored. */
     private static final List<String> FIELDS = List.of(CASES, DEATHS, RECOVERED, PARENT);
 
-    private static final Comparator<DailyStatement> ORDER =
-            Comparator.comparing(DailyStatement::count).thenComparingInt(DailyStatement::silent).thenComparing(each -> each.whoReported.toString());
+    private static final Comparator<DailyStatement> ORDER = Comparator.comparing(DailyStatement::count)
+            .thenComparingInt(DailyStatement::silent)
+            .thenComparing(each -> each.whoReported.toString());
 
     /** Format 1 ended before this, and so does a report that speaks of all counts and not of who reported. */
     public static Packer packScope(DailyReport report, Packer value) {
@@ -94,7 +94,8 @@ public record DailyStatement(DailyCount count, int silent, SortedMap<String, Lon
 
     @Override
     public Map<String, Object> fields() {
-        Map<String, Object> fields = Statement.fields( CASES,
+        Map<String, Object> fields = Statement.fields(
+                CASES,
                 count.cases(),
                 DEATHS,
                 count.deaths(),
@@ -106,7 +107,8 @@ public record DailyStatement(DailyCount count, int silent, SortedMap<String, Lon
                 count.span() == Span.days ? "" : count.span(),
                 "date_basis",
                 count.basis() == DateBasis.report ? "" : count.basis(),
-                PARENT, count.parent());
+                PARENT,
+                count.parent());
         whoReported.forEach((field, stored) -> {
             if (stored >= 0) {
                 fields.put(field, WhoReported.value(field, stored));
@@ -117,7 +119,9 @@ public record DailyStatement(DailyCount count, int silent, SortedMap<String, Lon
 
     @Override
     public boolean states(String field) {
-        return WhoReported.FIELDS.contains(field) ? whoReported.containsKey(field) : silent == 0 || !FIELDS.contains(field) || (silent & (1 << FIELDS.indexOf(field))) == 0;
+        return WhoReported.FIELDS.contains(field)
+                ? whoReported.containsKey(field)
+                : silent == 0 || !FIELDS.contains(field) || (silent & (1 << FIELDS.indexOf(field))) == 0;
     }
 
     @Override

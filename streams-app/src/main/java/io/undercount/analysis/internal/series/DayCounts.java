@@ -88,7 +88,8 @@ public record DayCounts(Days cases, Days deaths, Days delays, DateBasis basis, b
 
     /** With the counts where its events of reporting have put them. */
     public DailySeries series(DailyReporting reporting) {
-        return new DayCounts(reporting.cases().counts(), reporting.deaths().counts(), delays, basis, lineList, running).series();
+        return new DayCounts(reporting.cases().counts(), reporting.deaths().counts(), delays, basis, lineList, running)
+                .series();
     }
 
     private DailySeries series() {

@@ -44,9 +44,9 @@ public final class Fields {
     public static final String PROVISIONAL = "provisional";
 
     /** The part of a nowcast that stands for late regions. */
-public static final String FILLED_IN = "filled-in";
+    public static final String FILLED_IN = "filled-in";
 
-/** Marks a week of which a large part is provisional and has no nowcast. */
+    /** Marks a week of which a large part is provisional and has no nowcast. */
     public static final String LOWER_BOUND = "lower-bound";
 
     public static final String CHILDREN_MISSING = "children-missing";

@@ -1,21 +1,19 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.Arrays;
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.epi.nowcast.internal.CalibratedNowcaster;
-import io.undercount.epi.stats.Estimate;
-import java.util.HashMap;
 import io.undercount.epi.nowcast.internal.LateSites;
+import io.undercount.epi.nowcast.internal.Revision;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.settings.Settings;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.undercount.epi.nowcast.Nowcaster.Nowcast;
-import io.undercount.epi.nowcast.Nowcaster;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.undercount.epi.nowcast.internal.Revision;
-import io.undercount.settings.Settings;
 import java.util.stream.Stream;
-import io.undercount.analysis.findings.Timeliness;
-
+import org.jspecify.annotations.Nullable;
 
 /** The nowcasts of a series that is reported, from how its earlier weeks were revised. */
 public final class LearntNowcasts implements Nowcasts {

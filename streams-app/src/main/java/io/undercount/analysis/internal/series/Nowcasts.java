@@ -1,9 +1,7 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.List;
-
-
 import io.undercount.epi.stats.Estimate;
+import java.util.List;
 import java.util.Optional;
 
 /** Which of a series' weeks are still incomplete, and what they are expected to come to. Weeks are known by their indices. */
@@ -40,7 +38,7 @@ public interface Nowcasts {
     /** From this week on, they follow from the series' revisions, and so may change though no count does. */
     int firstLearnt();
 
-/** The factor by which late sites are taken to raise a week's source in its nowcast. */
+    /** The factor by which late sites are taken to raise a week's source in its nowcast. */
     default double sourceGrowth(int week) {
         return 1;
     }

@@ -18,7 +18,6 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.internal.Strata;
 import java.time.LocalDate;
 import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** Says what a report states, and in which chunk of which subject that is kept. These layouts are stored, and may not change. */
 @SuppressWarnings("EnumOrdinal") // Avro symbols keep their places, as its own encoding needs too.

@@ -1,21 +1,20 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.epi.nowcast.internal.Revision;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
-import io.undercount.analysis.ledger.Packer;
-import io.undercount.epi.nowcast.internal.Revision;
-import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.ledger.Unpacker;
-
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** A publication that is unlike a series' others. Its counts stand, and no delay is learnt from it. */
 public record PublicationEvent(long time, Revision.Kind kind, double share) {
@@ -34,15 +33,21 @@ public record PublicationEvent(long time, Revision.Kind kind, double share) {
                 unused -> Optional.ofNullable(lastOfWeek.get(week))
                         .flatMap(time -> revision(series, publications, week, time)));
         List<PublicationEvent> events = new ArrayList<>();
-        lastOfWeek.tailMap(from).forEach((week, time) -> revisionIn
-                .apply(week)
-                .flatMap(revision -> revision.event(() -> IntStream.range(week - Revision.EARLIER, week)
-                        .mapToObj(revisionIn)
-                        .flatMap(Optional::stream)
-                        .toList()))
-                // After a week without news, a publication brings two weeks' worth.
-.filter(event -> event.kind() != Revision.Kind.BATCH || revisionIn.apply(week - 1).filter(last -> !last.bringsNothing()).isPresent())
-.ifPresent(event -> events.add(new PublicationEvent(time, event.kind(), event.share()))));
+        lastOfWeek
+                .tailMap(from)
+                .forEach((week, time) -> revisionIn
+                        .apply(week)
+                        .flatMap(revision -> revision.event(() -> IntStream.range(week - Revision.EARLIER, week)
+                                .mapToObj(revisionIn)
+                                .flatMap(Optional::stream)
+                                .toList()))
+                        // After a week without news, a publication brings two weeks' worth.
+                        .filter(event -> event.kind() != Revision.Kind.BATCH
+                                || revisionIn
+                                        .apply(week - 1)
+                                        .filter(last -> !last.bringsNothing())
+                                        .isPresent())
+                        .ifPresent(event -> events.add(new PublicationEvent(time, event.kind(), event.share()))));
         return events;
     }
 

@@ -1,15 +1,13 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.List;
-import java.util.NavigableMap;
 import io.undercount.analysis.findings.Timeliness;
-import java.util.TreeMap;
-
-
 import io.undercount.analysis.ledger.internal.Observation;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /** The distinct times at which a series is known to have been published, in order. */
@@ -45,7 +43,7 @@ public final class Publications {
 
     public Publications upTo(long time) {
         int place = Arrays.binarySearch(times, time);
-return new Publications(Arrays.copyOf(times, place < 0 ? -place - 1 : place + 1));
+        return new Publications(Arrays.copyOf(times, place < 0 ? -place - 1 : place + 1));
     }
 
     Publications without(List<Long> others) {

@@ -119,7 +119,8 @@ public final class ReportedWeeks {
         double[] values = block.values(count.details());
         Long coverage = count.details().get(Fields.COVERAGE);
         if (coverage != null) {
-            values[block.placeOf(Fields.COVERAGE)] = WhoReported.value(Fields.COVERAGE, coverage).doubleValue();
+            values[block.placeOf(Fields.COVERAGE)] =
+                    WhoReported.value(Fields.COVERAGE, coverage).doubleValue();
         }
         values[WeekBlock.TOTAL] = count.total() == null ? Double.NaN : count.total();
         values[WeekBlock.CONFIRMED] = count.confirmed() == null ? Double.NaN : count.confirmed();
@@ -151,7 +152,9 @@ public final class ReportedWeeks {
         SortedMap<String, Long> counts = new TreeMap<>();
         IntStream.range(0, values.length)
                 .filter(place -> !Double.isNaN(values[place]))
-                .forEach(place -> counts.put(block.fields().get(place), WhoReported.stored(block.fields().get(place), values[place])));
+                .forEach(place -> counts.put(
+                        block.fields().get(place),
+                        WhoReported.stored(block.fields().get(place), values[place])));
         counts.remove(Fields.SUMMED);
         return new WeeklyCount(
                 counts.remove(Fields.TOTAL), counts.remove(Fields.CONFIRMED), week.calendar(), week.parent(), counts);

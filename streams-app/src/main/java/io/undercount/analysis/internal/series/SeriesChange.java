@@ -25,7 +25,7 @@ public record SeriesChange(boolean restarted, int firstReported, int firstIndex)
                 series.label(0),
                 series.calendar(),
                 series.hasAnyTotal(),
-series.completeness().coverage().describe(),
+                series.completeness().coverage().describe(),
                 IntStream.of(blocks.years())
                         .filter(year ->
                                 blocks.lastWeekOf(year) > series.calendar().weeksIn(year))

@@ -22,12 +22,13 @@ public final class SeriesSettings {
             "sari.nowcast.publications", 8, 2, 104, "The weeks of revisions that delays are learnt from."));
     private static final Setting<Double> NOWCAST_DECAY = GROUP.add(Setting.number(
             "sari.nowcast.decay", 0.7, 0.1, 1, "The weight of a week's revisions, relative to the next."));
-    static final Setting<Integer> PROVISIONAL_WEEKS = GROUP.add(Setting.integer(
-            "sari.provisional-weeks",
-            4,
-            0,
-            40,
-            "Until delays are learnt, this many weeks before a publication's own are provisional. So are as many of the newest, if they look incomplete."));
+    static final Setting<Integer> PROVISIONAL_WEEKS = GROUP.add(
+            Setting.integer(
+                    "sari.provisional-weeks",
+                    4,
+                    0,
+                    40,
+                    "Until delays are learnt, this many weeks before a publication's own are provisional. So are as many of the newest, if they look incomplete."));
 
     private SeriesSettings() {}
 

@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.stream.Stream;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.engine.Checkpoints;
@@ -21,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * The years of one weekly series, kept among a subject's checkpoints. A year is read only when it is asked for. The head,
@@ -39,8 +37,9 @@ public final class WeekBlocks {
     private static final List<String> LAST_PUBLISHED = List.of("#published", "#published-before");
 
     /** The head has each week's value of these too. */
-    private static final List<String> WHO_REPORTED =
-            Stream.concat(WhoReported.FIELDS.stream(), Stream.of(Fields.EXPOSURE)).toList();
+    private static final List<String> WHO_REPORTED = Stream.concat(
+                    WhoReported.FIELDS.stream(), Stream.of(Fields.EXPOSURE))
+            .toList();
 
     private final Checkpoints checkpoints;
     private final Map<Integer, WeekBlock> blocks = new HashMap<>();
@@ -214,7 +213,9 @@ public final class WeekBlocks {
             Week week = block.week(number);
             boolean isEstimated = !Double.isNaN(block.get(number, estimated));
             totals.set(cell(year, number), block.get(number, isEstimated ? estimated : WeekBlock.TOTAL));
-            nowcasts.set(cell(year, number), Double.isNaN(totals.get(cell(year, number))) ? Double.NaN : block.get(number, nowcast));
+            nowcasts.set(
+                    cell(year, number),
+                    Double.isNaN(totals.get(cell(year, number))) ? Double.NaN : block.get(number, nowcast));
             if (week != null) {
                 addKnown(week.standing(), sums);
                 weeks++;
@@ -229,7 +230,7 @@ public final class WeekBlocks {
             }
         }
         if (weeks > 0) {
-IntStream.range(0, sums.length)
+            IntStream.range(0, sums.length)
                     .forEach(place -> byYear.set(block.fields().get(place), year, sums[place]));
             byYear.set(WEEKS, year, weeks);
             byYear.set(LAST_WEEK, year, last);

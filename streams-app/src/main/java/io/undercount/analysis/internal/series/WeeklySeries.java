@@ -1,17 +1,14 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.epi.stats.Samples;
-
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
 import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.avro.Measure;
-import io.undercount.epi.nowcast.internal.CalibratedNowcaster;
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.schemas.internal.Strata;
@@ -41,7 +38,7 @@ public final class WeeklySeries {
     private final List<String> otherPathogens;
     private @Nullable Nowcasts nowcasts;
     private @Nullable Completeness completeness;
-private double @Nullable [] completed;
+    private double @Nullable [] completed;
 
     /** It needs a week. If no total is known, the axis is the last week alone. */
     public WeeklySeries(SeriesKey key, WeekBlocks blocks, Settings settings) {
@@ -122,7 +119,7 @@ private double @Nullable [] completed;
     public WeeklySeries withoutNowcasts() {
         WeeklySeries copy = new WeeklySeries(key, blocks, settings);
         copy.nowcasts = Nowcasts.NONE;
-copy.completeness = new Completeness(copy, 0);
+        copy.completeness = new Completeness(copy, 0);
         return copy;
     }
 
@@ -274,10 +271,11 @@ copy.completeness = new Completeness(copy, 0);
 
     public Nowcasts nowcasts() {
         if (nowcasts == null) {
-            
+
             nowcasts = blocks.has(Fields.CHILDREN_MISSING)
                     ? new SummedNowcasts(this)
-                    : new LearntNowcasts(this, blocks.publications(LearntNowcasts.weeksOfPublications(settings)), settings);
+                    : new LearntNowcasts(
+                            this, blocks.publications(LearntNowcasts.weeksOfPublications(settings)), settings);
         }
         return nowcasts;
     }

@@ -65,12 +65,12 @@ public record WeeklyStatement(WeeklyCount count, @Nullable SortedSet<String> unk
 
     private static String spelt(String field) {
         int cut = pathogenAt(field);
-return cut == 0 ? field : field.substring(0, cut) + Strata.pathogen(field.substring(cut));
+        return cut == 0 ? field : field.substring(0, cut) + Strata.pathogen(field.substring(cut));
     }
 
     private static boolean isEmpty(SariReport report, String field) {
         int cut = pathogenAt(field);
-if (cut == 0) {
+        if (cut == 0) {
             return field.equals(PARENT) ? Names.of(report.getParent()).isEmpty() : report.get(field) == null;
         }
         Map<String, Long> counts =

@@ -2,9 +2,8 @@ package io.undercount.analysis.internal.series;
 
 import java.util.List;
 import java.util.SortedMap;
-import org.apache.avro.specific.SpecificRecordBase;
 import java.util.TreeMap;
-
+import org.apache.avro.specific.SpecificRecordBase;
 
 /** The fields that say who a count is from. They are stored as whole numbers, and no part of the count. */
 public final class WhoReported {

@@ -1,14 +1,12 @@
 package io.undercount.epi.nowcast.internal;
 
-import java.util.function.IntPredicate;
-
-
 import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.epi.nowcast.Nowcaster.Nowcast;
 import io.undercount.epi.nowcast.Nowcaster.Triangle;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +78,8 @@ public record CalibratedNowcaster(Nowcaster ladder) {
     }
 
     /** What a batch or a cut has since changed is no error of a nowcast, so the record ends there. */
-    private TrackRecord trackRecord(Remembered triangle, IntPredicate ordinary, Map<Integer, Nowcast> now, boolean steady) {
+    private TrackRecord trackRecord(
+            Remembered triangle, IntPredicate ordinary, Map<Integer, Nowcast> now, boolean steady) {
         double squares = 1;
         double weights = 1;
         double gain = 0;

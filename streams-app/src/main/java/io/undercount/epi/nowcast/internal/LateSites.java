@@ -1,9 +1,8 @@
 package io.undercount.epi.nowcast.internal;
 
+import io.undercount.epi.nowcast.Nowcaster;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import io.undercount.epi.nowcast.Nowcaster;
-
 
 /**
  * What sites that have yet to report will add. How far a gap in coverage closes, and how much of the count comes with it,
@@ -17,6 +16,9 @@ public final class LateSites {
     private static final double PRIOR_POWER = 0.5;
 
     private static final double PRIOR_GAP = 0.2;
+
+    /** The earlier gaps are still closing. Once this share of them has, a new gap is taken to close in full. */
+    private static final double CLOSING = 0.5;
 
     private final Nowcaster ladder;
     private final Nowcaster.Triangle sizes;
@@ -68,7 +70,7 @@ public final class LateSites {
         if (age >= WEEKS) {
             return 1;
         }
-        double closed = PRIOR_GAP * Math.pow(0.5, Math.max(0, age - 1));
+        double closed = PRIOR_GAP * Math.pow(CLOSING, Math.max(0, age - 1));
         double gaps = PRIOR_GAP;
         for (int ago = 1; ago <= ladder.publications(); ago++) {
             double then = sizes.count(age + ago, ago);
@@ -79,6 +81,6 @@ public final class LateSites {
                 gaps += gap;
             }
         }
-        return Math.pow(Math.max(1, toUsual(age, 0)), Math.max(0, closed / gaps));
+        return Math.pow(Math.max(1, toUsual(age, 0)), Math.max(0, Math.min(1, closed / gaps / CLOSING)));
     }
 }

@@ -1,12 +1,11 @@
 package io.undercount.epi.nowcast.internal;
 
-import java.util.stream.IntStream;
+import io.undercount.epi.stats.Samples;
 import java.util.List;
 import java.util.Optional;
-import io.undercount.epi.stats.Samples;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-
+import java.util.stream.IntStream;
 
 /**
  * What one publication did to the newest weeks. It is evidence about delays only if it looks like the ones before it.

@@ -1,11 +1,10 @@
 package io.undercount.epi.reporting.internal;
 
-import java.util.Arrays;
 import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.RootScale;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import io.undercount.epi.stats.RootScale;
-
 
 /**
  * Who reported in each period of a series. A count is taken to be in proportion to the <em>size</em> of its source: its sites,
@@ -34,7 +33,7 @@ public final class Coverage {
     private final double[] usualShares;
     private final Unit unit;
     private final double reference;
-private final double presentSize;
+    private final double presentSize;
 
     private enum Unit {
         SITES,
@@ -43,7 +42,7 @@ private final double presentSize;
     }
 
     private Coverage(double[] sizes, double[] shares, double presentSize, Unit unit, int year) {
-this.presentSize = presentSize > 0 ? presentSize : 1;
+        this.presentSize = presentSize > 0 ? presentSize : 1;
         this.sizes = sizes;
         this.shares = shares;
         this.unit = unit;
@@ -91,7 +90,10 @@ this.presentSize = presentSize > 0 ? presentSize : 1;
     /** The first known value also holds for the periods before it. */
     private static double[] held(double[] values) {
         double[] held = new double[values.length];
-        double last = Arrays.stream(values).filter(value -> !Double.isNaN(value)).findFirst().orElse(1);
+        double last = Arrays.stream(values)
+                .filter(value -> !Double.isNaN(value))
+                .findFirst()
+                .orElse(1);
         for (int period = 0; period < held.length; period++) {
             last = Double.isNaN(values[period]) ? last : values[period];
             held[period] = last;

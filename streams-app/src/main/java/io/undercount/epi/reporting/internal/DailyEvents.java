@@ -1,13 +1,12 @@
 package io.undercount.epi.reporting.internal;
 
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.stats.Samples;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.undercount.epi.sentinel.Days;
 import java.util.Deque;
 import java.util.List;
-import io.undercount.epi.stats.Samples;
-
 
 /**
  * Finds what happened to a daily feed's reporting, and moves its counts to the days that they belong to. Their total stays
@@ -57,7 +56,8 @@ public record DailyEvents(Days counts, List<Event> events) {
     public record Event(Kind kind, int from, int to, double count, double usual) {}
 
     public static DailyEvents of(Days stated) {
-        DailyEvents found = new DailyEvents(new Days(stated.first(), stated.values().clone()), new ArrayList<>());
+        DailyEvents found =
+                new DailyEvents(new Days(stated.first(), stated.values().clone()), new ArrayList<>());
         Deque<Event> spread = new ArrayDeque<>();
         for (int day = stated.first(); day <= stated.last(); day++) {
             if (stated.at(day) < 0) {
@@ -88,7 +88,11 @@ public record DailyEvents(Days counts, List<Event> events) {
             return;
         }
         spread.removeIf(earlier -> earlier.to() < from - HABIT_DAYS);
-        int habit = spread.stream().mapToInt(earlier -> earlier.to() - earlier.from()).filter(length -> length <= WEEK).max().orElse(0);
+        int habit = spread.stream()
+                .mapToInt(earlier -> earlier.to() - earlier.from())
+                .filter(length -> length <= WEEK)
+                .max()
+                .orElse(0);
         double level = Samples.quantile(week, 0.5);
         boolean frozen = isNoChance(level, days);
         if (frozen && days > Math.max(SHORTEST_PAUSE, habit + 1)) {
@@ -117,7 +121,14 @@ public record DailyEvents(Days counts, List<Event> events) {
             Event last = events.get(i);
             if (last.kind() == Kind.CATCH_UP || last.kind() == Kind.WEEKLY) {
                 if (catchUp.to() - last.to() <= 2 * WEEK) {
-                    events.set(i, new Event(Kind.WEEKLY, last.from(), catchUp.to(), last.count() + catchUp.count(), last.usual()));
+                    events.set(
+                            i,
+                            new Event(
+                                    Kind.WEEKLY,
+                                    last.from(),
+                                    catchUp.to(),
+                                    last.count() + catchUp.count(),
+                                    last.usual()));
                     return;
                 }
                 break;

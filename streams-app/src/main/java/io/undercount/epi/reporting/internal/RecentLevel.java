@@ -1,10 +1,9 @@
 package io.undercount.epi.reporting.internal;
 
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
-
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Where a series has lately been, against which a sudden drop shows. It needs no season, and so no year of history.

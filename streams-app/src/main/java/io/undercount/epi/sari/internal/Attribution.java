@@ -1,15 +1,13 @@
 package io.undercount.epi.sari.internal;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.function.UnaryOperator;
-
-
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.stats.Samples;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 
@@ -29,9 +27,9 @@ public final class Attribution {
     private static final double CHANGE_OF_TESTING = LEAST_ODDS_RATIO;
 
     /** A smaller change of who reports is lost in chance. */
-private static final double CHANGE_OF_SOURCE = 1.05;
+    private static final double CHANGE_OF_SOURCE = 1.05;
 
-/** A pathogen that is routinely tested for must show in one added case in ten, unless its odds have doubled. */
+    /** A pathogen that is routinely tested for must show in one added case in ten, unless its odds have doubled. */
     private static final double LEAST_SHARE_OF_EXCESS = 0.1;
 
     private static final double CLEAR_ODDS_RATIO = 2;
@@ -107,7 +105,8 @@ private static final double CHANGE_OF_SOURCE = 1.05;
 
     /** Where the source has changed in or just before an episode, all counts are thinned to what its smallest would bring. */
     public Attribution atOneExposure(Episode episode, IntToDoubleFunction exposure) {
-        DoubleSummaryStatistics sizes = IntStream.rangeClosed(Math.max(0, episode.start() - WEEKS_BEFORE), episode.end())
+        DoubleSummaryStatistics sizes = IntStream.rangeClosed(
+                        Math.max(0, episode.start() - WEEKS_BEFORE), episode.end())
                 .mapToDouble(exposure)
                 .filter(size -> size > 0)
                 .summaryStatistics();

@@ -16,8 +16,8 @@ public final class DetectionResults {
     private final MonitorInput input;
     private final MonitorCheckpoints checkpoints;
     private final double[] roots;
-private final double[] exposures;
-private final List<Shortfall> shortfalls;
+    private final double[] exposures;
+    private final List<Shortfall> shortfalls;
     private final @Nullable Week[] weeks;
     private final List<Episode> episodes;
     private final List<NewLevel> newLevels;
@@ -38,7 +38,8 @@ private final List<Shortfall> shortfalls;
         roots = new double[input.counts().length];
         exposures = new double[roots.length];
         Arrays.setAll(exposures, input.reporting()::exposure);
-        Arrays.setAll(roots, week -> exposures[week] > 0 ? RootScale.of(input.counts()[week] / exposures[week]) : Double.NaN);
+        Arrays.setAll(
+                roots, week -> exposures[week] > 0 ? RootScale.of(input.counts()[week] / exposures[week]) : Double.NaN);
         weeks = new Week[roots.length];
         Monitor monitor = new Monitor(input, roots, exposures, checkpoints, roots.length - 1);
         while (monitor.next() < roots.length) {
@@ -46,7 +47,7 @@ private final List<Shortfall> shortfalls;
         }
         episodes = monitor.episodes();
         newLevels = monitor.newLevels();
-shortfalls = monitor.shortfalls();
+        shortfalls = monitor.shortfalls();
     }
 
     private Week at(int week) {
@@ -94,7 +95,7 @@ shortfalls = monitor.shortfalls();
         return newLevels;
     }
 
-public List<Shortfall> shortfalls() {
+    public List<Shortfall> shortfalls() {
         return shortfalls;
     }
 

@@ -1,10 +1,9 @@
 package io.undercount.epi.sari.internal;
 
+import io.undercount.epi.sari.Episode;
 import java.util.ArrayList;
 import java.util.BitSet;
-import io.undercount.epi.sari.Episode;
 import java.util.List;
-
 
 /** Finds the episodes that are told of. Unlike those that are kept out of the fits, they may open at given weeks, and incomplete weeks close none. */
 final class EpisodeFinder {

@@ -36,8 +36,8 @@ public final class Expectation {
     /** The weighted mean of the weeks that it rests on. */
     private final double middle;
 
-/** The mean over those weeks of one over the exposure. */
-private final double scarcity;
+    /** The mean over those weeks of one over the exposure. */
+    private final double scarcity;
 
     /** The curve has been fitted to the {@code training} weeks, and the spread is that of the {@code varying} ones. */
     private Expectation(History history, Sample training, Sample varying, SeasonalCurve curve) {
@@ -131,10 +131,10 @@ private final double scarcity;
     }
 
     boolean isEstablished() {
-return weeks() >= ESTABLISHED_WEEKS;
-}
+        return weeks() >= ESTABLISHED_WEEKS;
+    }
 
-int firstWeek() {
+    int firstWeek() {
         return training.first();
     }
 
@@ -182,7 +182,9 @@ int firstWeek() {
     }
 
     private double sdOfCount(double sd, double root, int week) {
-        return isAsItsHistory(week) ? sd : Math.sqrt(Math.pow(exposedSd(sd, week), 2) + Math.pow(levelSd(root, week), 2));
+        return isAsItsHistory(week)
+                ? sd
+                : Math.sqrt(Math.pow(exposedSd(sd, week), 2) + Math.pow(levelSd(root, week), 2));
     }
 
     /** How many standard deviations a count lies above the curve. */
@@ -239,7 +241,7 @@ int firstWeek() {
     /** A 95% prediction interval around {@code sum}, the expected count of some successive weeks. */
     public Estimate around(double sum, int[] weeks) {
         double countSds = 0;
-double levelSds = 0;
+        double levelSds = 0;
         double squares = 0;
         for (int week : weeks) {
             double root = exposed(root(week), week);
@@ -250,7 +252,8 @@ double levelSds = 0;
         double roots = Math.sqrt(squares);
         SeasonalSpread.Stretch stretch = spread.stretch(weeks.length);
         double sd = Math.max(
-                SeasonalSpread.POISSON_SD, Math.hypot(countSds * Math.sqrt(stretch.variance() + curveVariance), levelSds) / (2 * roots));
+                SeasonalSpread.POISSON_SD,
+                Math.hypot(countSds * Math.sqrt(stretch.variance() + curveVariance), levelSds) / (2 * roots));
         return new Estimate(
                 sum,
                 RootScale.around(sum, SeasonalSpread.Z_95 * sd).low(),
@@ -258,11 +261,11 @@ double levelSds = 0;
     }
 
     /** Observed minus expected counts in the weeks that it rests on, less their mean, at another week's exposure. */
-public double[] ordinaryErrors(int week) {
+    public double[] ordinaryErrors(int week) {
         double[] errors = curve.roots(training);
         Arrays.setAll(errors, i -> RootScale.count(training.roots()[i]) - RootScale.count(errors[i]));
         double mean = Samples.mean(errors);
-double scale = Math.sqrt(history.exposure(week)) * exposedSd(sd(), week) / sd();
+        double scale = Math.sqrt(history.exposure(week)) * exposedSd(sd(), week) / sd();
         // Rounded, or a constant series would be ranked by its rounding errors.
         Arrays.setAll(errors, i -> Math.rint((errors[i] - mean) * scale * 1e6) / 1e6);
         return errors;

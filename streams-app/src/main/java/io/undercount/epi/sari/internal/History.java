@@ -23,11 +23,11 @@ final class History {
 
     private final WeekAxis axis;
     private final BitSet ignored;
-private final MonitorInput.Reporting reporting;
-private final double[] exposures;
+    private final MonitorInput.Reporting reporting;
+    private final double[] exposures;
 
-/** Weeks that fell short, or caught up. They can still show a new level. */
-private final BitSet distorted = new BitSet();
+    /** Weeks that fell short, or caught up. They can still show a new level. */
+    private final BitSet distorted = new BitSet();
 
     private final Kind[] kinds;
     private final List<Rescaling> rescalings = new ArrayList<>();
@@ -213,7 +213,7 @@ private final BitSet distorted = new BitSet();
     @SuppressWarnings("EnumOrdinal")
     void restore(FoldState state) {
         distorted.or(state.weeks());
-origin = state.integer();
+        origin = state.integer();
         for (int left = state.integer(); left > 0; left--) {
             rescale(new Rescaling(state.integer(), state.real(), state.flag()));
         }

@@ -1,18 +1,16 @@
 package io.undercount.epi.sari.internal;
 
-import io.undercount.epi.stats.Estimate;
-import java.util.Optional;
-
-
 import static io.undercount.epi.sari.internal.History.QUARTER;
 import static io.undercount.epi.sari.internal.History.YEAR;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.internal.History.Kind;
+import io.undercount.epi.stats.Estimate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,8 +42,8 @@ final class Monitor {
     private final EpisodeTracker episodes;
     private final Cusum troughs = new Cusum(TROUGH);
     private final EpisodeFinder told;
-private final ShortfallDetector shortfalls;
-private final MonitorInput.Reporting reporting;
+    private final ShortfallDetector shortfalls;
+    private final MonitorInput.Reporting reporting;
     private final List<NewLevel> newLevels = new ArrayList<>();
 
     /** The weeks of the present run of deficits that lay clearly below their expectation. */
@@ -61,9 +59,9 @@ private final MonitorInput.Reporting reporting;
     private final int resumedAt;
 
     /** Starts from the last checkpoint up to a week, or else from nothing. See {@link History} for the two arrays. */
-Monitor(MonitorInput input, double[] roots, double[] exposures, MonitorCheckpoints checkpoints, int upTo) {
+    Monitor(MonitorInput input, double[] roots, double[] exposures, MonitorCheckpoints checkpoints, int upTo) {
         totals = input.counts();
-reporting = input.reporting();
+        reporting = input.reporting();
         rules = input.rules();
         resumedAt = checkpoints.latestUpTo(upTo);
         next = Math.max(0, resumedAt);
@@ -72,7 +70,7 @@ reporting = input.reporting();
         levels = new LevelDetector(history, totals.length - next);
         episodes = new EpisodeTracker(rules, closed -> {});
         told = new EpisodeFinder(input);
-shortfalls = new ShortfallDetector(history, input);
+        shortfalls = new ShortfallDetector(history, input);
         if (resumedAt >= 0) {
             restore(new FoldState(checkpoints.get(resumedAt)));
         }
@@ -97,10 +95,10 @@ shortfalls = new ShortfallDetector(history, input);
     }
 
     List<Shortfall> shortfalls() {
-return shortfalls.all();
-}
+        return shortfalls.all();
+    }
 
-List<NewLevel> newLevels() {
+    List<NewLevel> newLevels() {
         return List.copyOf(newLevels);
     }
 
@@ -219,7 +217,7 @@ List<NewLevel> newLevels() {
         episodes.adopt(level);
         troughs.reset();
         shortfalls.reset();
-history.markOrdinary(level.start(), level.recognised());
+        history.markOrdinary(level.start(), level.recognised());
         if (level.kind() == NewLevel.Kind.CALM || level.factor() > UNRELATED) {
             history.forgetBefore(level.start());
             use(Expectation.from(history, weeks), next, next);
@@ -245,7 +243,7 @@ history.markOrdinary(level.start(), level.recognised());
         levels.save(state);
         episodes.save(state);
         troughs.save(state);
-shortfalls.save(state);
+        shortfalls.save(state);
         told.save(state);
         score.save(state);
         requireNonNull(expectation).save(state);
@@ -264,7 +262,7 @@ shortfalls.save(state);
         levels.restore(state, next);
         episodes.restore(state);
         troughs.restore(state);
-shortfalls.restore(state);
+        shortfalls.restore(state);
         told.restore(state);
         score = RiseScore.restore(state);
         expectation = Expectation.restore(state, history, lastFitted);

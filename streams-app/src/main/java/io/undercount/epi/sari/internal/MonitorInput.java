@@ -1,13 +1,12 @@
 package io.undercount.epi.sari.internal;
 
-import java.util.BitSet;
-import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.sari.LevelChange;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.undercount.epi.sari.WeekAxis;
-
+import io.undercount.epi.stats.Estimate;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A series as a {@link Monitor} reads it.

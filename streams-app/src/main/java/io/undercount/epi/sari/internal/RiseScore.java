@@ -82,7 +82,9 @@ record RiseScore(Recent recent, double surpriseSpread, double burstSpread) {
         for (int week = expectation.firstWeek(); week < next; week++) {
             recent = recent.after(departures[week - expectation.firstWeek()]);
             weeksInEpisode = history.isInEpisode(week) ? weeksInEpisode + 1 : 0;
-            if (weeksInEpisode > 0 ? history.isUsable(week) && !history.isDistorted(week) : week < end && history.isOrdinary(week)) {
+            if (weeksInEpisode > 0
+                    ? history.isUsable(week) && !history.isDistorted(week)
+                    : week < end && history.isOrdinary(week)) {
                 bursts[burstCount++] = recent.burst();
                 if (weeksInEpisode <= ONSET_WEEKS) {
                     surprises[surpriseCount++] = recent.surprises();

@@ -3,9 +3,8 @@ package io.undercount.epi.sari.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.DoubleStream;
 import java.util.List;
-
+import java.util.stream.DoubleStream;
 
 /**
  * Weeks with far fewer than can be ordinary, by their indices.

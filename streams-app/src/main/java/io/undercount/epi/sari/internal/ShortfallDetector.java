@@ -1,14 +1,13 @@
 package io.undercount.epi.sari.internal;
 
+import io.undercount.epi.reporting.internal.Coverage;
+import io.undercount.epi.reporting.internal.RecentLevel;
+import io.undercount.epi.stats.Estimate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.undercount.epi.reporting.internal.Coverage;
 import java.util.Deque;
-import io.undercount.epi.stats.Estimate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.undercount.epi.reporting.internal.RecentLevel;
-
 
 /**
  * Finds weeks that are far lower than can be ordinary, and the catch-up that may follow. A week is held against the
@@ -26,18 +25,18 @@ final class ShortfallDetector {
     /** A drop from one week to the next is a surer sign than a distance from the curve, so it may be smaller. */
     private static final double LEAST_SUDDEN_FALL = 0.1;
 
-/** A drop to this share is a shortfall however wide the expected range is. */
-private static final double COLLAPSE = 0.1;
+    /** A drop to this share is a shortfall however wide the expected range is. */
+    private static final double COLLAPSE = 0.1;
 
     /** Late reports come within so many weeks. */
     private static final int CATCH_UP_WEEKS = 4;
 
     /** What was lacking is only an estimate, so this many times as much may come. */
-private static final double MOST_CATCH_UP = 1.25;
+    private static final double MOST_CATCH_UP = 1.25;
 
-private final History history;
+    private final History history;
     private final double[] counts;
-private final MonitorInput.Reporting reporting;
+    private final MonitorInput.Reporting reporting;
     private final List<Shortfall> found = new ArrayList<>();
     private boolean open;
 
@@ -49,7 +48,7 @@ private final MonitorInput.Reporting reporting;
     ShortfallDetector(History history, MonitorInput input) {
         this.history = history;
         counts = input.counts();
-reporting = input.reporting();
+        reporting = input.reporting();
     }
 
     /**
@@ -98,8 +97,8 @@ reporting = input.reporting();
         double drop = level.drop(reporting.nowcast(week).map(Estimate::high).orElse(counts[week]), week - start + 1);
         boolean low = counts[week] <= least * level.count()
                 && !(counts[week] > least * expected)
-&& (!(departure > -LOW) || counts[week] <= COLLAPSE * level.count())
-&& week - start < History.QUARTER
+                && (!(departure > -LOW) || counts[week] <= COLLAPSE * level.count())
+                && week - start < History.QUARTER
                 && !Double.isNaN(drop);
         return new LowWeek(week, established ? expected : level.count(), low ? drop : 0);
     }
@@ -144,7 +143,8 @@ reporting = input.reporting();
                 ? -level.drop(counts[week], 1) > LOW && counts[week] > level.count() * (1 + LOW * level.spread())
                 : departure > SeasonalSpread.NINTH_DECILE;
         double late = Math.min(
-                MOST_CATCH_UP * last().lacking() - last().cameLate(), counts[week] - (Double.isNaN(expected) ? level.count() : expected));
+                MOST_CATCH_UP * last().lacking() - last().cameLate(),
+                counts[week] - (Double.isNaN(expected) ? level.count() : expected));
         if (!raised || !(late > 0)) {
             return 0;
         }
@@ -165,7 +165,9 @@ reporting = input.reporting();
 
     void save(FoldState state) {
         state.put(open).put(found.size(), pending.size());
-        found.stream().map(Shortfall::toArray).forEach(values -> state.put(values.length).put(values));
+        found.stream()
+                .map(Shortfall::toArray)
+                .forEach(values -> state.put(values.length).put(values));
         pending.forEach(low -> state.put(low.week(), low.usual(), low.drop()));
     }
 

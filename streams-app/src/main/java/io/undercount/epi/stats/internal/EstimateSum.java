@@ -34,7 +34,12 @@ public record EstimateSum(double value, double below, double above, double squar
     }
 
     public EstimateSum plus(EstimateSum other) {
-        return new EstimateSum(value + other.value, below + other.below, above + other.above, squaresBelow + other.squaresBelow, squaresAbove + other.squaresAbove);
+        return new EstimateSum(
+                value + other.value,
+                below + other.below,
+                above + other.above,
+                squaresBelow + other.squaresBelow,
+                squaresAbove + other.squaresAbove);
     }
 
     public boolean isZero() {

@@ -1,16 +1,12 @@
 package io.undercount.analysis.internal.methods.ascertainment;
 
-import io.undercount.epi.reporting.internal.DailyEvents;
-import io.undercount.analysis.internal.series.DailyReporting;
-import io.undercount.epi.sentinel.Irregularity;
-
-
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
+import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Ascertainment;
@@ -19,7 +15,9 @@ import io.undercount.epi.ascertainment.internal.ComparableDays;
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
 import io.undercount.epi.ascertainment.internal.Falls;
 import io.undercount.epi.ascertainment.internal.Outcomes;
+import io.undercount.epi.reporting.internal.DailyEvents;
 import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.sentinel.Irregularity;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Catalogue;
@@ -73,7 +71,10 @@ final class AscertainmentAnalysis {
                     .ifPresent(fatality -> feeds.get()
                             .get(Feed.CASES)
                             .ifPresent(series -> new AscertainmentAnalysis(region, series, fatality, settings)
-                                    .addTo(findings, feeds.get().casesWithoutDeaths(), feeds.get().reporting(Feed.CASES))));
+                                    .addTo(
+                                            findings,
+                                            feeds.get().casesWithoutDeaths(),
+                                            feeds.get().reporting(Feed.CASES))));
         }
     }
 
@@ -88,11 +89,12 @@ final class AscertainmentAnalysis {
         }
         double[] lacking = withoutDeaths.slice(series.first(), series.first() + last);
         ComparableDays comparable = new ComparableDays(cases, deaths, lacking);
-        double[] steadyDeaths = reporting.map(own -> withoutEvents(deaths, own.deaths())).orElse(deaths);
+        double[] steadyDeaths =
+                reporting.map(own -> withoutEvents(deaths, own.deaths())).orElse(deaths);
         ComparableDays steady = new ComparableDays(
                 reporting.map(own -> withoutEvents(cases, own.cases())).orElse(cases), steadyDeaths, lacking);
         double[] steadySoFar = Samples.runningSums(steady.withoutBacklog(steadyDeaths));
-Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
+        Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
         Outcomes later = new Outcomes(steady.laterCases(), steady.laterDeaths(), delay);
         double[] ownSoFar = Samples.runningSums(comparable.withoutBacklog(deaths));
         int first = ComparableDays.FIRST_DAYS;
@@ -120,16 +122,13 @@ Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
                                 new Evidence(later.between(from, day), Outcomes.between(steadySoFar, from, day)),
                                 earlyDeaths);
                     }
-                    findings.add(Catalogue.ASCERTAINMENT, row); });
+                    findings.add(Catalogue.ASCERTAINMENT, row);
+                });
         addFalls(steady, saturdays, findings);
     }
 
     private void addFalls(ComparableDays steady, int[] saturdays, Findings findings) {
-        new Falls(
-                        steady.laterCases(),
-                        steady.laterDeaths(),
-                        delay,
-                        settings.get(AscertainmentParameters.LEAST_FALL))
+        new Falls(steady.laterCases(), steady.laterDeaths(), delay, settings.get(AscertainmentParameters.LEAST_FALL))
                 .on(saturdays)
                 .forEach(fall -> findings.add(Catalogue.ALERTS, alert(fall)));
     }

@@ -1,33 +1,32 @@
 package io.undercount.analysis.internal.methods.quality;
 
-import io.undercount.analysis.internal.engine.Method;
-import io.undercount.avro.Alert;
-import io.undercount.analysis.findings.AlertDraft;
-import io.undercount.avro.AlertRule;
-import java.util.ArrayList;
-import io.undercount.schemas.Catalogue;
-import io.undercount.text.internal.Code;
-import io.undercount.epi.reporting.internal.DailyEvents;
-import io.undercount.analysis.internal.hierarchy.DailyFeed;
-import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.analysis.daily.DailySeries;
+import io.undercount.analysis.findings.AlertDraft;
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.engine.Job;
+import io.undercount.analysis.internal.engine.Method;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.hierarchy.DailyFeed;
+import io.undercount.analysis.internal.hierarchy.Hierarchy;
+import io.undercount.analysis.internal.series.DailyReporting;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Severity;
+import io.undercount.epi.reporting.internal.DailyEvents;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.EstimateSum;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
-import io.undercount.analysis.findings.Findings;
-import io.undercount.analysis.internal.hierarchy.Hierarchy;
-import java.util.stream.IntStream;
-import io.undercount.analysis.internal.engine.Job;
-import java.util.List;
-import java.time.LocalDate;
-import io.undercount.text.internal.Message;
-import java.util.Optional;
 import io.undercount.settings.Settings;
-import io.undercount.avro.Severity;
-import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.internal.engine.SubjectState;
-import io.undercount.analysis.findings.Timeliness;
-
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Tells of a daily feed whose counts stand still, catch up or are cut, or whose coverage falls. A sum leaves that to its children. */
 public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) implements Method {
@@ -48,7 +47,12 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
             DailyFeed daily = hierarchy.region(state).daily();
             for (Feed feed : DailyFeed.FEEDS) {
                 daily.reporting(feed)
-                        .map(reporting -> new Alerts(daily.region(), feed, daily.get(feed).orElseThrow(), reporting, new Timeliness(settings)))
+                        .map(reporting -> new Alerts(
+                                daily.region(),
+                                feed,
+                                daily.get(feed).orElseThrow(),
+                                reporting,
+                                new Timeliness(settings)))
                         .ifPresent(alerts -> alerts.all().forEach(alert -> findings.add(Catalogue.ALERTS, alert)));
             }
         }
@@ -86,9 +90,10 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
         private boolean hasFallen(int day) {
             int place = day - series.first();
             return !Double.isNaN(reporting.share(day))
-                    && 2 * IntStream.rangeClosed(Math.max(0, place - WEEK + 1), place)
-                                    .filter(reporting.coverage()::hasFallen)
-                                    .count()
+                    && 2
+                                    * IntStream.rangeClosed(Math.max(0, place - WEEK + 1), place)
+                                            .filter(reporting.coverage()::hasFallen)
+                                            .count()
                             > WEEK;
         }
 
@@ -98,7 +103,8 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
                     .toArray();
             EstimateSum whole = EstimateSum.ZERO;
             double reported = 0;
-            Optional<Estimate> known = reporting.whole(days[0] - 1, series.cases().at(days[0] - 1));
+            Optional<Estimate> known =
+                    reporting.whole(days[0] - 1, series.cases().at(days[0] - 1));
             for (int day : days) {
                 double count = series.cases().at(day);
                 // Where nobody has reported, the last whole count stands in.
@@ -107,7 +113,8 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
                 reported += Double.isNaN(count) ? 0 : count;
             }
             Estimate lacking = whole.around(Math.max(0, whole.value() - reported), EstimateSum.TOGETHER);
-            double share = IntStream.of(days).mapToDouble(reporting::share).average().orElseThrow();
+            double share =
+                    IntStream.of(days).mapToDouble(reporting::share).average().orElseThrow();
             int end = days[days.length - 1];
             return new AlertDraft(AlertRule.REPORTING_SHORTFALL, region, "coverage-" + feed, date(days[0]))
                     .until(date(end), last == series.last())
@@ -122,7 +129,8 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
                                     date(days[0]),
                                     date(end),
                                     Math.round(lacking.value()),
-                                    Code.COUNT_BETWEEN.with((long) Math.max(0, lacking.low()), (long) Math.ceil(lacking.high())),
+                                    Code.COUNT_BETWEEN.with(
+                                            (long) Math.max(0, lacking.low()), (long) Math.ceil(lacking.high())),
                                     cases()));
         }
 
@@ -138,7 +146,9 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
             };
             boolean frozen = event.kind() == DailyEvents.Kind.FREEZE;
             boolean active = frozen ? event.to() == series.last() : series.last() - event.to() < ACTIVE_DAYS;
-            String what = (event.kind() == DailyEvents.Kind.CUT ? "cut-" : "pause-") + feed + (counts.equals("deaths") ? "-deaths" : "");
+            String what = (event.kind() == DailyEvents.Kind.CUT ? "cut-" : "pause-")
+                    + feed
+                    + (counts.equals("deaths") ? "-deaths" : "");
             return new AlertDraft(frozen ? AlertRule.REPORTING_SHORTFALL : AlertRule.DATA_QUALITY, region, what, from)
                     .until(to, active)
                     .evidence(frozen ? "lacking" : "count", count)
@@ -146,7 +156,8 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
         }
 
         private boolean isHistorical(int day, boolean active) {
-            return series.isHistorical(day, timeliness) || (!active && series.last() - day > timeliness.historicalDays());
+            return series.isHistorical(day, timeliness)
+                    || (!active && series.last() - day > timeliness.historicalDays());
         }
 
         private static LocalDate date(int day) {

@@ -76,8 +76,8 @@ final class EpisodeEstimates {
         row.setEndWeek(series.week(episode.end()).toString());
         double[] confirmed = Samples.known(LiveEstimates.slice(episode, series::confirmed));
         row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
-        row.setProvisionalWeeks(
-                (int) episode.weeks().filter(series.completeness()::isProvisional).count());
+        row.setProvisionalWeeks((int)
+                episode.weeks().filter(series.completeness()::isProvisional).count());
         analysis.estimates
                 .of(episode)
                 .ifPresentOrElse(
@@ -111,11 +111,13 @@ final class EpisodeEstimates {
             row.setRateHigh(Figures.of(live.rate().high()));
         }
         // The paper's figures rest on the counts as reported, without nowcasts.
-        Novelty novelty = !(reference instanceof PaperReference) ? live.tests() : LiveEstimates.tests(
-                LiveEstimates.slice(episode, week -> series.totals()[week] - reference.usual(week)),
-                live.explainedByWeek(),
-                LiveEstimates.slice(episode, series::confirmed),
-                reference.errorsBefore(episode.start()));
+        Novelty novelty = !(reference instanceof PaperReference)
+                ? live.tests()
+                : LiveEstimates.tests(
+                        LiveEstimates.slice(episode, week -> series.totals()[week] - reference.usual(week)),
+                        live.explainedByWeek(),
+                        LiveEstimates.slice(episode, series::confirmed),
+                        reference.errorsBefore(episode.start()));
         row.setWeeks(novelty.weeks());
         row.setCumNovelty(novelty.total());
         row.setPNovelty(Figures.significant(novelty.pNovelty()));

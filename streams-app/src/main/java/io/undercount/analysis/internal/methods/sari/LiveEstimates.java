@@ -93,7 +93,8 @@ final class LiveEstimates {
         private Live(Episode episode) {
             this.episode = episode;
             excess = slice(episode, week -> reference.count(week) - reference.usual(week));
-            confirmed = slice(episode, week -> Math.min(confirmed(series, week, Estimate::value), reference.mostConfirmed(week)));
+            confirmed = slice(
+                    episode, week -> Math.min(confirmed(series, week, Estimate::value), reference.mostConfirmed(week)));
             errors = reference.errorsBefore(episode.start());
             known = weeksKnownIn(excess, excess);
             compared = weeksKnownIn(excess, confirmed);
@@ -143,7 +144,10 @@ final class LiveEstimates {
                     tests = tests.withSecondTestOf(LiveEstimates.tests(
                             excess,
                             explainedByWeek(),
-                            slice(episode, week -> Math.min(confirmed(series, week, Estimate::high), reference.mostConfirmed(week))),
+                            slice(
+                                    episode,
+                                    week -> Math.min(
+                                            confirmed(series, week, Estimate::high), reference.mostConfirmed(week))),
                             errors));
                 }
             }

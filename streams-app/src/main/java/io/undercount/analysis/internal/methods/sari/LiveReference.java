@@ -37,7 +37,7 @@ final class LiveReference implements Reference {
         this.series = series;
         this.pathogens = pathogens;
         this.detections = detections;
-        
+
         IntToDoubleFunction excess = week -> count(week) - usual(week);
         IntToDoubleFunction confirmed = week -> LiveEstimates.confirmed(series, week, Estimate::value);
         BitSet inEpisode = weeksOf(detections.episodes());
@@ -109,9 +109,7 @@ final class LiveReference implements Reference {
 
     @Override
     public Estimate novelty(int start, int[] weeks) {
-        double observed = Arrays.stream(weeks)
-                .mapToDouble(this::count)
-                .sum();
+        double observed = Arrays.stream(weeks).mapToDouble(this::count).sum();
         Estimate usual =
                 at(start).around(Arrays.stream(weeks).mapToDouble(this::usual).sum(), weeks);
         return new Estimate(observed - usual.value(), observed - usual.high(), observed - usual.low());
@@ -119,7 +117,9 @@ final class LiveReference implements Reference {
 
     @Override
     public Optional<Attribution.Evidence> evidence(Episode episode) {
-        return Optional.of(withoutOthers.atOneExposure(episode, series.completeness()::exposure).of(episode, pathogens::testedShare));
+        return Optional.of(withoutOthers
+                .atOneExposure(episode, series.completeness()::exposure)
+                .of(episode, pathogens::testedShare));
     }
 
     @Override
@@ -142,7 +142,7 @@ final class LiveReference implements Reference {
         }
         if (series.blocks().has(Fields.FILLED_IN)
                 && episode.weeks().anyMatch(week -> series.value(series.label(week), Fields.FILLED_IN) > 0)) {
-caveats.add(Code.REGIONS_ESTIMATED.with());
+            caveats.add(Code.REGIONS_ESTIMATED.with());
         }
         List<String> rare = series.blocks().fields(Fields.TOO_RARE);
         List<String> tooRare = rare.isEmpty()

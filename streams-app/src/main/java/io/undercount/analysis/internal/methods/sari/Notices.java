@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import java.util.stream.Stream;
-
-
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.findings.internal.AlertNews;
@@ -21,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** The alerts about the data of a region's weekly series of one measure. */
 final class Notices {

@@ -1,14 +1,13 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import java.util.BitSet;
-import io.undercount.epi.sari.Episode;
-import java.util.List;
-import io.undercount.epi.sari.internal.NewLevel;
-import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.internal.series.PublicationEvent;
-import io.undercount.epi.sari.internal.Shortfall;
+import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
-
+import io.undercount.epi.sari.Episode;
+import io.undercount.epi.sari.internal.NewLevel;
+import io.undercount.epi.sari.internal.Shortfall;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * What the last analysis of a series left.

@@ -28,7 +28,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -187,7 +186,7 @@ public final class Replay {
     }
 
     private void scoreNowcasts(WeeklySeries series) {
-        
+
         Publications publications = series.publications();
         NavigableMap<Integer, Long> lastOfWeek = publications.lastOfEachWeek(series);
         int horizon = SeriesSettings.nowcaster(settings).horizon();

@@ -1,22 +1,21 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.avro.Alert;
 import io.undercount.analysis.findings.AlertDraft;
-import io.undercount.avro.AlertRule;
-import java.util.ArrayList;
-import io.undercount.text.internal.Code;
+import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.analysis.internal.series.PublicationEvent;
+import io.undercount.analysis.internal.series.WeeklySeries;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Severity;
 import io.undercount.epi.reporting.internal.Coverage;
+import io.undercount.epi.sari.internal.Shortfall;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.EstimateSum;
+import io.undercount.text.internal.Code;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import io.undercount.analysis.internal.series.PublicationEvent;
-import io.undercount.avro.Severity;
-import io.undercount.epi.sari.internal.Shortfall;
-import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.internal.series.WeeklySeries;
-
 
 /** The alerts that tell of a weekly series' reporting, and not of its epidemic. */
 record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
@@ -101,7 +100,9 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
                 .evidence("usual", Math.round(low.usual()))
                 .evidence("lacking", Math.round(low.lacking()))
                 .build(
-                        (late && low.reported() > 0) || 2 * low.cameLate() > low.lacking() ? Severity.INFO : Severity.WARNING,
+                        (late && low.reported() > 0) || 2 * low.cameLate() > low.lacking()
+                                ? Severity.INFO
+                                : Severity.WARNING,
                         series.isHistorical(low.end(), low.end() == series.last(), timeliness),
                         Code.COUNT_FELL_SHORT.with(
                                 series.name(),

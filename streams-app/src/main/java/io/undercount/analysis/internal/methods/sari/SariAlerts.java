@@ -242,6 +242,8 @@ final class SariAlerts {
     }
 
     static Message span(WeeklySeries series, int start, int end) {
-return start == end ? Code.IN_WEEK.with(series.week(start)) : Code.BETWEEN_WEEKS.with(series.week(start), series.week(end));
+        return start == end
+                ? Code.IN_WEEK.with(series.week(start))
+                : Code.BETWEEN_WEEKS.with(series.week(start), series.week(end));
     }
 }

@@ -1,8 +1,6 @@
 package io.undercount.analysis.internal.methods.sari;
 
 import io.undercount.analysis.internal.series.Completeness;
-
-
 import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.sari.WeekRange;
@@ -12,7 +10,6 @@ import io.undercount.epi.sari.Seasons;
 import io.undercount.epi.sari.internal.DetectionResults;
 import io.undercount.epi.sari.internal.MonitorCheckpoints;
 import io.undercount.epi.sari.internal.MonitorInput;
-import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.settings.Settings;
 import java.util.BitSet;

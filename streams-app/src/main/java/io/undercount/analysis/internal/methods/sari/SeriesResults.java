@@ -1,26 +1,21 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.analysis.internal.series.Nowcasts;
-import io.undercount.analysis.internal.series.PublicationEvent;
-import io.undercount.epi.sari.internal.Shortfall;
-import java.util.SortedMap;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
-
 
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.series.Nowcasts;
+import io.undercount.analysis.internal.series.PublicationEvent;
 import io.undercount.analysis.internal.series.SeriesChange;
 import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.series.WeeklySeries;
-import io.undercount.analysis.ledger.Packer;
-import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.analysis.sari.ReportedTotals;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariWeek;
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.internal.NewLevel;
+import io.undercount.epi.sari.internal.Shortfall;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
@@ -33,8 +28,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Brings one series' rows up to date. Weeks before the first change, and episodes that ended before it, are left as they were sent. */
@@ -63,7 +60,7 @@ final class SeriesResults {
 
     private @Nullable List<PublicationEvent> events;
 
-SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints, Settings settings) {
+    SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints, Settings settings) {
         this.series = series;
         this.change = change;
         this.checkpoints = checkpoints;
@@ -131,15 +128,18 @@ SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints,
             SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
             int first = change.restarted()
                     ? Integer.MIN_VALUE
-                    : revised.isEmpty() ? Integer.MAX_VALUE : series.indexOf(series.calendar()
-                            .firstDayOf(new EpiWeek(revised.firstKey(), 1))
-                            .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L));
+                    : revised.isEmpty()
+                            ? Integer.MAX_VALUE
+                            : series.indexOf(series.calendar()
+                                    .firstDayOf(new EpiWeek(revised.firstKey(), 1))
+                                    .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L));
             events = recent.from() == Integer.MAX_VALUE
                     ? List.of()
                     : first <= recent.from()
                             ? PublicationEvent.find(series, series.publications(), Integer.MIN_VALUE)
                             : Stream.concat(
-                                            before.events().stream().filter(old -> series.indexOf(old.day()) < recent.from()),
+                                            before.events().stream()
+                                                    .filter(old -> series.indexOf(old.day()) < recent.from()),
                                             recent.all().stream())
                                     .toList();
         }
@@ -201,7 +201,7 @@ SeriesResults(WeeklySeries series, SeriesChange change, Checkpoints checkpoints,
         }
         List<Sighting> left = new ArrayList<>(before.sightings());
         int rejudged = firstRejudged();
-boolean sameSoFar = newLevels().equals(before.levels());
+        boolean sameSoFar = newLevels().equals(before.levels());
         for (Episode whole :
                 change.isNone() ? before.episodes() : analysis().seasons.episodes()) {
             List<Sighting> old =
@@ -325,7 +325,10 @@ boolean sameSoFar = newLevels().equals(before.levels());
                                     before.fits(),
                                     changePoints,
                                     anomalies,
-                                    newLevels(), shortfalls(), events(), sightings,
+                                    newLevels(),
+                                    shortfalls(),
+                                    events(),
+                                    sightings,
                                     lastPathogenRow)
                             .packInto(out));
         }

@@ -1,26 +1,26 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import io.undercount.text.internal.Code;
-import io.undercount.analysis.internal.series.Completeness;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.epi.stats.Estimate;
-import io.undercount.epi.sari.internal.Expectation;
-import io.undercount.analysis.internal.series.Fields;
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.findings.Figures;
-import java.util.List;
-import io.undercount.text.internal.Message;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.undercount.text.internal.Reasons;
-import io.undercount.avro.SariWeek;
+import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
-import static java.util.Objects.requireNonNull;
-
+import io.undercount.avro.SariWeek;
+import io.undercount.epi.sari.internal.Expectation;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of {@code sari-weeks} for one series.
@@ -103,7 +103,8 @@ record WeekRows(
             row.setExpected(Figures.of(expected.value()));
             row.setExpectedLow(Figures.of(expected.low()));
             row.setExpectedHigh(Figures.of(expected.high()));
-            row.setExcess(Figures.of(LiveReference.count(analysis.series, analysis.detections, index) - expected.value()));
+            row.setExcess(
+                    Figures.of(LiveReference.count(analysis.series, analysis.detections, index) - expected.value()));
             row.setHistoryWeeks(expectation.weeks());
             row.setAlarm(analysis.detections.alarm(index));
             row.setAlarmScore(Figures.of(analysis.detections.score(index)));

@@ -1,12 +1,10 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
-import io.undercount.analysis.internal.series.DailyReporting;
-
-
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
 import io.undercount.epi.sentinel.Irregularity;
@@ -25,7 +23,7 @@ final class DataQuality {
     DataQuality(Settings settings) {
         this.settings = settings;
         rules = DailyReporting.rules(settings);
-}
+    }
 
     List<Irregularity> of(DailySeries series) {
         return Irregularity.find(series.stated(), rules);
@@ -34,12 +32,19 @@ final class DataQuality {
     /** An alert is active for as long as its day can be in a rolling window. A sum leaves the alert to its child. */
     void addAlerts(String region, Feed feed, DailySeries series, DailyReporting reporting, Findings findings) {
         addAlerts(region, feed, feed == Feed.HCW ? "hcw_cases" : "cases", of(series), series, findings);
-        addAlerts(region, feed + "-deaths", "deaths", Irregularity.find(reporting.deaths().counts(), rules), series, findings);
+        addAlerts(
+                region,
+                feed + "-deaths",
+                "deaths",
+                Irregularity.find(reporting.deaths().counts(), rules),
+                series,
+                findings);
     }
 
-    private void addAlerts(String region, Object name, String cases, List<Irregularity> days, DailySeries series, Findings findings) {
+    private void addAlerts(
+            String region, Object name, String cases, List<Irregularity> days, DailySeries series, Findings findings) {
         for (Irregularity odd : days) {
-String date = Window.date(odd.day());
+            String date = Window.date(odd.day());
             Message summary = odd.count() < 0
                     ? Code.TAKEN_BACK.with(region, Math.round(-odd.count()), cases, date)
                     : Code.BACKLOG.with(region, Math.round(odd.count()), cases, date, Math.round(odd.usual()));

@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
-import io.undercount.analysis.internal.series.DailyReporting;
-
-
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
@@ -10,6 +7,7 @@ import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
 import io.undercount.analysis.internal.hierarchy.Hierarchy;
+import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.Inventory;
 import io.undercount.epi.sentinel.Days;
@@ -71,7 +69,8 @@ public final class SentinelMethod implements Method {
         for (Feed feed : DailyFeed.FEEDS) {
             daily.get(feed).ifPresent(series -> {
                 Optional<DailyReporting> reporting = daily.reporting(feed);
-                Infections infections = infections(reporting.map(own -> own.completed(series)).orElse(series));
+                Infections infections =
+                        infections(reporting.map(own -> own.completed(series)).orElse(series));
                 feeds.put(feed, infections);
                 if (findings.wants(Catalogue.INVENTORIES)) {
                     addInventory(daily, feed, infections, findings);
@@ -111,19 +110,19 @@ public final class SentinelMethod implements Method {
         Days missing = infections.series.childrenMissing();
         int unknownDays = 0;
         for (int day = infections.inventory.first(); day <= infections.inventory.last(); day++) {
-            unknownDays = Double.isNaN(cases.at(day)) && Double.isNaN(infections.inventory.at(day))
-                    ? unknownDays + 1
-                    : 0;
+            unknownDays =
+                    Double.isNaN(cases.at(day)) && Double.isNaN(infections.inventory.at(day)) ? unknownDays + 1 : 0;
             if (unknownDays > LONGEST_LISTED_GAP) {
                 continue;
             }
-            Inventory row = new Inventory(daily.region(),
-                            feed.toString(),
-                            Window.date(day),
-                            Figures.of(cases.at(day)),
-                            Figures.of(infections.inventory.at(day)),
-                            day > infections.settledThrough,
-                            missing == null ? null : (int) missing.at(day));
+            Inventory row = new Inventory(
+                    daily.region(),
+                    feed.toString(),
+                    Window.date(day),
+                    Figures.of(cases.at(day)),
+                    Figures.of(infections.inventory.at(day)),
+                    day > infections.settledThrough,
+                    missing == null ? null : (int) missing.at(day));
             if (reporting.isPresent()) {
                 row.setCoverage(Figures.of(reporting.get().share(day)));
                 reporting.get().whole(day, cases.at(day)).ifPresent(whole -> {

@@ -1,8 +1,6 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
 import io.undercount.analysis.internal.series.DailyReporting;
-
-
 import io.undercount.avro.DateBasis;
 import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
@@ -75,13 +73,13 @@ public final class SentinelParameters {
             1,
             100,
             "SPATIAL_DIVERGENCE needs HCW cases per reported case clearly this many times those of the siblings."));
-    
-static {
-GROUP.add(DailyReporting.DUMP_FACTOR);
-GROUP.add(DailyReporting.DUMP_CASES);
-GROUP.add(DailyReporting.CORRECTION_SHARE);
-}
-        
+
+    static {
+        GROUP.add(DailyReporting.DUMP_FACTOR);
+        GROUP.add(DailyReporting.DUMP_CASES);
+        GROUP.add(DailyReporting.CORRECTION_SHARE);
+    }
+
     private SentinelParameters() {}
 
     public static List<Setting<?>> all() {
