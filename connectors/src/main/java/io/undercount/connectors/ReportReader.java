@@ -4,7 +4,6 @@ import io.undercount.connectors.internal.Question;
 import io.undercount.connectors.layout.Binding;
 import io.undercount.connectors.layout.Recognition;
 import io.undercount.schemas.Feed;
-import java.io.EOFException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
@@ -87,9 +86,7 @@ public final class ReportReader {
                     .read(now, tallies)
                     .reading();
         } catch (IOException e) {
-            throw new UnreadableInputException(
-                    document.name(),
-                    e instanceof EOFException ? "it ends too early" : "cannot read it: " + e.getMessage());
+            throw new UnreadableInputException(document.name(), e);
         }
     }
 }

@@ -1,10 +1,17 @@
 package io.undercount.connectors;
 
+import java.io.EOFException;
+import java.io.IOException;
+
 /** An input that cannot be read at all, or not past some point. The message names the place and the cause. */
 public class UnreadableInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     public UnreadableInputException(String place, String cause) {
         super(place + ": " + cause);
+    }
+
+    public UnreadableInputException(String place, IOException cause) {
+        this(place, cause instanceof EOFException ? "it ends too early" : "cannot read it: " + cause.getMessage());
     }
 }

@@ -75,8 +75,12 @@ class ExpectationTest {
         assertThat(later).allSatisfy(row -> {
             assertThat(row.getExpected()).isBetween(row.getExpectedLow(), row.getExpectedHigh());
             assertThat(row.getExpectedLow()).isNotNegative();
-            assertThat(row.getExcess()).isCloseTo(row.getTotal() - row.getExpected(), within(1e-5));
         });
+        assertThat(later)
+                .filteredOn(row -> !row.getProvisional())
+                .hasSizeGreaterThan(later.size() - 5)
+                .allSatisfy(
+                        row -> assertThat(row.getExcess()).isCloseTo(row.getTotal() - row.getExpected(), within(1e-5)));
         assertThat(later.stream()
                         .filter(row -> row.getTotal() < row.getExpectedLow() || row.getTotal() > row.getExpectedHigh()))
                 .hasSizeLessThan(later.size() / 10);

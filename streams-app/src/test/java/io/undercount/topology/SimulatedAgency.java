@@ -45,6 +45,7 @@ final class SimulatedAgency {
         private double size;
         private int first;
         private int next;
+        private int sites;
     }
 
     SimulatedAgency(Random random) {
@@ -61,6 +62,7 @@ final class SimulatedAgency {
             town.ages = random.nextInt(5) == 0 ? BANDS.get(random.nextInt(BANDS.size())) : usual;
             town.size = Math.pow(6, random.nextInt(4));
             town.first = random.nextInt(4) == 0 ? random.nextInt(now) : 3;
+            town.sites = random.nextInt(3) == 0 ? 10 : 0;
             towns.add(town);
         }
         // Each has its peak, its width and its cause.
@@ -95,12 +97,16 @@ final class SimulatedAgency {
         double[] means = {1 + 0.3 * Math.cos(week / 8.3), 0.02, 0.1};
         waves.forEach(wave -> means[wave[2]] += 2 * Math.exp(-Math.pow((week - wave[0]) / (double) wave[1], 2)));
         double known = delay >= delays ? 1 : 1 - Math.pow(0.5, delay + 1);
+        // Now and then a town's sites fall silent for some weeks, which it may or may not say.
+        int silent = new SplittableRandom(Objects.hash(town.name, week / 3)).nextInt(-150, 11);
+        double share = 1 - Math.max(0, silent) / 10.0;
         long[] counts = DoubleStream.of(means)
-                .map(mean -> mean * town.size)
+                .map(mean -> mean * town.size * share)
                 .mapToLong(mean -> (long) (known * Math.max(0, mean + Math.sqrt(mean) * noise.nextGaussian())))
                 .toArray();
         SariReport report =
                 Fixtures.week(town.name, label(week), LongStream.of(counts).sum(), counts[1] / 2);
+        report.setSites(town.sites == 0 ? null : Math.round(town.sites * share));
         report.setParent(town.parent);
         report.setAgeGroup(age.isEmpty() ? null : age);
         report.setConfirmedByPathogen(pathogens ? Map.of("influenza", counts[2]) : Map.of());
@@ -169,7 +175,7 @@ final class SimulatedAgency {
                 delays);
         report.setReportedAt(
                 Fixtures.at(lastDay(now + delays).toString()).minus(Duration.ofDays(random.nextInt(7 * delays + 1))));
-        switch (random.nextInt(14)) {
+        switch (random.nextInt(16)) {
             case 0, 1 -> report.setTotal(report.getTotal() * 20 + 50);
             case 2 -> {
                 report.setTotal(null);
@@ -190,6 +196,8 @@ final class SimulatedAgency {
                 report.setTotal(null);
                 report.setTested(null);
             }
+            case 11 -> report.setCoverage(random.nextInt(5) / 4.0);
+            case 12 -> report.setSitesExpected(20L);
             default -> report.setTotal(report.getTotal() + 1);
         }
         return report;

@@ -201,7 +201,7 @@ public final class Binding {
         try {
             scan(visitor);
         } catch (IOException e) {
-            throw refusal("cannot read it: " + e.getMessage());
+            throw new UnreadableInputException(file, e);
         }
     }
 
@@ -211,17 +211,10 @@ public final class Binding {
             if (line > Limits.ROWS) {
                 throw Limits.passed(file, "its length", Limits.ROWS, "rows");
             }
-            return line <= header.line() || isEmpty(cells) || visitor.row(line, cells);
+            return line <= header.line()
+                    || cells.stream().allMatch(cell -> Text.clean(cell).isEmpty())
+                    || visitor.row(line, cells);
         });
-    }
-
-    private static boolean isEmpty(List<String> cells) {
-        for (String cell : cells) {
-            if (!Text.clean(cell).isEmpty()) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Reads the rows into outcomes, which are made for a binding and for whether it settles repeats by itself. For the reader alone. */
@@ -286,9 +279,7 @@ public final class Binding {
         return sources.entrySet().stream()
                 .filter(field -> !field.getValue().columns().isEmpty())
                 .map(field -> {
-                    String names = field.getValue().columns().stream()
-                            .map(header.cells()::get)
-                            .collect(Collectors.joining("|"));
+                    String names = header.namesOf(field.getValue().columns());
                     return names.equals(field.getKey()) ? names : field.getKey() + "=" + names;
                 })
                 .collect(Collectors.joining(", "));

@@ -49,4 +49,9 @@ final class Header {
     boolean hasAny(Set<String> foldedNames) {
         return foldedNames.stream().anyMatch(positions::containsKey);
     }
+
+    /** As an option would give them. */
+    String namesOf(List<Integer> columns) {
+        return String.join("|", columns.stream().map(cells()::get).toList());
+    }
 }

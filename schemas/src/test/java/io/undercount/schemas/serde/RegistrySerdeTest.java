@@ -72,9 +72,9 @@ class RegistrySerdeTest {
 
     @Test
     void writesConfluentsWireFormat() {
-        // Magic, id 1, then by Avro's specification: "SP", 2020, 11, symbol 0, branch 1 with 3, and ten zeros.
+        // Magic, id 1, then by Avro's specification: "SP", 2020, 11, symbol 0, branch 1 with 3, and 13 zeros.
         assertThat(HexFormat.of().formatHex(serde().serializer().serialize(TOPIC, REPORT)))
-                .isEqualTo("00" + "00000001" + "045350" + "c81f" + "16" + "00" + "0206" + "00".repeat(10));
+                .isEqualTo("00" + "00000001" + "045350" + "c81f" + "16" + "00" + "0206" + "00".repeat(13));
     }
 
     @Test
@@ -135,7 +135,7 @@ class RegistrySerdeTest {
         "000000006300, no schema with the id 99",
         "00000000010453, end before",
         "0000000001feffffff0f, end before",
-        "0000000001045350c81f160002060000000000000000000000, left over"
+        "0000000001045350c81f160002060000000000000000000000000000, left over"
     })
     void blamesBadBytesAndNotTheRegistry(String hex, String reason) {
         Serde<IndexedRecord> serde = serde();

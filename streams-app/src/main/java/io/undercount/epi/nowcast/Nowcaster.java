@@ -39,9 +39,9 @@ public record Nowcaster(int horizon, int publications, double decay) {
      *
      * @param variance of that growth, for each case
      * @param cases how many cases it was learnt from
-     * @param guessed whether it only continues the steps before it
+     * @param unsure a factor that is in doubt: what was left out of this one, or all of it if it only continues the steps before
      */
-    private record Step(double factor, double variance, double cases, boolean guessed) {}
+    private record Step(double factor, double variance, double cases, double unsure) {}
 
     /**
      * The nowcasts by the age of their weeks. A week has none without a count, or before its step has been learnt.
@@ -58,7 +58,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
         Map<Integer, Nowcast> nowcasts = new HashMap<>();
         @Nullable Step[] steps = steps(triangle, ordinary);
         double growth = 1;
-        double guessedGrowth = 1;
+        double unsureGrowth = 1;
         double variance = 0;
         double previous = triangle.count(horizon, 0);
         double previousError = 0;
@@ -69,7 +69,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
             if (step != null) {
                 variance += step.variance() * growth;
                 growth *= step.factor();
-                guessedGrowth *= step.guessed() ? step.factor() : 1;
+                unsureGrowth *= step.unsure();
             }
             if (step == null || Double.isNaN(count)) {
                 previous = Double.NaN;
@@ -80,7 +80,7 @@ public record Nowcaster(int horizon, int publications, double decay) {
             double complete = count + (1 - 1 / growth) * level;
             // Chance alone, in which cases have come by now, gives each a variance of growth - 1.
             double ownError =
-                    Math.sqrt(Math.max(variance, growth - 1) + complete * Math.pow(Math.log(guessedGrowth), 2)) / 2;
+                    Math.sqrt(Math.max(variance, growth - 1) + complete * Math.pow(Math.log(unsureGrowth), 2)) / 2;
             previousError = trust * ownError + (1 - trust) * Math.hypot(previousError, weeklyChange);
             previous = complete;
             Estimate range = RootScale.around(complete, Z_95 * previousError);
@@ -109,7 +109,8 @@ public record Nowcaster(int horizon, int publications, double decay) {
         }
         for (int age = oldestWithCases + 1; age < horizon; age++) {
             double before = requireNonNull(steps[age - 1]).factor();
-            steps[age] = new Step(1 + Math.max(0, before - 1) / 2, 0, 0, true);
+            double guess = 1 + Math.max(0, before - 1) / 2;
+            steps[age] = new Step(guess, 0, 0, guess);
         }
         return steps;
     }
@@ -150,8 +151,8 @@ public record Nowcaster(int horizon, int publications, double decay) {
         // Growth counts only as far as it stands out from its own error, so one odd revision is not expected again.
         double grown = after - before;
         double shown = grown == 0 ? 0 : Math.max(0, 1 - scatter / (1 - leverage) / (grown * grown));
-        return new Step(
-                1 + shown * (factor - 1), squares / (after + added) * (1 + leverage) / (1 - leverage), after, false);
+        double kept = 1 + shown * (factor - 1);
+        return new Step(kept, squares / (after + added) * (1 + leverage) / (1 - leverage), after, factor / kept);
     }
 
     /** The usual change from one complete week to the next, on the square-root scale. */

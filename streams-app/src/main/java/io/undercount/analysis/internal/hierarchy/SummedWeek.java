@@ -124,13 +124,7 @@ final class SummedWeek {
             reasons.add(Code.TOO_MUCH_MISSING.with(lacking(gaps, missing)));
             return;
         }
-        if (missing > 0 || filledIn > 0) {
-            reasons.add((gaps.isEmpty() && filledIn == 0 ? Code.TOTAL_LACKS : Code.TOTAL_LACKS_ESTIMATED)
-                    .with(lacking(gaps, missing)));
-        }
-        if (gaps.stream().anyMatch(group -> group.gap.isAfterLast() && group.gap.distance(week) > LONGEST_WAIT_WEEKS)) {
-            reasons.add(Code.CHILD_LONG_GONE.with());
-        }
+        explainGaps(gaps, missing, filledIn);
         values.put(Fields.TOTAL, total);
         values.put(Fields.FILLED_IN, filledIn > 0 ? filledIn : Double.NaN);
         values.put(Fields.LOWER_BOUND, unsettled ? 1 : Double.NaN);
@@ -138,6 +132,16 @@ final class SummedWeek {
         sumCounts();
         if (values.containsKey(Fields.CONFIRMED)) {
             estimateConfirmed(total + filledIn);
+        }
+    }
+
+    private void explainGaps(List<MissingChildren.Group> gaps, int missing, double filledIn) {
+        if (missing > 0 || filledIn > 0) {
+            reasons.add((gaps.isEmpty() && filledIn == 0 ? Code.TOTAL_LACKS : Code.TOTAL_LACKS_ESTIMATED)
+                    .with(lacking(gaps, missing)));
+        }
+        if (gaps.stream().anyMatch(group -> group.gap.isAfterLast() && group.gap.distance(week) > LONGEST_WAIT_WEEKS)) {
+            reasons.add(Code.CHILD_LONG_GONE.with());
         }
     }
 

@@ -79,6 +79,10 @@ public final class Completeness implements MonitorInput.Reporting {
         if (first < 1 || scaled.applyAsDouble(series.last()) >= scaled.applyAsDouble(first - 1)) {
             return false;
         }
+        // Late reports leave the newest week lowest. A level stretch is a new level, or the end of an epidemic.
+        if (first < series.last() - 1 && scaled.applyAsDouble(series.last()) >= scaled.applyAsDouble(first)) {
+            return false;
+        }
         RecentLevel before = RecentLevel.before(first, scaled);
         return IntStream.rangeClosed(first, series.last()).allMatch(week -> {
             RecentLevel level = before.times(coverage.exposure(week));

@@ -13,6 +13,7 @@ import io.undercount.demo.SimulatedEpidemic;
 import io.undercount.demo.SimulatedSpread;
 import io.undercount.demo.internal.PastEpidemic;
 import io.undercount.demo.internal.SimulatedDelta;
+import io.undercount.demo.internal.SimulatedNetwork;
 import io.undercount.epi.model.Quantity;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
@@ -48,6 +49,7 @@ final class DemoStory {
     private final SimulatedEpidemic epidemic;
     private final SimulatedSpread spread;
     private final SimulatedDelta delta;
+    private final SimulatedNetwork network;
     private final Map<String, String> alertStates = new HashMap<>();
 
     DemoStory(ServiceClient client, Consumer<String> narrator, LocalDate today, SimulatedSpread spread) {
@@ -56,6 +58,7 @@ final class DemoStory {
         this.narrator = narrator;
         epidemic = new SimulatedEpidemic(today);
         delta = new SimulatedDelta(today, 1);
+        network = new SimulatedNetwork(today);
     }
 
     void run(Format format, PrintWriter out) {
@@ -69,6 +72,7 @@ final class DemoStory {
         epidemic.epidemic().forEach((week, reports) -> send(week.toString(), reports));
         send("A port's cases and travel, for a model", spread.reports());
         send("A region that reports by age and pathogen, and its deaths", delta.reports());
+        send("A network of hospitals, of which most fall silent", network.reports());
         narrator.accept("");
         narrator.accept("The estimates beside the simulated truth (rate: missing for each one confirmed)");
         format.write(COLUMNS, epidemic.truths().stream().map(this::compared).iterator(), out);
@@ -90,12 +94,24 @@ final class DemoStory {
                 Stream.of(
                         comparedShare(16, SimulatedDelta.SHARE_REPORTED_BEFORE),
                         comparedShare(0, SimulatedDelta.SHARE_REPORTED_NOW)));
+        table(
+                "The weeks in which most of " + SimulatedNetwork.REGION + "'s hospitals were silent, beside the truth",
+                List.of("week", "total", "coverage", "complete", "complete_low", "complete_high", "truth"),
+                network.wholeCounts().keySet().stream().map(this::comparedWhole));
     }
 
     private void table(String title, List<String> columns, Stream<JsonNode> rows) {
         narrator.accept("");
         narrator.accept(title);
         Format.TABLE.text(columns, rows.iterator()).lines().forEach(narrator);
+    }
+
+    private JsonNode comparedWhole(EpiWeek week) {
+        JsonNode row = client.rows(
+                        Catalogue.SARI_WEEKS,
+                        List.of(Map.entry("region", SimulatedNetwork.REGION), Map.entry("week", week.toString())))
+                .next();
+        return ((ObjectNode) row).put("truth", network.wholeCounts().get(week));
     }
 
     private JsonNode comparedInfants(EpiWeek week) {

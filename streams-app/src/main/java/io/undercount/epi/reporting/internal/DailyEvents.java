@@ -94,7 +94,9 @@ public record DailyEvents(Days counts, List<Event> events) {
                 .max()
                 .orElse(0);
         double level = Samples.quantile(week, 0.5);
-        boolean frozen = isNoChance(level, days);
+        // A wave that is dying out reaches zero by itself.
+        double[] lastDays = Arrays.copyOfRange(week, Math.max(0, week.length - SHORTEST_PAUSE), week.length);
+        boolean frozen = isNoChance(Math.min(level, Samples.quantile(lastDays, 0.5)), days);
         if (frozen && days > Math.max(SHORTEST_PAUSE, habit + 1)) {
             events.add(new Event(Kind.FREEZE, from, to, level * days, level));
         }

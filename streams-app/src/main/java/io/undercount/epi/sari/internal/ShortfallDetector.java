@@ -5,8 +5,10 @@ import io.undercount.epi.reporting.internal.RecentLevel;
 import io.undercount.epi.stats.Estimate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ final class ShortfallDetector {
     private static final double CLEAR = 4.5;
 
     private static final double LOW = 2;
+
+    /** A dip and the rise after it need only be this far out, since they show each other. */
+    private static final double DIP = 3;
 
     /** A small series may need so many weeks together to show a shortfall. */
     private static final int WEEKS_TO_SHOW = 3;
@@ -33,6 +38,9 @@ final class ShortfallDetector {
 
     /** What was lacking is only an estimate, so this many times as much may come. */
     private static final double MOST_CATCH_UP = 1.25;
+
+    /** A week that is only a little raised must bring this share of what was lacking. */
+    private static final double LEAST_CATCH_UP = 0.05;
 
     private final History history;
     private final double[] counts;
@@ -71,6 +79,9 @@ final class ShortfallDetector {
             consider(low, seasonal);
         } else {
             pending.clear();
+            if (fit != null && departure > DIP) {
+                findDipBefore(week, fit);
+            }
             return counts[week] - catchUp(week, expected, departure);
         }
         return open ? Double.NaN : counts[week];
@@ -113,8 +124,7 @@ final class ShortfallDetector {
         double sum = pending.stream().mapToDouble(LowWeek::drop).sum() + seasonal.drop();
         if (low.drop() > CLEAR || sum / Math.sqrt(pending.size() + 1) > CLEAR) {
             pending.add(low);
-            found.add(new Shortfall(pending.element().week(), low.week(), 0, 0, List.of()));
-            pending.forEach(this::extend);
+            open(pending);
             pending.clear();
             open = true;
         } else if (seasonal.drop() > LOW) {
@@ -122,6 +132,33 @@ final class ShortfallDetector {
         } else {
             pending.clear();
         }
+    }
+
+    /** A dip that is no shortfall by itself shows as one when most of it is made up. */
+    private void findDipBefore(int week, Expectation fit) {
+        int earliest = Math.max(1, week - WEEKS_TO_SHOW);
+        if (!found.isEmpty() && week - last().end() <= CATCH_UP_WEEKS) {
+            return;
+        }
+        List<LowWeek> dip = IntStream.rangeClosed(earliest - 1, week)
+                .mapToObj(each -> new LowWeek(each, fit.mean(each), -fit.departure(each, counts[each])))
+                .dropWhile(each -> !(each.drop() > LOW))
+                .takeWhile(each -> each.drop() > LOW)
+                .toList();
+        double lacking = dip.stream()
+                .mapToDouble(each -> each.usual() - counts[each.week()])
+                .sum();
+        if (dip.stream().anyMatch(each -> each.drop() > DIP)
+                && dip.get(0).week() >= earliest
+                && 2 * (counts[week] - fit.mean(week)) > lacking) {
+            open(dip);
+        }
+    }
+
+    private void open(Collection<LowWeek> weeks) {
+        int start = weeks.iterator().next().week();
+        found.add(new Shortfall(start, start, 0, 0, List.of()));
+        weeks.forEach(this::extend);
     }
 
     private void extend(LowWeek low) {
@@ -145,7 +182,7 @@ final class ShortfallDetector {
         double late = Math.min(
                 MOST_CATCH_UP * last().lacking() - last().cameLate(),
                 counts[week] - (Double.isNaN(expected) ? level.count() : expected));
-        if (!raised || !(late > 0)) {
+        if (!raised || !(late > 0) || (departure < DIP && late < LEAST_CATCH_UP * last().lacking())) {
             return 0;
         }
         found.set(found.size() - 1, last().withCatchUp(week, late));
