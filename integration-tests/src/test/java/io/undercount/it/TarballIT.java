@@ -26,7 +26,9 @@ class TarballIT {
                         "simulated",
                         "ACTIVE SARI_UNDER_REPORTING",
                         "ACTIVE UNEXPLAINED_EXCESS",
-                        "ACTIVE REPORTING_LAG", "ACTIVE REPORTING_SHORTFALL", "hospitals were silent, beside the truth");
+                        "ACTIVE REPORTING_LAG",
+                        "ACTIVE REPORTING_SHORTFALL",
+                        "hospitals were silent, beside the truth");
         JsonNode coast =
                 Json.where(demo.json(), "region", "Coast", "measure", "cases").get(0);
         assertThat(coast.path("rate").asDouble())
