@@ -43,7 +43,7 @@ export const RULES = {
   SILENT_FEED: 'Silent feed',
 };
 
-export const FEEDS = {sari: 'Weekly SARI', cases: 'Daily cases', hcw: 'Healthcare workers', travel: 'Travel'};
+export const FEEDS = {sari: 'Weekly SARI', cases: 'Daily cases', hcw: 'Healthcare workers', signals: 'Surveys and wastewater', travel: 'Travel'};
 
 export const SIGNS = {INFO: '●', WARNING: '◆', CRITICAL: '▲'};
 

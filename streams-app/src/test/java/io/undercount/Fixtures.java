@@ -1,5 +1,7 @@
 package io.undercount;
 
+import io.undercount.avro.SignalReport;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.avro.Alert;
@@ -127,6 +129,7 @@ public final class Fixtures {
 
     /** Weekly reports need no topic. */
     public static Report report(Object report) {
+if (report instanceof SignalReport signal) { return new Report(Catalogue.SIGNALS, signal); }
         return report instanceof SariReport weekly ? new Report(Catalogue.SARI, weekly) : (Report) report;
     }
 

@@ -1,5 +1,8 @@
 package io.undercount.schemas;
 
+import io.undercount.avro.SignalReport;
+import io.undercount.avro.Undercount;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.avro.Acknowledgement;
@@ -42,7 +45,11 @@ public final class Catalogue {
     public static final Topic<HcwCase> HCW_CASES = input("hcw-cases", HcwCase.class);
 
     public static final Topic<TravelReport> TRAVEL = input("travel", TravelReport.class);
-    public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES, TRAVEL);
+    public static final Topic<SignalReport> SIGNALS = input("signals", SignalReport.class);
+public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES, TRAVEL, SIGNALS);
+
+public static final ResultKind<Undercount> UNDERCOUNTS = table("undercounts", Undercount.class,
+ row -> Keys.of(row.getRegion(), row.getOutcome(), row.getPathogen(), row.getAgeGroup(), row.getPeriod()));
 
     public static final ResultKind<SariWeek> SARI_WEEKS =
             table("sari-weeks", SariWeek.class, row -> Keys.of(row.getRegion(), row.getMeasure(), row.getWeek()));
@@ -93,8 +100,7 @@ public final class Catalogue {
 
     public static final ResultKind<Rejected> REJECTED = log("rejected", Rejected.class, Rejected::getPlace);
 
-    public static final List<ResultKind<?>> KINDS = List.of(
-            SARI_WEEKS,
+    public static final List<ResultKind<?>> KINDS = List.of(UNDERCOUNTS, SARI_WEEKS,
             SARI_ESTIMATES,
             SARI_AGE_WEEKS,
             SARI_AGE_ESTIMATES,
@@ -139,7 +145,7 @@ public final class Catalogue {
             .toList();
 
     private static final Map<Topic<?>, Feed> FEEDS =
-            Map.of(SARI, Feed.SARI, CASES, Feed.CASES, HCW, Feed.HCW, HCW_CASES, Feed.HCW, TRAVEL, Feed.TRAVEL);
+            Map.of(SARI, Feed.SARI, CASES, Feed.CASES, HCW, Feed.HCW, HCW_CASES, Feed.HCW, TRAVEL, Feed.TRAVEL, SIGNALS, Feed.SIGNALS);
     private static final Map<String, Topic<?>> BY_NAME =
             TOPICS.stream().collect(Collectors.toMap(Topic::name, topic -> topic));
 

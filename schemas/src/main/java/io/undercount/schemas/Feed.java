@@ -9,7 +9,8 @@ public enum Feed {
     CASES,
     HCW,
     SARI,
-    TRAVEL;
+    TRAVEL,
+SIGNALS;
 
     /** The name in flags, routes and results. */
     @Override

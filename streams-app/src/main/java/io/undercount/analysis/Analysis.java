@@ -1,5 +1,8 @@
 package io.undercount.analysis;
 
+import io.undercount.analysis.model.ModelAnalysis;
+import java.util.SortedMap;
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.Dossiers;
 import io.undercount.analysis.internal.Methods;
@@ -59,7 +62,14 @@ public final class Analysis {
         return methods;
     }
 
-    /** Differs between two analyses that may give different results. */
+    /** The settings that its results depend on. A scenario stands there with its text, and not with the name of its file. */
+public SortedMap<String, String> settings() {
+ SortedMap<String, String> all = settings.inForce(SETTINGS);
+ methods.scenarios().forEach((name, text) -> all.put(ModelAnalysis.SCENARIO.key() + "." + name, text));
+ return all;
+}
+
+/** Differs between two analyses that may give different results. */
     public String fingerprint() {
         return REVISION + "\n" + settings.describe(SETTINGS) + methods.fingerprint();
     }

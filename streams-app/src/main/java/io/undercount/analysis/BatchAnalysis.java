@@ -28,10 +28,13 @@ import org.apache.avro.specific.SpecificRecord;
 /** The analysis without a broker: it takes all reports, then gives the rows that the service would end up with. */
 public final class BatchAnalysis {
     private final Methods methods;
-    private final HeldReports reports = new HeldReports();
+    private final HeldReports reports;
     private final Batch batch;
 
-    public BatchAnalysis(Analysis analysis, LocalDate today) {
+    public BatchAnalysis(Analysis analysis, LocalDate today) { this(analysis, new HeldReports(), today); }
+
+/** With reports that are there already. Their class is internal, and may change. */
+public BatchAnalysis(Analysis analysis, HeldReports reports, LocalDate today) { this.reports = reports;
         methods = analysis.methods();
         batch = new Batch(methods.runner(), reports, today, Long.MAX_VALUE);
     }
@@ -89,7 +92,7 @@ public final class BatchAnalysis {
 
     /** The rows of one kind, in the order of their keys. */
     public <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
-        boolean needsFits = Set.of(Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
+        boolean needsFits = Set.of(Catalogue.UNDERCOUNTS, Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
                 .contains(kind);
         List<Map.Entry<String, V>> rows = new ArrayList<>();
         batch

@@ -1,5 +1,10 @@
 package io.undercount.api;
 
+import io.undercount.situation.internal.OtherPeriods;
+import io.undercount.analysis.internal.totals.Periods;
+import java.util.function.Predicate;
+import org.apache.avro.specific.SpecificRecord;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -39,8 +44,7 @@ record ResultQuery(
         int limit,
         Format format,
         @Nullable LocalDate asOf,
-        Language language) {
-    static final int DEFAULT_LIMIT = 5_000;
+        Language language, Periods periods) { static final int DEFAULT_LIMIT = 5_000;
     static final int MOST_ROWS = 50_000;
 
     /** A page ends early once its rejected records come to this, since each may have a megabyte. */
@@ -70,7 +74,12 @@ record ResultQuery(
         if (asOf != null && (!Catalogue.KINDS.contains(kind) || kind.equals(Catalogue.REJECTED))) {
             throw Problem.badRequest(kind + " do not follow from the reports, and so have no as_of");
         }
-        List<String> fields = Stream.of(single(filters, "fields", "").split(","))
+        Periods periods = Periods.MONTHS;
+if (kind.equals(Catalogue.UNDERCOUNTS)) {
+ periods = Periods.of(single(filters, "by", ""), new Parameters(parameters).date("since"), new Parameters(parameters).date("until"));
+ filters.keySet().removeAll(List.of("since", "until"));
+}
+List<String> fields = Stream.of(single(filters, "fields", "").split(","))
                 .filter(field -> !field.isEmpty())
                 .toList();
         return new ResultQuery(
@@ -80,7 +89,7 @@ record ResultQuery(
                 paged ? Integer.parseInt(limit) : 0,
                 Format.valueOf(format.toUpperCase(Locale.ROOT)),
                 asOf,
-                Language.of(language));
+                Language.of(language), periods);
     }
 
     private static String single(Map<String, List<String>> parameters, String name, String fallback) {
@@ -99,7 +108,7 @@ record ResultQuery(
     }
 
     private ResultQuery startingAfter(String key) {
-        return new ResultQuery(kind, filter, key, DEFAULT_LIMIT, format, asOf, language);
+        return new ResultQuery(kind, filter, key, DEFAULT_LIMIT, format, asOf, language, periods);
     }
 
     Page run(Results results) {
@@ -108,7 +117,7 @@ record ResultQuery(
         AtomicLong chars = new AtomicLong();
         BooleanSupplier overfull = () -> rows.size() > limit || chars.get() > MOST_REJECTED_CHARS;
         for (String prefix : prefixes()) {
-            results.scan(kind, prefix, after, record -> {
+            scan(results, prefix, record -> {
                 ObjectNode row = Rows.of(record);
                 if (!overfull.getAsBoolean() && matches(row)) {
                     chars.addAndGet(row.path("value").asText().length()
@@ -125,7 +134,12 @@ record ResultQuery(
                 : new Page(rows, null);
     }
 
-    /** A filter on what keys start with need not read the other rows. */
+    private void scan(Results results, String prefix, Predicate<SpecificRecord> visitor) {
+ if (periods.equals(Periods.MONTHS)) { results.scan(kind, prefix, after, visitor::test); }
+ else { new OtherPeriods(results, periods).scan(prefix, after, visitor::test); }
+}
+
+/** A filter on what keys start with need not read the other rows. */
     private List<String> prefixes() {
         String field = kind.keyedByFirstField()
                 ? kind.topic().schema().getFields().get(0).name()
@@ -154,7 +168,8 @@ record ResultQuery(
         if (asOf != null) {
             query.add("as_of=" + asOf);
         }
-        if (language != Language.EN) {
+        periods.parameters().forEach(parameter -> query.add(parameter.getKey() + "=" + encoded(parameter.getValue())));
+if (language != Language.EN) {
             query.add("language=" + language.locale().getLanguage());
         }
         query.add("format=" + format.name().toLowerCase(Locale.ROOT));

@@ -1,5 +1,10 @@
 package io.undercount.cli;
 
+import io.undercount.cli.internal.command.ExplainCommand;
+import io.undercount.cli.internal.command.ExportCommand;
+import io.undercount.output.internal.Provenance;
+import io.undercount.cli.internal.command.VerifyCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -66,11 +71,11 @@ import picocli.CommandLine.ParameterException;
             UndoCommand.class,
             EraseCommand.class,
             QueryCommand.class,
-            HistoryCommand.class,
+            ExplainCommand.class, HistoryCommand.class,
             AckCommand.class,
             MuteCommand.class,
             BulletinCommand.class,
-            LoginCommand.class,
+            ExportCommand.class, VerifyCommand.class, LoginCommand.class,
             AnalyzeCommand.class,
             ModelCommand.class,
             BacktestCommand.class,
@@ -166,7 +171,7 @@ public final class Main {
         @Override
         public String[] getVersion() {
             return new String[] {
-                "undercount " + requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+                "undercount " + Provenance.VERSION
             };
         }
     }

@@ -11,6 +11,12 @@ security:
   - key: []
   - cookie: []
 
+# What undercounts has beside those.
+x-periods:
+  - {name: by, in: query, description: "The length of a period. Without it, months, or with a date, one period.", schema: {type: string, enum: [month, quarter, year, season]}}
+  - {name: since, in: query, description: The first day., schema: {type: string, format: date}}
+  - {name: until, in: query, description: The last day., schema: {type: string, format: date}}
+
 # The operation of each kind of result, which also gets a filter for each field.
 x-kind:
   operationId: listRECORD
@@ -40,7 +46,7 @@ paths:
       tags: [feeds]
       summary: Takes a file as one load, and answers once Kafka has all of it. Needs the role feed.
       parameters:
-        - {name: feed, in: path, required: true, schema: {type: string, enum: [cases, hcw, sari, travel]}}
+        - {name: feed, in: path, required: true, schema: {type: string, enum: [cases, hcw, sari, signals, travel]}}
         - {name: name, in: query, description: What rejects call the file., schema: {type: string}}
         - {name: dry-run, in: query, description: Only say what was recognised., schema: {type: boolean}}
         - {name: preview, in: query, description: Give the receipt and change nothing., schema: {type: boolean}}
@@ -117,6 +123,33 @@ paths:
                 - {region: North, feed: sari, measure: cases, period: 2020-W05, total: 80, state: STANDS,
                    reported_at: "2020-02-10T09:00:00Z", last_reported_at: "2020-02-10T09:00:00Z",
                    load_id: 20200210-090000412-4f9a, loaded_at: "2020-02-10T09:00:00.412Z", by: north, source: sari.csv}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/export/reports:
+    get:
+      operationId: exportReports
+      tags: [results]
+      summary: Every value that has been reported and not undone, as an export holds them. Needs the role manage.
+      parameters:
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200":
+          description: A row for each value.
+          content:
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/export/provenance:
+    get:
+      operationId: exportProvenance
+      tags: [results]
+      summary: The version, the settings that results depend on, and the digest of those and the reports. Needs the role manage.
+      parameters:
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200":
+          description: The digest is the one that bulletins and exports carry.
+          content:
+            application/json:
+              example: {version: 0.1.0, settings: {sari.pathogen: covid19}, digest: 9f86d081884c7d65}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/feeds:
     get:

@@ -32,7 +32,7 @@ public final class ReportSourceConnector extends SourceConnector {
     @Override
     public ConfigDef config() {
         return new ConfigDef()
-                .define(SOURCE + "feed", ConfigDef.Type.STRING, Importance.HIGH, "cases, hcw, sari or travel.")
+                .define(SOURCE + "feed", ConfigDef.Type.STRING, Importance.HIGH, "cases, hcw, sari, signals or travel.")
                 .define(SOURCE + "folder", ConfigDef.Type.STRING, null, Importance.HIGH, "The folder to watch.")
                 .define(
                         SOURCE + "url",

@@ -99,7 +99,7 @@ public final class Binding {
     }
 
     /** From the first rows. */
-    List<Column> columns(long rows) {
+List<Column> columns(long rows) {
         return Column.allOf(
                 header.cells(),
                 table.dayZero(),
@@ -113,8 +113,7 @@ public final class Binding {
     /** A tidy table may have ages, pathogens, months or rates under names that are not ours. */
     Binding withOtherColumns() {
         Set<Integer> taken = taken();
-        boolean suspect = layout.isTidy()
-                && !isPrivate()
+        boolean suspect = layout.isTidy() && feed != Feed.SIGNALS && !isPrivate()
                 && IntStream.range(0, header.cells().size())
                         .anyMatch(i -> !taken.contains(i)
                                 && Meaning.of(header.cells().get(i)).has(Trait.AGE, Trait.UNIT, Trait.PATHOGEN));
@@ -133,7 +132,7 @@ public final class Binding {
         OptionChecks.checkNamedColumns(this, given);
         filters.addAll(Filter.allOf(header, layout.mapping(), given));
         pathogenFields.addAll(PathogenColumns.named(this));
-        if (feed != Feed.TRAVEL && !isPrivate()) {
+        if (feed != Feed.TRAVEL && feed != Feed.SIGNALS && !isPrivate()) {
             CoverageColumns.unnamed(this, notes::add)
                     .forEach((field, column) -> sources.put(field, new Source(List.of(column), "", Map.of())));
             coverage = CoverageColumns.of(this, notes::add);
@@ -339,9 +338,7 @@ public final class Binding {
         return header;
     }
 
-    String file() {
-        return file;
-    }
+    String file() { return file; }
 
     Feed feed() {
         return feed;

@@ -11,7 +11,8 @@ import java.util.stream.Stream;
 public record Layout(String name, ReadOptions mapping) {
     /** The first that fits a header is taken. */
     static final List<Layout> ALL = Stream.of(
-                    "tidy-weekly",
+                    "tidy-signals",
+"tidy-weekly",
                     "tidy-weekly-dated",
                     "tidy-hcw-cases",
                     "hcw-line-list",

@@ -1,5 +1,8 @@
 package io.undercount.connectors.layout;
 
+import java.util.stream.Stream;
+import io.undercount.connectors.cell.Text;
+
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.internal.infer.HeaderSearch;
@@ -51,7 +54,21 @@ record ShapeRecognition(String file, Feed feed, ReadOptions given) {
                     Binding known = new Binding(file, feed, table, header, layout, given);
                     OptionChecks.checkNamedColumns(known, given);
                     Inference inference = known.inference(Long.MAX_VALUE);
-                    return inference.ofUnknownTable().map(mapping -> known.with(mapping, inference.notes()));
+                    return inference.ofUnknownTable().map(mapping -> known.with(mapping, inference.notes())).map(this::unlessEstimates);
                 });
     }
+
+
+/** A survey's estimates look like daily counts, but for the interval beside each. */
+private Binding unlessEstimates(Binding binding) {
+ Binding.Source count = binding.source("new_cases");
+ List<String> header = binding.header().cells().stream().map(Text::folded).toList();
+ if (count != null && !count.columns().isEmpty() && given.get("column.new_cases").isEmpty()
+   && !header.get(count.columns().get(0)).contains("case")
+   && Stream.of("low(er)?|lo|l", "high(er)?|upper|hi|u").allMatch(end -> header.stream().anyMatch(name -> name.matches("(ci)?(95)?(" + end + ")(bound|limit|ci|cl)?(95)?(ci)?")))) {
+  throw binding.refusal(("%s has an interval beside it, so it holds estimates and no counts; a survey goes to --signals, with the columns region,date,signal,value,low,high,population. If these are new cases, give --column new_cases=%<s")
+    .formatted(binding.header().namesOf(count.columns())));
+ }
+ return binding;
+}
 }

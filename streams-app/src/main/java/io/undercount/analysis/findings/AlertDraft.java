@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** An alert that is being put together. The topology gives it its real sequence when it sends it. */
 public final class AlertDraft {
 
-    private final Alert.Builder alert;
+    public static final String THRESHOLD = "_threshold";
+
+private final Alert.Builder alert;
     private final Map<String, Double> evidence = new TreeMap<>();
 
     /**
@@ -62,7 +64,12 @@ public final class AlertDraft {
         return this;
     }
 
-    public Alert build(Severity severity, boolean historical, String summary) {
+    /** A figure that the rule has held against a threshold, which gets the figure's name and {@value #THRESHOLD}. */
+public AlertDraft test(String name, Number figure, Number threshold) {
+ return evidence(name, figure).evidence(name + THRESHOLD, threshold);
+}
+
+public Alert build(Severity severity, boolean historical, String summary) {
         return build(severity, historical, Code.LITERAL.with(summary));
     }
 

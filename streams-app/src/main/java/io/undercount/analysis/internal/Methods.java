@@ -1,5 +1,9 @@
 package io.undercount.analysis.internal;
 
+import java.util.Map;
+
+import io.undercount.analysis.internal.methods.undercounts.UndercountMethod;
+
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
@@ -10,7 +14,7 @@ import io.undercount.analysis.internal.hierarchy.DailyJobs;
 import io.undercount.analysis.internal.hierarchy.Hierarchy;
 import io.undercount.analysis.internal.hierarchy.KnownRegions;
 import io.undercount.analysis.internal.methods.ascertainment.AscertainmentMethod;
-import io.undercount.analysis.internal.methods.ascertainment.AscertainmentParameters;
+import io.undercount.analysis.internal.series.AscertainmentParameters;
 import io.undercount.analysis.internal.methods.model.ModelMethod;
 import io.undercount.analysis.internal.methods.quality.AliasClashMethod;
 import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
@@ -40,7 +44,8 @@ public final class Methods {
             new Entry(SentinelParameters.all(), SentinelMethod::new),
             new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
-            new Entry(List.of(), DailyReportingMethod::new),
+            new Entry(List.of(), UndercountMethod::new),
+new Entry(List.of(), DailyReportingMethod::new),
             new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
             new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));
 
@@ -120,7 +125,12 @@ public final class Methods {
         return timeliness;
     }
 
-    public String fingerprint() {
+    /** Their texts as they were read, by their names. */
+public Map<String, String> scenarios() {
+ return methods.stream().filter(ModelMethod.class::isInstance).map(ModelMethod.class::cast).findFirst().orElseThrow().scenarios();
+}
+
+public String fingerprint() {
         return methods.stream().map(Method::fingerprint).collect(Collectors.joining());
     }
 }

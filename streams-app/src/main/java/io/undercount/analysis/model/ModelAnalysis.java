@@ -1,5 +1,8 @@
 package io.undercount.analysis.model;
 
+import java.util.stream.Stream;
+import io.undercount.analysis.internal.totals.TotalsInput;
+
 import io.undercount.analysis.daily.DailyFeeds;
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
@@ -71,7 +74,10 @@ public final class ModelAnalysis {
         return new Subject(Subject.Kind.SCENARIO, scenario);
     }
 
-    /** Differs when a scenario's file does. */
+    /** Those of the scenarios, by their names. */
+public Map<String, String> texts() { return scenarios.values().stream().collect(Collectors.toMap(Scenario::name, scenario -> scenario.text)); }
+
+/** Differs when a scenario's file does. */
     public String fingerprint() {
         return scenarios.values().stream().map(scenario -> scenario.text).collect(Collectors.joining("\n---\n"));
     }
@@ -124,10 +130,15 @@ public final class ModelAnalysis {
                     data, data.calibration(null, null).run(Runtime.getRuntime().availableProcessors()));
             rows.estimates().forEach(row -> findings.add(Catalogue.MODEL_ESTIMATES, row));
             rows.days(Double.NaN).forEach(row -> findings.add(Catalogue.MODEL_DAYS, row));
-            IntStream.range(0, scenario.regions.size())
-                    .forEach(region ->
-                            gap(data, rows, region).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert)));
-        } catch (BadSettingException e) {
+            for (int region = 0; region < scenario.regions.size(); region++) {
+ Estimate[] modelled = rows.casesSoFar(region);
+ gap(data, rows, region, modelled).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert));
+ int first = (int) scenario.start.toEpochDay();
+ findings.add(new TotalsInput.ScenarioRange(
+   new Days(first, Stream.of(modelled).mapToDouble(Estimate::low).toArray()),
+   new Days(first, Stream.of(modelled).mapToDouble(Estimate::high).toArray())).to(scenario.regionNames().get(region), scenario.name));
+}
+} catch (BadSettingException e) {
             ModelEstimate row = ModelEstimate.newBuilder()
                     .setScenario(scenario.name)
                     .setQuantity(Quantity.FIT_RMSE.toString())
@@ -142,11 +153,9 @@ public final class ModelAnalysis {
     }
 
     /** About the last day on which even the low estimate of the cases so far was well above the reported ones. */
-    private Optional<Alert> gap(ScenarioData data, ModelRows rows, int region) {
+    private Optional<Alert> gap(ScenarioData data, ModelRows rows, int region, Estimate[] modelled) {
         double[] reported =
-                Samples.runningSums(data.network.regions().get(region).reported());
-        Estimate[] modelled = rows.casesSoFar(region);
-        int last =
+                Samples.runningSums(data.network.regions().get(region).reported()); int last =
                 Math.min(reported.length, data.casesOf(region).last() - (int) data.scenario.start.toEpochDay() + 1) - 1;
         int day = last;
         while (day >= 0
@@ -171,7 +180,7 @@ public final class ModelAnalysis {
         return Optional.of(new AlertDraft(AlertRule.MODEL_GAP, name, data.scenario.name, data.scenario.start)
                 .until(rows.date(day), day == last)
                 .evidence("estimate", Math.round(cases.value()))
-                .evidence("low", Math.round(cases.low()))
+                .test("low", Math.round(cases.low()), Math.max(settings.get(GAP_RATIO) * reported[day], reported[day] + settings.get(GAP_CASES)))
                 .evidence("high", Math.round(cases.high()))
                 .evidence("reported", reported[day])
                 .build(

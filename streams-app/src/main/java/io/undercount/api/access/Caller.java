@@ -1,5 +1,7 @@
 package io.undercount.api.access;
 
+import org.apache.avro.Schema;
+
 import io.micronaut.security.authentication.Authentication;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.avro.HcwCase;
@@ -79,10 +81,8 @@ public record Caller(
         if (!mayFeed(report.region())) {
             return Optional.of(name + " may not feed the region " + report.region());
         }
-        String parent = report.value() instanceof TravelReport
-                ? ""
-                : Names.of((String) report.value()
-                        .get(report.value().getSchema().getField("parent").pos()));
+        Schema.Field field = report.value().getSchema().getField("parent");
+String parent = field == null ? "" : Names.of((String) report.value().get(field.pos()));
         if (!parent.isEmpty() && !allows(parents, parent)) {
             return Optional.of(name + " may not name the parent " + parent);
         }

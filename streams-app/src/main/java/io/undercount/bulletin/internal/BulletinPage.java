@@ -1,5 +1,7 @@
 package io.undercount.bulletin.internal;
 
+import io.undercount.output.internal.Provenance;
+
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
@@ -76,7 +78,7 @@ final class BulletinPage {
                 .toList();
     }
 
-    String html() {
+    String html(Provenance provenance) {
         Optional<Total> total = situation.total();
         String whole = total.map(Total::region)
                 .filter(name -> !name.isEmpty())
@@ -124,7 +126,7 @@ final class BulletinPage {
                                 section("alerts", alertList()),
                                 section("regions", new RegionTable(rows, week, now.measure(), words).html()),
                                 curves(total),
-                                section("caveats", list(caveats(total)))))
+                                section("caveats", list(caveats(total))), Html.note(words.say("provenance", provenance.version(), provenance.digest()))))
                 .markup();
     }
 

@@ -1,5 +1,7 @@
 package io.undercount.bulletin.internal;
 
+import io.undercount.output.internal.Provenance;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.Analysis;
@@ -60,7 +62,7 @@ public final class Bulletins {
         }
         Reports earlier =
                 upTo(aWeekEarlier(wanted), now.situation().calendar(week).plusWeeks(week, -1));
-        return new BulletinPage(now, week, alertsOf(new Snapshot(analysis, earlier, today)), edition, today).html();
+        return new BulletinPage(now, week, alertsOf(new Snapshot(analysis, earlier, today)), edition, today).html(Provenance.of(analysis, reports));
     }
 
     private Week analyse(Reports reports, @Nullable Measure wanted, LocalDate today) {

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** The whole commands that would settle what a file has left in doubt. */
 public final class Remedies {
-    private static final Pattern INPUT = Pattern.compile("--(sari|cases|hcw|travel)(=.*)?", Pattern.DOTALL);
+    private static final Pattern INPUT = Pattern.compile("--(sari|cases|hcw|travel|signals)(=.*)?", Pattern.DOTALL);
     private static final Pattern PLAIN = Pattern.compile("[\\p{L}\\d_./:=,@%+-]+");
 
     private Remedies() {}

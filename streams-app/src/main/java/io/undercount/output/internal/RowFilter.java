@@ -38,7 +38,7 @@ public record RowFilter(Map<String, List<String>> values, List<String> columns) 
     private static Schema typeOf(ResultKind<?> kind, String name) {
         Schema schema = kind.topic().schema();
         Schema.Field field = schema.getField(name);
-        if (field == null) {
+        if (field == null || !Rows.isShown(field)) {
             throw new BadSettingException(
                     kind + " has no field " + name + "; it has " + String.join(", ", Rows.columns(schema)));
         }

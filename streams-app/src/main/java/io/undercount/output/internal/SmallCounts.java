@@ -35,8 +35,7 @@ public record SmallCounts(int threshold) {
             "reported",
             "cum_confirmed",
             "cum_novelty",
-            "missing",
-            "explained",
+            "missing", "missed", "explained",
             "reported_total",
             "count",
             "hcw_cases");
@@ -98,7 +97,7 @@ public record SmallCounts(int threshold) {
     private JsonNode shown(String field, JsonNode cell, boolean inSmallRow) {
         if (cell.isNumber() && COUNTS.contains(field)) {
             // Some counts are the difference of two others.
-            boolean derived = inSmallRow && field.matches("cum_novelty|missing|explained");
+            boolean derived = inSmallRow && field.matches("cum_novelty|missing|missed|explained");
             return hides(cell.asDouble()) ? TextNode.valueOf(mark()) : derived ? NullNode.instance : cell;
         }
         if (field.matches("key|value|largest_changes|advice|reason_code|summary_code")

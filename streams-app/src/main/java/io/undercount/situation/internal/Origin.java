@@ -1,5 +1,7 @@
 package io.undercount.situation.internal;
 
+import java.util.Set;
+
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.internal.series.SeriesKey;
@@ -28,7 +30,7 @@ public record Origin(String parent, @Nullable WeekCalendar calendar) {
         Collections.reverse(chunks);
         for (String name : chunks) {
             List<Observation> observations = new ArrayList<>();
-            if (SeriesKey.ofChunk(subject, name).feed() != Feed.TRAVEL) {
+            if (!Set.of(Feed.TRAVEL, Feed.SIGNALS).contains(SeriesKey.ofChunk(subject, name).feed())) {
                 reports.chunk(subject, name).forEachValue(subject, name, (first, last) -> observations.add(last));
             }
             if (!observations.isEmpty()) {

@@ -49,7 +49,9 @@ public final class Hierarchy {
         for (SubjectState place : places) {
             place.chunks().under("").forEach((name, chunk) -> {
                 Feed feed = SeriesKey.ofChunk(region, name).feed();
-                if (DailyFeed.FEEDS.contains(feed) || (feed == Feed.SARI && places.size() == 1)) {
+                // A survey of a place that is merged into the region does not speak for all of it.
+boolean ownSignal = feed == Feed.SIGNALS && place.subject().equals(region);
+if (DailyFeed.FEEDS.contains(feed) || ownSignal || (feed == Feed.SARI && places.size() == 1)) {
                     chunks.computeIfAbsent(name, unused -> new Chunk()).addAll(chunk);
                 }
             });

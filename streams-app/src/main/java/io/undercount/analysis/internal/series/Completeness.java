@@ -151,7 +151,13 @@ public final class Completeness implements MonitorInput.Reporting {
                 : Optional.of(coverage.whole(count, week, coverage.share(week) * nowcasts.sourceGrowth(week)));
     }
 
-    /** What the source as it is now would have brought in a week; NaN if that is not known. */
+    /** The share of the usual source that a week's count or its nowcast stands for. It is 1 if the series does not say. */
+public double reportedShare(int week) {
+ double share = coverage.exposure(week) == 0 ? 0 : coverage.share(week) * nowcasts.sourceGrowth(week);
+ return share < 1 ? share : 1;
+}
+
+/** What the source as it is now would have brought in a week; NaN if that is not known. */
     public double atPresentSource(int week) {
         return exposure(week) > 0 ? series.completed()[week] * (coverage.presentSource() / exposure(week)) : Double.NaN;
     }

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.series;
 
+import java.util.Arrays;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
@@ -17,8 +19,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** How a place's own daily counts came to be reported: what happened to its cases and its deaths, and who reported them. */
-public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage coverage) {
+/** How a place's own daily counts came to be reported: what happened to its cases and its deaths, and who reported them. The population is the greatest that it has given, or NaN. */
+public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage coverage, double population) {
     public static final Setting<Double> DUMP_FACTOR = Setting.number(
             "quality.dump-factor", 4, 1, 1000, "A dump is this many times the highest of the last seven counts.");
     public static final Setting<Integer> DUMP_CASES =
@@ -32,15 +34,14 @@ public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage cov
     public static DailyReporting of(DayCounts counts, List<Period<DailyStatement>> reports) {
         Function<Days, DailyEvents> events =
                 stated -> counts.lineList() ? new DailyEvents(stated, List.of()) : DailyEvents.of(stated);
-        return new DailyReporting(
-                events.apply(counts.cases()),
+        double[] people = column(Fields.POPULATION, counts.cases(), reports);
+return new DailyReporting( events.apply(counts.cases()),
                 events.apply(counts.deaths()),
                 Coverage.of(
                         column(Fields.SITES, counts.cases(), reports),
                         column(Fields.SITES_EXPECTED, counts.cases(), reports),
                         column(Fields.COVERAGE, counts.cases(), reports),
-                        column(Fields.POPULATION, counts.cases(), reports),
-                        YEAR));
+                        people, YEAR), people == null ? Double.NaN : Arrays.stream(Samples.known(people)).max().orElse(Double.NaN));
     }
 
     /** Each day's latest value of a field; null if no day has one. */

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.avro.SignalReport;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.daily.WorkerCase;
@@ -37,7 +39,8 @@ public final class Observations {
         if (report.value() instanceof TravelReport travel) {
             return of(travel);
         }
-        if (report.value() instanceof HcwCase workerCase) {
+        if (report.value() instanceof SignalReport signal) { return of(signal); }
+if (report.value() instanceof HcwCase workerCase) {
             return of(workerCase);
         }
         return of(report.topic().equals(Catalogue.HCW) ? Feed.HCW : Feed.CASES, (DailyReport) report.value());
@@ -114,7 +117,14 @@ public final class Observations {
                 .text(stated.parent());
     }
 
-    /** It is kept under its origin. */
+    /** A chunk holds one year of one signal and pathogen. */
+private static Observation of(SignalReport report) {
+ return Observation.of(Subject.region(Names.of(report.getRegion())),
+  Keys.of(Feed.SIGNALS, report.getSignal(), Strata.pathogen(requireNonNullElse(report.getPathogen(), "")), report.getDate().getYear()),
+  (int) report.getDate().toEpochDay(), SignalValue.of(report).packInto(new Packer()).toBytes(), report.getReportedAt());
+}
+
+/** It is kept under its origin. */
     public static Observation of(TravelReport report) {
         int day = (int) report.getDate().toEpochDay();
         String chunk = Keys.of(Feed.TRAVEL, Names.of(report.getDestination()), Math.floorDiv(day, DAYS_IN_CHUNK));

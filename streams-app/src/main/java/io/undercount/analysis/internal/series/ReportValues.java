@@ -54,7 +54,9 @@ public final class ReportValues<T extends Comparable<T>> {
             journeys -> Statement.fields("index", journeys.index() < 0 ? "" : journeys.index()),
             ReportValues::date);
 
-    private final Function<Unpacker, T> reader;
+    private static final ReportValues<SignalValue> SIGNALS = new ReportValues<>(SignalValue::unpack, SignalValue::fields, ReportValues::date);
+
+private final Function<Unpacker, T> reader;
     private final Function<T, Map<String, Object>> fields;
     private final IntFunction<String> label;
 
@@ -79,8 +81,12 @@ public final class ReportValues<T extends Comparable<T>> {
         if (subject.kind() == Subject.Kind.CASE) {
             return CASE;
         }
-        Feed feed = SeriesKey.ofChunk(subject, chunk).feed();
-        return feed == Feed.SARI ? WEEKLY : feed == Feed.TRAVEL ? TRAVEL : DAILY;
+        return switch (SeriesKey.ofChunk(subject, chunk).feed()) {
+case SARI -> WEEKLY;
+case CASES, HCW -> DAILY;
+case TRAVEL -> TRAVEL;
+case SIGNALS -> SIGNALS;
+};
     }
 
     /** What tells a chunk's series from others, under the names of the tidy columns. */
@@ -99,7 +105,7 @@ public final class ReportValues<T extends Comparable<T>> {
                 "age_group",
                 key.ageGroup(),
                 "destination",
-                key.feed() == Feed.TRAVEL ? Keys.parts(chunk).get(1) : "");
+                key.feed() == Feed.TRAVEL ? Keys.parts(chunk).get(1) : "", "signal", key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(1) : "", "pathogen", key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(2) : "");
     }
 
     private static String date(int day) {

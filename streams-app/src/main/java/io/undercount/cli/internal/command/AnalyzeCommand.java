@@ -1,5 +1,8 @@
 package io.undercount.cli.internal.command;
 
+import io.undercount.analysis.internal.totals.Periods;
+import io.undercount.analysis.internal.totals.UndercountRows;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.Analysis;
@@ -67,7 +70,8 @@ public final class AnalyzeCommand extends Subcommand {
         }
         Settings settings = settings(Map.of());
         RowFilter filter = wanted.filter(kind);
-        Analysis analysis = new Analysis(settings);
+        Periods periods = wanted.periods(kind);
+Analysis analysis = new Analysis(settings);
         BatchAnalysis batch = new BatchAnalysis(analysis, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
         Consumer<Report> reports = asOf == null ? batch::add : new AsOf(asOf, batch::add, this::tell);
         List<Rejected> rejects = new ArrayList<>();
@@ -77,7 +81,7 @@ public final class AnalyzeCommand extends Subcommand {
                 wantsRejects ? rejects::add : row -> {},
                 analysis.methods().knownRegions(),
                 this);
-        List<? extends SpecificRecord> rows = wantsRejects ? rejects : batch.rows(kind);
+        List<? extends SpecificRecord> rows = wantsRejects ? rejects : kind.equals(Catalogue.UNDERCOUNTS) ? UndercountRows.regrouped(batch.rows(Catalogue.UNDERCOUNTS), periods) : batch.rows(kind);
         batch.aliasClashes().stream().findFirst().ifPresent(clash -> {
             throw new BadSettingException(clash);
         });

@@ -1,5 +1,8 @@
 package io.undercount.cli.internal.command;
 
+import io.undercount.analysis.internal.series.HeldReports;
+import io.undercount.analysis.internal.methods.undercounts.SurveyBacktest;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -39,7 +42,7 @@ import picocli.CommandLine.Option;
 /** {@code undercount backtest}. */
 @Command(
         name = "backtest",
-        description = "Replays weekly history, and scores alarms, expectations, blame, intervals and nowcasts.")
+        description = "Replays history, and scores alarms, expectations, blame, intervals, nowcasts and infections.")
 public final class BacktestCommand extends Subcommand {
     @Mixin
     private Inputs inputs = new Inputs();
@@ -80,8 +83,11 @@ public final class BacktestCommand extends Subcommand {
             description = "Score another detector: CSV of region,measure,epi_year,epi_week,alarm.")
     private @Nullable Path alarms;
 
-    @Override
-    public Integer call() {
+    @Option(names = "--surveys-until", paramLabel = "DATE", description = "Infections are scored against the surveys after this day (the later half).")
+private @Nullable LocalDate surveysUntil;
+
+@Override
+public Integer call() {
         Settings settings = settings(Map.of());
         Map<String, List<WeekRange>> known = new HashMap<>();
         if (outbreaks != null) {
@@ -99,7 +105,9 @@ public final class BacktestCommand extends Subcommand {
                         requireNonNullElse(intervals, ordinary),
                         publications,
                         other));
-        BatchAnalysis batch = new BatchAnalysis(new Analysis(settings), LocalDate.now(ZoneOffset.UTC));
+        Analysis analysis = new Analysis(settings);
+HeldReports reports = new HeldReports();
+BatchAnalysis batch = new BatchAnalysis(analysis, reports, LocalDate.now(ZoneOffset.UTC));
         int code = inputs.readInto(batch::add, row -> {}, this);
         backtest.add(batch);
         checkSeries(outbreaks, known.keySet(), backtest);
@@ -108,13 +116,13 @@ public final class BacktestCommand extends Subcommand {
             tell("%,d of the outbreaks are not scored, since the detector has judged none of their weeks."
                     .formatted(backtest.outbreaksNotScored()));
         }
-        if (backtest.metrics().isEmpty()) {
-            tell("Nothing could be scored: alarms need more than a year of weeks, and nowcasts several publications.");
+        List<Backtest.Metric> metrics = new ArrayList<>(backtest.metrics());
+metrics.addAll(new SurveyBacktest(analysis.methods().runner(), analysis.methods().hierarchy(), reports, settings).metrics(surveysUntil));
+if (metrics.isEmpty()) { tell("Nothing could be scored: alarms need more than a year of weeks, nowcasts several publications, and infections a later survey.");
         }
         format.write(
                 List.of("metric", "value", "sum", "of"),
-                backtest.metrics().stream()
-                        .<JsonNode>map(Rows.JSON::valueToTree)
+                metrics.stream().<JsonNode>map(Rows.JSON::valueToTree)
                         .iterator(),
                 out());
         return code;

@@ -2,7 +2,7 @@ package io.undercount.cli.internal.command;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.undercount.analysis.internal.methods.ascertainment.AscertainmentParameters;
+import io.undercount.analysis.internal.series.AscertainmentParameters;
 import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.api.Listening;
 import io.undercount.cli.Service;

@@ -1,5 +1,8 @@
 package io.undercount.cli.internal.command;
 
+import io.undercount.schemas.internal.Strata;
+import org.apache.kafka.common.utils.Utils;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -71,7 +74,7 @@ final class DemoStory {
         narrator.accept("");
         epidemic.epidemic().forEach((week, reports) -> send(week.toString(), reports));
         send("A port's cases and travel, for a model", spread.reports());
-        send("A region that reports by age and pathogen, and its deaths", delta.reports());
+        send("A region that reports by age and pathogen, with its deaths and wastewater", delta.reports());
         send("A network of hospitals, of which most fall silent", network.reports());
         narrator.accept("");
         narrator.accept("The estimates beside the simulated truth (rate: missing for each one confirmed)");
@@ -98,7 +101,21 @@ final class DemoStory {
                 "The weeks in which most of " + SimulatedNetwork.REGION + "'s hospitals were silent, beside the truth",
                 List.of("week", "total", "coverage", "complete", "complete_low", "complete_high", "truth"),
                 network.wholeCounts().keySet().stream().map(this::comparedWhole));
-    }
+table("How many were missed in the epidemic, beside the truth", List.of("region", "outcome", "reported", "missed", "missed_low", "missed_high", "truth"), epidemic.truths().stream().flatMap(this::comparedMissed));
+table("Delta's infections, from its cases, deaths and wastewater, beside the truth", List.of("period", "reported", "estimated", "estimated_low", "estimated_high", "truth"), comparedInfections());
+}
+
+private Stream<JsonNode> comparedMissed(SimulatedEpidemic.Truth truth) {
+ return Utils.toList(client.rows(Catalogue.UNDERCOUNTS, List.of(Map.entry("region", truth.region()),
+   Map.entry("outcome", truth.measure() == Measure.cases ? "patients" : "deaths"), Map.entry("pathogen", Strata.USUAL_PATHOGEN),
+   Map.entry("since", WeekCalendar.EPI.firstDayOf(epidemic.epidemic().firstKey()).toString()))))
+  .stream().map(row -> ((ObjectNode) row).put("truth", truth.count() - truth.confirmed()));
+}
+
+private Stream<JsonNode> comparedInfections() {
+ return Utils.toList(client.rows(Catalogue.UNDERCOUNTS, List.of(Map.entry("region", SimulatedDelta.REGION), Map.entry("outcome", "infections"), Map.entry("by", "quarter"))))
+  .stream().map(row -> ((ObjectNode) row).put("truth", Math.round(delta.infections(LocalDate.parse(row.path("from").asText()), LocalDate.parse(row.path("to").asText())))));
+}
 
     private void table(String title, List<String> columns, Stream<JsonNode> rows) {
         narrator.accept("");

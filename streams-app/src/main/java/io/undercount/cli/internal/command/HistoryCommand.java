@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 @Command(name = "history", description = "Prints each value that was reported, when, and by which load.")
 public final class HistoryCommand extends ClientCommand {
     private static final List<String> FIRST =
-            List.of("region", "case_id", "feed", "measure", "age_group", "destination", "period");
+            List.of("region", "case_id", "feed", "measure", "age_group", "destination", "signal", "pathogen", "period");
     private static final List<String> LAST =
             List.of("state", "reported_at", "last_reported_at", "load_id", "loaded_at", "by", "source");
 

@@ -53,7 +53,7 @@ public final class InspectCommand extends Subcommand {
     @Option(
             names = "--feed",
             paramLabel = "FEED",
-            description = "sari, cases, hcw or travel. Without it, the one that fits.")
+            description = "sari, cases, hcw, signals or travel. Without it, the one that fits.")
     private @Nullable Feed feed;
 
     @Mixin
@@ -91,7 +91,7 @@ public final class InspectCommand extends Subcommand {
     private Attempt guess(Document document) {
         List<UnreadableInputException> refusals = new ArrayList<>();
         boolean weekly = false;
-        for (Feed each : List.of(Feed.CASES, Feed.SARI, Feed.HCW, Feed.TRAVEL)) {
+        for (Feed each : List.of(Feed.CASES, Feed.SARI, Feed.HCW, Feed.TRAVEL, Feed.SIGNALS)) {
             try {
                 Attempt attempt = attempt(document, each);
                 if (each != Feed.CASES || !isWeekly(attempt.reading())) {

@@ -63,7 +63,8 @@ public final class QueryCommand extends ClientCommand {
         Connection connection = new Connection(settings);
         ServiceClient client = new ServiceClient(connection);
         List<Map.Entry<String, String>> filters = wanted.conditions(kind);
-        if (asOf != null && follow) {
+        filters.addAll(wanted.periods(kind).parameters());
+if (asOf != null && follow) {
             throw badCall("--as-of and --follow do not go together");
         } else if (follow) {
             return follow(connection, client, filters);

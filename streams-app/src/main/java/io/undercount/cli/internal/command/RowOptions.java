@@ -1,5 +1,10 @@
 package io.undercount.cli.internal.command;
 
+import io.undercount.schemas.Catalogue;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+import io.undercount.analysis.internal.totals.Periods;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.cli.internal.Subcommand;
 import io.undercount.output.Format;
@@ -42,7 +47,23 @@ final class RowOptions {
             description = "Of reasons and summaries: en, pt or es.")
     private Language language = Language.EN;
 
-    Language language() {
+    @Option(names = "--period", paramLabel = "LENGTH", description = "For undercounts: month (the default), quarter, year or season.")
+private String period = "";
+
+@Option(names = "--from", paramLabel = "DATE", description = "For undercounts: the first day. Without --period, all from it is one period.")
+private @Nullable LocalDate from;
+
+@Option(names = "--to", paramLabel = "DATE", description = "For undercounts: the last day.")
+private @Nullable LocalDate to;
+
+Periods periods(ResultKind<?> kind) {
+ if (!kind.equals(Catalogue.UNDERCOUNTS) && (!period.isEmpty() || from != null || to != null)) {
+  throw new BadSettingException("--period, --from and --to are for undercounts; for " + kind + ", use --where");
+ }
+ return Periods.of(period, from, to);
+}
+
+Language language() {
         return language;
     }
 

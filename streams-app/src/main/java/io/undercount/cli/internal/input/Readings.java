@@ -1,5 +1,8 @@
 package io.undercount.cli.internal.input;
 
+import java.util.stream.IntStream;
+import java.util.Map;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.api.internal.loads.Submission;
 import io.undercount.cli.internal.ExitCodes;
@@ -69,7 +72,12 @@ public final class Readings implements AutoCloseable {
         return files.stream().map(file -> file.summary().toJson()).toList();
     }
 
-    private long count(ToLongFunction<Summary> rows) {
+    /** Each file's name and SHA-256, if it has been read for loading. */
+public List<Map.Entry<String, String>> digests() {
+ return IntStream.range(0, files.size()).mapToObj(i -> Map.entry(files.get(i).summary().file(), digests.get(i))).toList();
+}
+
+private long count(ToLongFunction<Summary> rows) {
         return files.stream().map(Reading::summary).mapToLong(rows).sum();
     }
 

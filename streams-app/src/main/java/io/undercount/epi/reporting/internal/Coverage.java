@@ -1,5 +1,8 @@
 package io.undercount.epi.reporting.internal;
 
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
+
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
 import java.util.Arrays;
@@ -171,17 +174,27 @@ public final class Coverage {
         if (!(share < 1)) {
             return count;
         }
-        double sites = unit == Unit.SITES ? Math.max(1, sizes[period]) : USUAL_SITES * share;
-        double spread = Math.exp(Z_95 * Math.sqrt(UNEQUAL_SITES * (1 - share) / sites));
         double value = count.value() / share;
-        Estimate chance = RootScale.around(count.value(), Z_95 * Math.sqrt(RootScale.POISSON_VARIANCE * (1 - share)));
-        Estimate whole = new Estimate(value, value / spread, value * spread)
-                .plus(errorOf(chance, share))
-                .plus(errorOf(count, share));
-        return new Estimate(value, Math.max(count.low(), Math.floor(whole.low())), Math.ceil(whole.high()));
+Estimate whole = bySize(count.value(), period, share).plus(errorOf(byChance(count.value(), share), share)).plus(errorOf(count, share));
+return new Estimate(value, Math.max(count.low(), Math.floor(whole.low())), Math.ceil(whole.high()));
     }
 
-    private static Estimate errorOf(Estimate count, double share) {
+    /** The error of {@link #whole} for a count that is known. */
+public ErrorBudget errorOfWhole(double count, int period, double share) {
+ return !(share < 1) ? new ErrorBudget() : new ErrorBudget().add(ErrorSource.SITES, bySize(count, period, share), 1).add(ErrorSource.SAMPLING, byChance(count, share), 1 / share);
+}
+
+private Estimate bySize(double count, int period, double share) {
+ double sites = unit == Unit.SITES ? Math.max(1, sizes[period]) : USUAL_SITES * share;
+ double spread = Math.exp(Z_95 * Math.sqrt(UNEQUAL_SITES * (1 - share) / sites));
+ return new Estimate(count / share, count / share / spread, count / share * spread);
+}
+
+private static Estimate byChance(double count, double share) {
+ return RootScale.around(count, Z_95 * Math.sqrt(RootScale.POISSON_VARIANCE * (1 - share)));
+}
+
+private static Estimate errorOf(Estimate count, double share) {
         return new Estimate(0, (count.low() - count.value()) / share, (count.high() - count.value()) / share);
     }
 }

@@ -20,7 +20,9 @@ final class Cusum {
         sum = Math.min(1.5 * limit, Math.max(0, sum + Math.min(MOST_A_WEEK, departure) - SeasonalSpread.NINTH_DECILE));
     }
 
-    boolean isOver() {
+    double sum() { return sum; }
+
+boolean isOver() {
         return sum > limit;
     }
 

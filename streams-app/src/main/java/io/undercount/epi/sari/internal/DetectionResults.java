@@ -27,8 +27,8 @@ public final class DetectionResults {
      * @param score NaN without a count or an expectation
      * @param departure how many standard deviations the completed count lies above the expectation
      */
-    record Week(@Nullable Expectation expectation, double score, boolean alarm, double departure) {
-        static final Week NOT_JUDGED = new Week(null, Double.NaN, false, Double.NaN);
+    record Week(@Nullable Expectation expectation, double score, Alarm alarm, double departure, double cusum) {
+        static final Week NOT_JUDGED = new Week(null, Double.NaN, Alarm.NONE, Double.NaN, Double.NaN);
     }
 
     /** The checkpoints must be those that still hold. It adds the later ones. */
@@ -72,9 +72,12 @@ public final class DetectionResults {
         return expectation == null ? Double.NaN : expectation.mean(week);
     }
 
-    public boolean alarm(int week) {
-        return at(week).alarm();
-    }
+    public boolean alarm(int week) { return at(week).alarm().isRaised(); }
+
+public Alarm tests(int week) { return at(week).alarm(); }
+
+/** The cumulative sum that finds slow rises. */
+public double cusum(int week) { return at(week).cusum(); }
 
     /** NaN without a count or an expectation. */
     public double score(int week) {

@@ -35,7 +35,9 @@ final class EpisodeTracker {
         return start >= 0;
     }
 
-    /** Of the open episode. */
+    double cusum() { return cusum.sum(); }
+
+/** Of the open episode. */
     int start() {
         return start;
     }

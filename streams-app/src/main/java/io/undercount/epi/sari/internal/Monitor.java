@@ -139,7 +139,7 @@ final class Monitor {
         Expectation fit = expectation;
         if (Double.isNaN(history.root(week))) {
             score = score.after(Double.NaN);
-            return new DetectionResults.Week(fit, Double.NaN, false, Double.NaN);
+            return new DetectionResults.Week(fit, Double.NaN, Alarm.NONE, Double.NaN, Double.NaN);
         }
         lastCounted = week;
         double asReported = fit == null ? Double.NaN : departure(fit, week, 0);
@@ -149,15 +149,14 @@ final class Monitor {
         }
         double departure = catchUp == 0 ? asReported : departure(fit, week, catchUp);
         score = score.after(departure);
-        DetectionResults.Week result = new DetectionResults.Week(fit, Double.NaN, false, departure);
+        DetectionResults.Week result = new DetectionResults.Week(fit, Double.NaN, Alarm.NONE, departure, Double.NaN);
         if (!Double.isNaN(departure)) {
             double sd = fit.sdOfCount(week);
-            boolean alarm = (episodes.showsSlowRise(week, departure) || rules.isSudden(score, sd))
-                    && rules.isNotable(each -> totals[each], week, departure);
-            result = new DetectionResults.Week(fit, score.value(sd), alarm, departure);
-            told.add(week, departure, alarm);
-            markEpisode(week, alarm);
-        }
+            Alarm alarm = rules.alarm(score, sd, episodes.showsSlowRise(week, departure), rules.isNotable(each -> totals[each], week, departure));
+result = new DetectionResults.Week(fit, score.value(sd), alarm, departure, episodes.cusum());
+told.add(week, departure, alarm.isRaised());
+markEpisode(week, alarm.isRaised());
+}
         markTrough(week, asReported, fit);
         if (history.isUsable(week)) {
             levels.add(week, asReported, fit);

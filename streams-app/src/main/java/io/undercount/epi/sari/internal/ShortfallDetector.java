@@ -122,9 +122,8 @@ final class ShortfallDetector {
     private void consider(LowWeek low, LowWeek seasonal) {
         pending.removeIf(earlier -> earlier.week() <= low.week() - WEEKS_TO_SHOW);
         double sum = pending.stream().mapToDouble(LowWeek::drop).sum() + seasonal.drop();
-        if (low.drop() > CLEAR || sum / Math.sqrt(pending.size() + 1) > CLEAR) {
-            pending.add(low);
-            open(pending);
+        double drop = Math.max(low.drop(), sum / Math.sqrt(pending.size() + 1));
+if (drop > CLEAR) { pending.add(low); open(pending, drop, CLEAR);
             pending.clear();
             open = true;
         } else if (seasonal.drop() > LOW) {
@@ -151,13 +150,13 @@ final class ShortfallDetector {
         if (dip.stream().anyMatch(each -> each.drop() > DIP)
                 && dip.get(0).week() >= earliest
                 && 2 * (counts[week] - fit.mean(week)) > lacking) {
-            open(dip);
+            open(dip, dip.stream().mapToDouble(LowWeek::drop).max().orElseThrow(), DIP);
         }
     }
 
-    private void open(Collection<LowWeek> weeks) {
+    private void open(Collection<LowWeek> weeks, double drop, double threshold) {
         int start = weeks.iterator().next().week();
-        found.add(new Shortfall(start, start, 0, 0, List.of()));
+        found.add(new Shortfall(start, start, 0, 0, drop, threshold, List.of()));
         weeks.forEach(this::extend);
     }
 

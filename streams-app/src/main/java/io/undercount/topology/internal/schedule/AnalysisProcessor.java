@@ -197,7 +197,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
                 due = System.nanoTime() < deadline ? schedule.next(now) : null) {
             long begun = System.nanoTime();
             attend(due, now);
-            instance.backlog().noteAnalysis(due.isFollower(), System.nanoTime() - begun, now);
+            instance.backlog().noteAnalysis(due.stage(), System.nanoTime() - begun, now);
         }
         turnsToGiveUp = System.nanoTime() < deadline ? 0 : MAX_TURNS_GIVEN_UP;
         schedule.announce(task, now);
@@ -257,7 +257,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
                 ? Cause.ERASURE
                 : outcome.whole() && dirty.isForReanalysis(due.subject) ? Cause.REANALYSIS : Cause.REPORTS;
         boolean alerted = publisher.publish(outcome, cause, Timeliness.dayOf(now));
-        sendContributions(due.isFollower());
+        sendContributions(due.stage() != DirtySubjects.Stage.REPORTED);
         // A job that has failed has sent nothing, so the next analysis must not build on this one.
         if (outcome.failures().isEmpty()) {
             checkpoints.apply(outcome.subject(), outcome.checkpoints());

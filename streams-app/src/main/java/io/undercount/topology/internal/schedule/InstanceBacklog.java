@@ -1,5 +1,7 @@
 package io.undercount.topology.internal.schedule;
 
+import io.undercount.topology.internal.store.DirtySubjects;
+
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -32,18 +34,16 @@ public final class InstanceBacklog {
                 .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
     }
 
-    void noteAnalysis(boolean follower, long nanos, long now) {
-        if (follower) {
+    void noteAnalysis(DirtySubjects.Stage stage, long nanos, long now) { if (stage == DirtySubjects.Stage.FOLLOWER) {
             followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
-        } else {
-            lastReportAt = now;
-        }
-    }
+        } else if (stage == DirtySubjects.Stage.REPORTED) { lastReportAt = now; } }
+
+/** Whether reports keep coming. */
+boolean isBusy(long now) { return now - lastReportAt <= BUSY_MS; }
 
     /** How long a follower waits for more news. One analysis then serves many changes. */
     long restMillis(long now) {
-        return now - lastReportAt > BUSY_MS
-                ? 0
+        return !isBusy(now) ? 0
                 : (long) (FOLLOWERS_REST
                         * followerMillis
                         * tasks.values().stream().mapToInt(OfTask::followers).sum());

@@ -4,10 +4,11 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.topology.internal.ingest.BackfillDetector;
 import io.undercount.topology.internal.store.DirtySubjects;
 import io.undercount.topology.internal.store.ReportLedger;
+import io.undercount.topology.internal.store.DirtySubjects.Stage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Says which of a task's dirty subjects is analysed next. Those with reports of their own come before their followers. */
+/** Says which of a task's dirty subjects is analysed next. It serves them stage by stage. */
 record Schedule(
         DirtySubjects dirty,
         ReportLedger ledger,
@@ -16,15 +17,13 @@ record Schedule(
         ContributionBatches batches,
         List<BackfillDetector> backfills,
         InstanceBacklog backlog) {
-    /** A feed or a scenario hears from many series and is on no report's path, so it waits for more news. */
-    private static final long REST_MS = 2_000;
+    /** A feed or a scenario hears from many series, so it waits for more news. So do totals, while reports keep coming. */
+private static final long REST_MS = 2_000;
 
-    /** Null if none is due. No subject rests while someone waits at a barrier. */
+/** Null if none is due. No subject rests while someone waits at a barrier. */
     DirtySubjects.@Nullable Entry next(long now) {
         boolean awaited = barriers.awaitResults();
-        for (boolean followers : new boolean[] {false, true}) {
-            long rest = followers ? backlog.restMillis(now) : 0;
-            for (DirtySubjects.Entry entry : dirty.waiting(followers)) {
+        for (Stage stage : Stage.values()) { long rest = stage == Stage.FOLLOWER ? backlog.restMillis(now) : stage == Stage.BACKGROUND && backlog.isBusy(now) ? REST_MS : 0; for (DirtySubjects.Entry entry : dirty.waiting(stage)) {
                 if (!awaited && isHeld(entry.since, now)) {
                     break;
                 }
@@ -57,14 +56,12 @@ record Schedule(
         backlog.set(
                 task,
                 new InstanceBacklog.OfTask(
-                        Math.min(ledger.busySince(), oldest(false, now)),
-                        oldest(true, now),
-                        dirty.waiting(true).size()));
+                        Math.min(ledger.busySince(), oldest(Stage.REPORTED, now)),
+                        oldest(Stage.FOLLOWER, now),
+                        dirty.waiting(Stage.FOLLOWER).size()));
     }
 
-    private long oldest(boolean followers, long now) {
-        for (DirtySubjects.Entry entry : dirty.waiting(followers)) {
-            if (!hearsFromMany(entry) && !batches.mustWait(entry.subject, now)) {
+    private long oldest(Stage stage, long now) { for (DirtySubjects.Entry entry : dirty.waiting(stage)) { if ( !batches.mustWait(entry.subject, now)) {
                 return entry.since;
             }
         }

@@ -52,9 +52,7 @@ final class WaitingBarriers {
             }
             boolean done = barrier.loads.isEmpty()
                     && (barrier.key.endsWith(ResultSync.ONLY_STORED)
-                            || Stream.of(false, true)
-                                    .allMatch(followers ->
-                                            dirty.waiting(followers).stream().noneMatch(barrier::follows)));
+                            || Stream.of(DirtySubjects.Stage.values()).allMatch(stage -> dirty.waiting(stage).stream().noneMatch(barrier::follows)));
             if (done) {
                 keys.accept(barrier.key);
             }

@@ -1,5 +1,9 @@
 package io.undercount.topology.internal.store;
 
+import java.util.EnumMap;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.internal.engine.Changes;
@@ -30,13 +34,22 @@ public final class DirtySubjects {
     private final PrefixStore store;
     private final StageMetrics metrics;
 
-    /** Each in the order of arrival: those with new reports of their own, and the followers, which have only new contributions. */
-    private final Map<String, Entry> reported = new LinkedHashMap<>();
+    /** Each in the order of arrival. */
+private final Map<Stage, Map<String, Entry>> queues = new EnumMap<>(Stage.class);
 
-    private final Map<String, Entry> followers = new LinkedHashMap<>();
-    private long tickets;
+private long tickets;
 
-    /** A subject that has been waiting {@code since} a time. Tickets rise in the order of arrival. */
+    /** In the order in which they are served. */
+public enum Stage {
+/** Those with new reports of their own. */
+REPORTED,
+/** Regions that have only new contributions, as parents do. */
+FOLLOWER,
+/** Feeds, scenarios and totals, for which no region's own rows or alerts wait. */
+BACKGROUND
+}
+
+/** A subject that has been waiting {@code since} a time. Tickets rise in the order of arrival. */
     public static final class Entry {
         public final String subject;
         public final long ticket;
@@ -61,9 +74,9 @@ public final class DirtySubjects {
             return subject.startsWith(kind.name());
         }
 
-        public boolean isFollower() {
-            return follower;
-        }
+        public Stage stage() {
+return !is(Subject.Kind.REGION) && !is(Subject.Kind.CASE) ? Stage.BACKGROUND : follower ? Stage.FOLLOWER : Stage.REPORTED;
+}
 
         /** Returns what has changed so far. Later changes wait for another analysis. */
         public Changes begin() {
@@ -86,38 +99,43 @@ public final class DirtySubjects {
         this.metrics = metrics;
         store = new PrefixStore(context, NAME);
         long now = context.currentSystemTimeMs();
-        store.under(DIRTY)
-                .keySet()
-                .forEach(subject -> reported.put(subject, new Entry(subject, nextTicket(), now, Changes.all(), false)));
-        metrics.addWaiting(reported.size());
-    }
+        Stream.of(Stage.values()).forEach(stage -> queues.put(stage, new LinkedHashMap<>()));
+store.under(DIRTY).keySet().forEach(subject -> enqueue(new Entry(subject, nextTicket(), now, Changes.all(), false)));
+}
 
-    /** When the task leaves this instance. What is stored stays. */
+private void enqueue(Entry entry) {
+queueOf(entry.stage()).put(entry.subject, entry);
+metrics.addWaiting(1);
+}
+
+private void dequeue(Entry entry) {
+queueOf(entry.stage()).remove(entry.subject);
+metrics.addWaiting(-1);
+}
+
+/** When the task leaves this instance. What is stored stays. */
     public void putAside() {
-        metrics.addWaiting(-reported.size() - followers.size());
-        reported.clear();
-        followers.clear();
+        queues.values().forEach(queue -> { metrics.addWaiting(-queue.size()); queue.clear(); });
     }
 
     /** Returns its changes, to which the caller adds the new one. A {@code follower} has been passed a contribution. */
     public Changes add(String subject, boolean follower, long since) {
-        Entry entry = reported.getOrDefault(subject, followers.get(subject));
-        if (entry == null) {
-            entry = new Entry(subject, nextTicket(), since, Changes.none(), follower);
-            queueOf(entry).put(subject, entry);
-            store.putRecord(DIRTY + subject, MARK);
-            metrics.addWaiting(1);
-        } else if (entry.follower && !follower) {
-            entry.follower = false;
-            reported.put(subject, followers.remove(subject));
-        }
-        entry.nextTicket = entry.begun && !entry.isOutdated() ? nextTicket() : entry.nextTicket;
+        Entry entry = null;
+for (Map<String, Entry> queue : queues.values()) { entry = queue.getOrDefault(subject, entry); }
+if (entry == null) {
+entry = new Entry(subject, nextTicket(), since, Changes.none(), follower);
+enqueue(entry);
+store.putRecord(DIRTY + subject, MARK);
+} else if (entry.stage() == Stage.FOLLOWER && !follower) {
+dequeue(entry);
+entry.follower = false;
+enqueue(entry);
+}
+entry.nextTicket = entry.begun && !entry.isOutdated() ? nextTicket() : entry.nextTicket;
         return entry.changes;
     }
 
-    private Map<String, Entry> queueOf(Entry entry) {
-        return entry.follower ? followers : reported;
-    }
+    private Map<String, Entry> queueOf(Stage stage) { return requireNonNull(queues.get(stage)); }
 
     /** For a new release or new settings. */
     public void addForReanalysis(String subject, long now) {
@@ -141,24 +159,19 @@ public final class DirtySubjects {
 
     /** Its analysis is over. If it has changed meanwhile, it waits again. */
     public void finish(Entry entry, long now) {
-        queueOf(entry).remove(entry.subject);
-        metrics.addWaiting(-1);
+        dequeue(entry);
         store.putRecord(DIRTY + entry.subject, entry.isOutdated() ? MARK : null);
         if (entry.isOutdated()) {
-            queueOf(entry)
-                    .put(entry.subject, new Entry(entry.subject, entry.nextTicket, now, entry.changes, entry.follower));
-            metrics.addWaiting(1);
+            enqueue(new Entry(entry.subject, entry.nextTicket, now, entry.changes, entry.follower));
         }
     }
 
     public boolean isEmpty() {
-        return reported.isEmpty() && followers.isEmpty();
+        return queues.values().stream().allMatch(Map::isEmpty);
     }
 
-    /** The followers, or the others, oldest first. */
-    public Collection<Entry> waiting(boolean following) {
-        return (following ? followers : reported).values();
-    }
+    /** Oldest first. */
+public Collection<Entry> waiting(Stage stage) { return queueOf(stage).values(); }
 
     public long nextTicket() {
         return tickets++;

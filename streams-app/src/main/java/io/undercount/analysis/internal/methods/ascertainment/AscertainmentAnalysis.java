@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.ascertainment;
 
+import io.undercount.analysis.internal.series.AscertainmentParameters;
+
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
@@ -61,7 +63,7 @@ final class AscertainmentAnalysis {
         int last = Math.max(series.first(), Math.min(series.last(), series.completeThrough()));
         cases = series.cases().slice(series.first(), last);
         deaths = series.deaths().slice(series.first(), last);
-        delay = settings.find(AscertainmentParameters.DELAY, region).orElseThrow();
+        delay = AscertainmentParameters.delayToDeath(settings, region, series.basis());
     }
 
     /** The daily feeds are only asked for if the method is on. */
@@ -195,7 +197,7 @@ final class AscertainmentAnalysis {
         row.setInfections(Figures.whole(row.getCases() / Math.min(1, share.value())));
         row.setInfectionsLow(Figures.whole(row.getCases() / Math.min(1, share.high())));
         row.setInfectionsHigh(Figures.whole(row.getCases() / Math.min(1, share.low())));
-        if (share.low() > 1) {
+        if (share.value() > 1) {
             reasons.add(Code.TOO_FEW_DEATHS.with());
         }
         if (all.cases() < all.deaths()) {
@@ -245,7 +247,7 @@ final class AscertainmentAnalysis {
                 .until(date(fall.end()), fall.active())
                 .evidence("recent", Math.min(1, fatality.value() * during))
                 .evidence("before", Math.min(1, fatality.value() * before))
-                .evidence("ratio", during / before)
+                .test("ratio", during / before, 1 - settings.get(AscertainmentParameters.LEAST_FALL))
                 .evidence("deaths", Math.round(fall.during().deaths()))
                 .build(Severity.WARNING, historical, summary);
     }

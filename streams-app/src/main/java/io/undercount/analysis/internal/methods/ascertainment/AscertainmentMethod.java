@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.ascertainment;
 
+import io.undercount.analysis.internal.series.SignalSample;
+import java.util.stream.Stream;
+
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
@@ -8,7 +11,7 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.settings.Settings;
 import java.util.List;
 
-/** The share of infections that is reported, from a region's daily cases and deaths. */
+/** The share of infections that is reported, from a region's daily cases and deaths, and its falls against signals. */
 public record AscertainmentMethod(Settings settings, Hierarchy hierarchy) implements Method {
 
     @Override
@@ -18,7 +21,6 @@ public record AscertainmentMethod(Settings settings, Hierarchy hierarchy) implem
                         "ascertainment",
                         DailyFeed.INPUTS,
                         (state, findings) -> AscertainmentAnalysis.analyse(
-                                subject.name(), () -> hierarchy.region(state).daily(), settings, findings)))
-                : List.of();
+                                subject.name(), () -> hierarchy.region(state).daily(), settings, findings)), new Job("signals", Stream.concat(DailyFeed.INPUTS.stream(), Stream.of(SignalSample.CHUNKS)).toList(), (state, findings) -> new SignalAlerts(hierarchy.region(state), settings).addTo(findings))) : List.of();
     }
 }

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.model;
 
+import java.util.Map;
+
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
@@ -36,12 +38,14 @@ public final class ModelMethod implements Method {
                         (state, findings) -> models.passOn(hierarchy.region(state), hierarchy::subjectOf, findings)));
             case SCENARIO ->
                 List.of(new Job("model", Job.EVERYTHING, (state, findings) -> models.analyse(state, findings)));
-            case CASE, FEED -> List.of();
+            case CASE, FEED, TOTALS -> List.of();
         };
     }
 
-    @Override
-    public String fingerprint() {
+    public Map<String, String> scenarios() { return models.texts(); }
+
+@Override
+public String fingerprint() {
         return models.fingerprint();
     }
 }

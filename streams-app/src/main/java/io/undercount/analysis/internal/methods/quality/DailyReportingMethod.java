@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.quality;
 
+import io.undercount.epi.reporting.internal.Coverage;
+
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Findings;
@@ -118,7 +120,7 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
             int end = days[days.length - 1];
             return new AlertDraft(AlertRule.REPORTING_SHORTFALL, region, "coverage-" + feed, date(days[0]))
                     .until(date(end), last == series.last())
-                    .evidence("coverage", share)
+                    .test("coverage", share, (1 - Coverage.LEAST_FALL) * reporting.coverage().usualShare(days[0] - series.first()))
                     .evidence("lacking", Math.round(lacking.value()))
                     .build(
                             Severity.WARNING,

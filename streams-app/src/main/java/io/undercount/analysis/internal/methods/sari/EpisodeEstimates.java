@@ -78,9 +78,7 @@ final class EpisodeEstimates {
         row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
         row.setProvisionalWeeks((int)
                 episode.weeks().filter(series.completeness()::isProvisional).count());
-        analysis.estimates
-                .of(episode)
-                .ifPresentOrElse(
+        analysis.alerts.verdictOn(episode).ifPresentOrElse(
                         live -> fill(sighting, live),
                         () -> reasons.add(
                                 reference.canJudge(episode.start())
@@ -90,7 +88,7 @@ final class EpisodeEstimates {
         double total = series.ageGroup() == null ? daily.upTo(series.measure(), end) : Double.NaN;
         Double rate = row.getRate();
         row.setReportedTotal(Figures.whole(total));
-        if (rate != null && !Double.isNaN(total)) {
+        if (rate != null && row.getStatus() == SariStatus.UNDER_REPORTED && !Double.isNaN(total)) {
             if (daily.isWholeUpTo(series.measure(), end)) {
                 row.setEstimatedTotal(Figures.whole(total * (1 + rate)));
             } else {
@@ -105,8 +103,7 @@ final class EpisodeEstimates {
         Episode episode = sighting.episode;
         row.setCumNoveltyLow(Figures.whole(Math.floor(live.novelty().low())));
         row.setCumNoveltyHigh(Figures.whole(Math.ceil(live.novelty().high())));
-        if (live.isAttributed() && live.tests().confirmed() > 0) {
-            row.setLiveRate(Figures.of(live.rate().value()));
+        if (reference instanceof PaperReference ? live.isAttributed() && live.hasMissing() : live.hasMissing()) { row.setLiveRate(Figures.of(live.rate().value()));
             row.setRateLow(Figures.of(live.rate().low()));
             row.setRateHigh(Figures.of(live.rate().high()));
         }
@@ -115,8 +112,7 @@ final class EpisodeEstimates {
                 ? live.tests()
                 : LiveEstimates.tests(
                         LiveEstimates.slice(episode, week -> series.totals()[week] - reference.usual(week)),
-                        live.explainedByWeek(),
-                        LiveEstimates.slice(episode, series::confirmed),
+                        new double[episode.end() - episode.start() + 1], LiveEstimates.slice(episode, series::confirmed),
                         reference.errorsBefore(episode.start()));
         row.setWeeks(novelty.weeks());
         row.setCumNovelty(novelty.total());
@@ -128,7 +124,8 @@ final class EpisodeEstimates {
             live.others().map(Code.EXCESS_IS::with).ifPresent(reasons::add);
         }
         fillMeanError(sighting);
-        judge(novelty, live, sighting.meanError);
+        if (reference instanceof PaperReference) { judgeAsThePaper(novelty, live, sighting.meanError); } else { judgeByInterval(live, sighting.meanError); }
+if (live.episode.end() < episode.end()) { reasons.add(Code.VERDICT_LEAVES_OUT_NEWEST.with(series.week(live.episode.end()))); }
         reasons.addAll(reference.caveats(episode));
     }
 
@@ -154,7 +151,20 @@ final class EpisodeEstimates {
         row.setMeanErrorHigh(Figures.of(meanError.high()));
     }
 
-    private void judge(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
+    private void judgeByInterval(LiveEstimates.Live live, @Nullable Estimate meanError) {
+ if (live.isUnderReported()) { row.setStatus(SariStatus.UNDER_REPORTED); }
+ else if (!live.hasExcess()) { conclude(SariStatus.NO_NOVELTY, Code.NO_NOVELTY.with()); }
+ else if (live.hasMissing()) { conclude(SariStatus.NO_UNDER_REPORTING, Code.EXCESS_WITHIN_CONFIRMED.with()); }
+ else { conclude(SariStatus.NOT_ESTIMABLE, whyNotEstimable(live)); }
+ if (live.hasMissing()) { fillMissing(live.tests(), live, meanError); }
+}
+
+private static Message whyNotEstimable(LiveEstimates.Live live) {
+ if (live.tests().confirmed() == 0) { return Code.NOTHING_CONFIRMED.with(); }
+ return live.others().isPresent() ? live.whyNotAttributed() : Code.EXCESS_BUT.with(live.whyNotAttributed());
+}
+
+private void judgeAsThePaper(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
         double alpha = settings.get(SariParameters.ALPHA);
         Novelty.Verdict verdict = novelty.verdict(alpha);
         if (verdict == Novelty.Verdict.NO_NOVELTY) {
@@ -162,11 +172,7 @@ final class EpisodeEstimates {
         } else if (verdict == Novelty.Verdict.NOTHING_CONFIRMED) {
             conclude(SariStatus.NOT_ESTIMABLE, Code.NOTHING_CONFIRMED.with());
         } else if (!live.isAttributed() && !live.isCovered()) {
-            conclude(
-                    SariStatus.NOT_ESTIMABLE,
-                    live.others().isPresent()
-                            ? live.whyNotAttributed()
-                            : Code.EXCESS_BUT.with(live.whyNotAttributed()));
+            conclude(SariStatus.NOT_ESTIMABLE, whyNotEstimable(live));
         } else if (verdict == Novelty.Verdict.NO_UNDER_REPORTING) {
             conclude(
                     SariStatus.NO_UNDER_REPORTING,
@@ -176,7 +182,7 @@ final class EpisodeEstimates {
         } else if (live.isCovered() || live.tests().verdict(alpha) == Novelty.Verdict.NO_UNDER_REPORTING) {
             conclude(SariStatus.NO_UNDER_REPORTING, Code.RESULTS_STILL_TO_COME.with());
         } else {
-            fillRate(novelty, live, meanError);
+            row.setStatus(SariStatus.UNDER_REPORTED); fillMissing(novelty, live, meanError);
         }
     }
 
@@ -185,10 +191,12 @@ final class EpisodeEstimates {
         reasons.add(reason);
     }
 
-    private void fillRate(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
-        row.setStatus(SariStatus.UNDER_REPORTED);
-        row.setMissing(novelty.missing());
-        row.setRate(Figures.of(novelty.rate()));
+    private void fillMissing(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
+long missing = Math.max(-novelty.confirmed(), novelty.missing());
+row.setMissing(missing);
+row.setMissingLow(Figures.whole(live.missing().low()));
+row.setMissingHigh(Figures.whole(live.missing().high()));
+row.setRate(Figures.of((double) missing / novelty.confirmed()));
         row.setRateMargin(meanError == null ? null : Figures.of(novelty.rateMargin(meanError)));
         int length = live.episode.end() - live.episode.start() + 1;
         if (novelty.comparedWeeks() < length) {

@@ -154,7 +154,8 @@ final class LiveEstimates {
             return tests;
         }
 
-        Estimate missing() {
+        /** In whole numbers, as tables and alerts give it. */
+Estimate missing() {
             if (missing == null) {
                 Estimate unconfirmed = (compared.length == 0 || compared.length == known.length
                                 ? novelty()
@@ -166,20 +167,29 @@ final class LiveEstimates {
                                 unconfirmed.plus(causes.samplingError(episode).negated()))
                         .orElse(unconfirmed)
                         .centredOn((double) tests().missing());
-            }
-            return missing;
-        }
+// An excess below zero is none of the pathogen's.
+double least = (double) -tests().confirmed();
+missing = new Estimate(Math.max(least, missing.value()), Math.max(least, Math.floor(missing.low())), Math.max(least, Math.ceil(missing.high())));
+} return missing; }
 
         /** Needs a confirmed count above zero. */
         Estimate rate() {
             return new Estimate(
-                    tests().rate(),
-                    missing().low() / tests().confirmed(),
+                    missing().value() / tests().confirmed(), missing().low() / tests().confirmed(),
                     missing().high() / tests().confirmed());
         }
 
-        /** What other pathogens explain. */
-        double[] explainedByWeek() {
+        /** Whether the missing can be told: the pathogen is behind the excess, or its confirmed count covers it. */
+boolean hasMissing() { return tests().confirmed() > 0 && (isAttributed() || isCovered()); }
+
+/** Whether the interval of the excess lies above zero. */
+boolean hasExcess() { return novelty().low() >= 1; }
+
+/** Whether the pathogen is behind the excess, and the interval of the missing lies above zero. */
+boolean isUnderReported() { return isAttributed() && missing().low() > 0; }
+
+/** What other pathogens explain. */
+double[] explainedByWeek() {
             if (explained == null) {
                 explained = reference.causes().isPresent()
                         ? reference.causes().get().explained(episode)

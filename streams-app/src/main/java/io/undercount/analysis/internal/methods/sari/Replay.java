@@ -1,5 +1,6 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.Scores;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;

@@ -74,7 +74,7 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
         double share = shares / (end - start + 1);
         double usual = completeness.coverage().usualShare(start);
         return shortfall(start, end)
-                .evidence("coverage", share)
+                .test("coverage", share, (1 - Coverage.LEAST_FALL) * usual)
                 .evidence("reported", reported)
                 .evidence("lacking", Math.round(lacking.value()))
                 .evidence("lacking_low", Math.max(0, Math.floor(lacking.low())))
@@ -97,7 +97,7 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
         boolean late = series.completeness().isLowerBound(low.start());
         return shortfall(low.start(), low.end())
                 .evidence("reported", Math.round(low.reported()))
-                .evidence("usual", Math.round(low.usual()))
+                .evidence("usual", Math.round(low.usual())).test("drop", low.drop(), low.threshold())
                 .evidence("lacking", Math.round(low.lacking()))
                 .build(
                         (late && low.reported() > 0) || 2 * low.cameLate() > low.lacking()

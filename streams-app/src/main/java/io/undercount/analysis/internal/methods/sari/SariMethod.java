@@ -1,5 +1,10 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import java.util.SortedMap;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
@@ -38,8 +43,7 @@ import java.util.stream.Stream;
  * region's daily counts.
  */
 public final class SariMethod implements Method {
-    private static final List<ResultKind<?>> KINDS = List.of(
-            Catalogue.SARI_WEEKS,
+    private static final List<ResultKind<?>> KINDS = List.of(Catalogue.UNDERCOUNTS, Catalogue.SARI_WEEKS,
             Catalogue.SARI_ESTIMATES,
             Catalogue.SARI_AGE_WEEKS,
             Catalogue.SARI_AGE_ESTIMATES,
@@ -119,17 +123,28 @@ public final class SariMethod implements Method {
                 checkpoints.put("notices", out -> out.list(notices, alert -> out.text(alert.getAlertId())));
             }
         }
-        all.forEach(SeriesResults::save);
+        if (findings.wants(Catalogue.UNDERCOUNTS)) { passToTotals(feed, all, feed.parent(regions), findings); }
+all.forEach(SeriesResults::save);
         feed.passToParent(regions, findings);
     }
 
-    /** What bears on all of a series' results, beside its weeks. */
+    private static void passToTotals(WeeklyFeed feed, List<SeriesResults> all, String parent, Findings findings) {
+ all.forEach(results -> results.addTotals(feed.isSum(results.series), findings));
+ if (!findings.isPartial() && !all.isEmpty()) {
+  SortedMap<String, Boolean> summed = new TreeMap<>();
+  feed.series().stream().filter(WeeklySeries::hasAnyTotal).forEach(series -> summed.put(requireNonNullElse(series.ageGroup(), TotalsInput.ALL_AGES), feed.isSum(series)));
+  WeeklySeries any = all.get(0).series;
+  findings.add(new TotalsInput.Outline(parent, summed).to(any.region(), SeriesBreakdowns.outcomeOf(any.measure())));
+ }
+}
+
+/** What bears on all of a series' results, beside its weeks. */
     private String describe(WeeklyFeed feed, WeeklySeries series) {
         return Keys.of(
                 series.ageGroup(),
                 feed.caveatOf(series),
                 series.otherPathogens(),
-                series.blocks().has(Fields.TESTED),
+                series.blocks().has(Fields.TESTED), series.blocks().has(Fields.COVERAGE) || series.blocks().has(Fields.SITES),
                 SariParameters.levelChanges(series, settings));
     }
 

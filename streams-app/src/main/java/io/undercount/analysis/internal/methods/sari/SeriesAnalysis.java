@@ -66,7 +66,7 @@ final class SeriesAnalysis {
                     new LiveReference(series, detections, new Pathogens(series, settings.get(SeriesSettings.PATHOGEN)));
         }
         estimates = new LiveEstimates(series, reference);
-        alerts = new SariAlerts(series, reference, estimates, completeness.settledThrough(), settings);
+        alerts = new SariAlerts(series, detections, reference, estimates, settings);
     }
 
     /** From its standing counts, with no rupture and no nowcast. */

@@ -53,7 +53,10 @@ final class SeriesResults {
     /** The first week that may now be judged otherwise. */
     private final int firstChanged;
 
-    private BitSet anomalies;
+    /** The start of the first episode that has been judged again, or is gone. */
+private int firstResighted = Integer.MAX_VALUE;
+
+private BitSet anomalies;
     private int lastPathogenRow;
     private boolean sightingsChanged;
     private @Nullable SeriesAnalysis analysis;
@@ -121,30 +124,10 @@ final class SeriesResults {
         return change.isNone() ? before.shortfalls() : analysis().detections.shortfalls();
     }
 
-    /** A publication can only have become an event, or ceased to be one, if a week before it has been revised. */
-    List<PublicationEvent> events() {
-        if (events == null) {
-            Nowcasts.RecentEvents recent = series.nowcasts().events();
-            SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
-            int first = change.restarted()
-                    ? Integer.MIN_VALUE
-                    : revised.isEmpty()
-                            ? Integer.MAX_VALUE
-                            : series.indexOf(series.calendar()
-                                    .firstDayOf(new EpiWeek(revised.firstKey(), 1))
-                                    .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L));
-            events = recent.from() == Integer.MAX_VALUE
-                    ? List.of()
-                    : first <= recent.from()
-                            ? PublicationEvent.find(series, series.publications(), Integer.MIN_VALUE)
-                            : Stream.concat(
-                                            before.events().stream()
-                                                    .filter(old -> series.indexOf(old.day()) < recent.from()),
-                                            recent.all().stream())
-                                    .toList();
-        }
-        return events;
-    }
+List<PublicationEvent> events() {
+events = events == null ? PublicationEvent.updated(before.events(), series, change) : events;
+return events;
+}
 
     /** A shortfall may show only in its third week. */
     private int firstRejudged() {
@@ -224,7 +207,14 @@ final class SeriesResults {
         }
     }
 
-    private ResultKind<SariEstimate> estimates() {
+    /** After the episodes. */
+void addTotals(boolean summed, Findings findings) {
+ if (!change.isNone() && series.hasAnyTotal()) {
+  new SeriesBreakdowns(analysis(), summed, checkpoints.in("totals"), settings).send(Math.min(firstRejudged(), firstResighted), findings);
+ }
+}
+
+private ResultKind<SariEstimate> estimates() {
         return series.ageGroup() == null ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES;
     }
 
@@ -267,6 +257,7 @@ final class SeriesResults {
 
     private Sighting sight(Episode whole, Episode episode, boolean compared) {
         Sighting sighting = new Sighting(whole, episode);
+firstResighted = Math.min(firstResighted, whole.start());
         before.sightings().stream()
                 .filter(old -> old.episode.start() == episode.start())
                 .findFirst()
@@ -294,8 +285,8 @@ final class SeriesResults {
     }
 
     private void remove(Sighting old, Findings findings) {
-        SariEstimate row = EpisodeEstimates.blank(series);
-        row.setStartWeek(series.week(old.episode.start()).toString());
+        firstResighted = Math.min(firstResighted, old.whole.start());
+SariEstimate row = EpisodeEstimates.blank(series); row.setStartWeek(series.week(old.episode.start()).toString());
         findings.remove(estimates(), estimates().keyOf(row));
         if (old.told != null) {
             SariAlerts.idsOf(series, old.episode).forEach(id -> findings.remove(Catalogue.ALERTS, id));

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.epi.sari.internal.Alarm;
+import java.util.Locale;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Figures;
@@ -106,7 +109,10 @@ record WeekRows(
             row.setExcess(
                     Figures.of(LiveReference.count(analysis.series, analysis.detections, index) - expected.value()));
             row.setHistoryWeeks(expectation.weeks());
-            row.setAlarm(analysis.detections.alarm(index));
+            Alarm alarm = analysis.detections.tests(index);
+row.setAlarm(alarm.isRaised());
+row.setAlarmReason(alarm.isRaised() ? alarm.name().toLowerCase(Locale.ROOT) : null);
+if (alarm == Alarm.PASSING) { reasons.add(Code.SCORE_WITHOUT_ALARM.with()); }
             row.setAlarmScore(Figures.of(analysis.detections.score(index)));
             if (Expectation.isTooWide(expected.value(), expected.high())
                     && analysis.series.completed()[index] <= expected.high()) {

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
+import io.undercount.analysis.internal.totals.TotalsInput;
+
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
@@ -69,7 +71,9 @@ final class Lags {
             return;
         }
         fill(row, hcw, cases, window);
-        if (!findings.wants(Catalogue.ALERTS)) {
+Integer days = row.getLagDays();
+if (days != null && findings.wants(Catalogue.UNDERCOUNTS)) { findings.add(new TotalsInput.MeasuredLag(window.from(), window.to(), days).to(region)); }
+if (!findings.wants(Catalogue.ALERTS)) {
             return;
         }
         for (Windows.Spell<CrossCorrelation.Found> spell :
@@ -141,10 +145,9 @@ final class Lags {
         boolean critical = lag.low() - allowance > 2 * settings.get(SentinelParameters.ALERT_LAG) && oddDays.isEmpty();
         return new AlertDraft(AlertRule.REPORTING_LAG, region, null, Window.date(spell.start()))
                 .until(Window.date(window.to()), spell.active())
-                .evidence("lag_days", lag.days())
-                .evidence("lag_low", lag.low())
+                .test("lag_days", lag.days(), allowance + settings.get(SentinelParameters.ALERT_LAG)).test("lag_low", lag.low(), allowance + settings.get(SentinelParameters.ALERT_LAG) / 2)
                 .evidence("lag_high", lag.high())
-                .evidence("correlation_at_lag", lag.correlation())
+                .test("correlation_at_lag", lag.correlation(), settings.get(SentinelParameters.ALERT_CORRELATION))
                 .evidence("allowance_days", allowance)
                 .evidence("irregular_days", oddDays.size())
                 .build(

@@ -185,7 +185,7 @@ final class SpatialAnalysis {
                 .evidence("hcw_share", shares.hcwShare())
                 .evidence("reported_share", shares.reportedShare())
                 .evidence("ratio", shares.ratio())
-                .evidence("ratio_low", shares.ratioLow())
+                .test("ratio_low", shares.ratioLow(), settings.get(SentinelParameters.DIVERGENCE))
                 .build(
                         Severity.WARNING,
                         child.cases.series.isHistorical(child.cases.lastReportFor(end), new Timeliness(settings)),

@@ -1,4 +1,4 @@
-package io.undercount.analysis.internal.methods.sari;
+package io.undercount.analysis.internal;
 
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.sari.Backtest;
@@ -10,27 +10,27 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** What a backtest has counted so far. */
-final class Scores {
+public final class Scores {
     private final Map<String, Ratio> ratios = new HashMap<>();
     private final Map<String, List<Double>> samples = new HashMap<>();
 
     private record Ratio(double sum, double of) {}
 
-    void count(String metric, boolean hit) {
+    public void count(String metric, boolean hit) {
         count(metric, hit ? 1 : 0, 1);
     }
 
-    void count(String metric, double sum, double of) {
+    public void count(String metric, double sum, double of) {
         ratios.merge(metric, new Ratio(sum, of), (a, b) -> new Ratio(a.sum() + b.sum(), a.of() + b.of()));
     }
 
     /** For a metric that is a median. */
-    void observe(String metric, double value) {
+    public void observe(String metric, double value) {
         samples.computeIfAbsent(metric, unused -> new ArrayList<>()).add(value);
     }
 
     /** By name. A median is given as if each of its values were the same. */
-    List<Backtest.Metric> metrics() {
+    public List<Backtest.Metric> metrics() {
         Map<String, Ratio> all = new TreeMap<>(ratios);
         samples.forEach((metric, values) -> {
             double median =

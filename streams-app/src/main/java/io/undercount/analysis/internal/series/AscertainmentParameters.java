@@ -1,4 +1,8 @@
-package io.undercount.analysis.internal.methods.ascertainment;
+package io.undercount.analysis.internal.series;
+
+import io.undercount.epi.infections.internal.Measurement;
+
+import io.undercount.avro.DateBasis;
 
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
 import io.undercount.epi.stats.Estimate;
@@ -9,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What the method must be told about the disease. */
+/** What must be known of the disease, to get from its cases, deaths and signals to its infections. */
 public final class AscertainmentParameters {
     private static final double LEAST_FATALITY = 1e-6;
     private static final SettingGroup GROUP = new SettingGroup();
@@ -18,7 +22,7 @@ public final class AscertainmentParameters {
                     "ascertainment.fatality",
                     "",
                     AscertainmentParameters::share,
-                    "The share of infections that end in death, such as 0.007. Without it, the method is off.")
+                    "The share of infections that end in death, such as 0.007. Without it, only surveys tell how many infections there are.")
             .in(Setting.Scope.PER_REGION));
     private static final Setting<List<Double>> RANGE = GROUP.add(Setting.of(
                     "ascertainment.fatality-range",
@@ -26,13 +30,16 @@ public final class AscertainmentParameters {
                     AscertainmentParameters::range,
                     "The fatality's 95% range, such as 0.004:0.012. Without it, from half the fatality to twice.")
             .in(Setting.Scope.PER_REGION));
-    static final Setting<DelayToDeath> DELAY = GROUP.add(Setting.of(
-                    "ascertainment.delay",
-                    DelayToDeath.COVID_19,
-                    DelayToDeath::parse,
-                    "The days from a case to its death: lognormal(meanlog,sdlog) or gamma(shape,scale). The default is COVID-19's.")
-            .in(Setting.Scope.PER_REGION));
-    static final Setting<Double> LEAST_FALL = GROUP.add(Setting.number(
+    private static final Setting<DelayToDeath> DELAY = GROUP.add(Setting.of(
+ "ascertainment.delay", "", DelayToDeath::parse,
+ "The days from a case to its death: lognormal(meanlog,sdlog) or gamma(shape,scale). Without it, COVID-19's for the feed's date_basis.").in(Setting.Scope.PER_REGION));
+private static final DelayToDeath FROM_ONSET = DelayToDeath.parse(DelayToDeath.COVID_19);
+private static final DelayToDeath FROM_REPORT = DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT);
+private static final Setting<Double> POSITIVE_DAYS = GROUP.add(Setting.number("ascertainment.positive-days", 9, 1, 60,
+ "For how many days an infected person tests positive in a survey. The default is COVID-19's."));
+private static final Setting<Integer> DAYS_TO_ONSET = GROUP.add(Setting.integer("ascertainment.days-to-onset", 5, 0, 60,
+ "The days from infection to symptoms. A diagnosis is taken to come 2 days later, and a report 4."));
+public static final Setting<Double> LEAST_FALL = GROUP.add(Setting.number(
             "ascertainment.alerts.least-fall",
             0.33,
             0.05,
@@ -59,11 +66,26 @@ public final class AscertainmentParameters {
         return ends;
     }
 
-    /** Empty if the method is off for the region. A range that leaves the fatality out is widened to it. */
-    static Optional<Estimate> fatality(Settings settings, String region) {
+    /** Empty if the region has none. A range that leaves the fatality out is widened to it. */
+    public static Optional<Estimate> fatality(Settings settings, String region) {
         return settings.find(FATALITY, region).map(fatality -> {
             List<Double> range = settings.find(RANGE, region).orElse(List.of(fatality / 2, Math.min(1, 2 * fatality)));
             return new Estimate(fatality, Math.min(fatality, range.get(0)), Math.max(fatality, range.get(1)));
         });
     }
+
+
+public static DelayToDeath delayToDeath(Settings settings, String region, DateBasis basis) {
+ return settings.find(DELAY, region).orElse(basis == DateBasis.onset ? FROM_ONSET : FROM_REPORT);
+}
+
+/** From infection to the date of a case. */
+public static int daysToCase(Settings settings, DateBasis basis) {
+ return settings.get(DAYS_TO_ONSET) + switch (basis) { case onset -> 0; case diagnosis -> 2; case report -> 4; };
+}
+
+/** The chance of a positive test on each day after infection. Virus is taken to be shed in proportion. */
+public static double[] positivity(Settings settings) {
+ return Measurement.positivity(settings.get(POSITIVE_DAYS));
+}
 }

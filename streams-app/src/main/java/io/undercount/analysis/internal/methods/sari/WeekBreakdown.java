@@ -1,0 +1,191 @@
+package io.undercount.analysis.internal.methods.sari;
+
+import io.undercount.epi.reporting.internal.Coverage;
+import io.undercount.epi.reporting.internal.RecentLevel;
+
+import io.undercount.analysis.internal.totals.Breakdown;
+import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.sari.internal.Expectation;
+import io.undercount.analysis.internal.series.Fields;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import io.undercount.analysis.internal.totals.Note;
+import java.util.Optional;
+import io.undercount.analysis.internal.totals.Part;
+import io.undercount.epi.sari.internal.Positivity;
+import io.undercount.epi.stats.RootScale;
+import io.undercount.epi.sari.internal.Shortfall;
+import io.undercount.analysis.internal.series.WeeklySeries;
+
+/** One week's whole count in parts: those reported, late and silent, and for each pathogen the untested. */
+final class WeekBreakdown {
+    /** A longer run of weeks without a count is not estimated. */
+    static final int LONGEST_GAP = 26;
+
+    /** The arm of a count's interval, as a share of it, one week from a count that is known. It grows as a random walk does. */
+    private static final double WEEKLY_DRIFT = 0.2;
+
+    private static final double Z_95 = 1.96;
+
+    private final SeriesAnalysis analysis;
+    private final WeeklySeries series;
+    private final Completeness completeness;
+    private final int week;
+
+    /** The week whose shares of pathogens stand for this one's. It differs if this one has no count; -1 if there is none. */
+    private final int sampled;
+
+    /** What the week lacks beyond its nowcast and its coverage, because it has no count or has fallen short. */
+    private double lacking;
+
+    /** Whether that is in the estimate, and not only in its interval. */
+private boolean estimated = true;
+
+private final ErrorBudget errorOfLacking = new ErrorBudget();
+
+    WeekBreakdown(SeriesAnalysis analysis, int week) {
+        this.analysis = analysis;
+        this.week = week;
+        series = analysis.series;
+        completeness = series.completeness();
+        if (hasCount(series, week)) {
+            sampled = week;
+            analysis.detections.shortfalls().stream()
+                    .filter(low -> low.holds(week) && !completeness.coverage().hasFallen(low.start()))
+                    .forEach(this::addShortfall);
+        } else {
+            sampled = interpolate();
+        }
+    }
+
+    static boolean hasCount(WeeklySeries series, int week) {
+        return !Double.isNaN(series.totals()[week]) && series.completeness().reportedShare(week) > 0;
+    }
+
+    private int nearestCount(int step) {
+        return IntStream.rangeClosed(1, LONGEST_GAP)
+                .map(distance -> week + step * distance)
+                .filter(other -> series.has(other) && hasCount(series, other))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private int interpolate() {
+        int before = nearestCount(-1);
+        int after = nearestCount(1);
+        if (before < 0 || (after < 0 ? Double.isNaN(series.totals()[week]) : after - before > LONGEST_GAP + 1)) {
+            return -1;
+        }
+        IntToDoubleFunction whole = other -> series.completed()[other] / completeness.reportedShare(other);
+        double toAfter = after < 0 ? 0 : (week - before) / (double) (after - before);
+        lacking = (1 - toAfter) * whole.applyAsDouble(before) + (after < 0 ? 0 : toAfter * whole.applyAsDouble(after));
+        double drift = Math.exp(WEEKLY_DRIFT * Math.sqrt((week - before) * (1 - toAfter)));
+        errorOfLacking
+                .add(ErrorSource.SEASON, lacking * (1 - 1 / drift), lacking * (drift - 1))
+                .add(ErrorSource.SAMPLING, RootScale.around(lacking, Z_95 * Math.sqrt(2 * RootScale.POISSON_VARIANCE)), 1);
+        return before;
+    }
+
+    /** A true fall would look the same, so the interval reaches down to none. Faults are sudden, so a slow slide is only in the interval. */
+    private void addShortfall(Shortfall low) {
+        long weeks = IntStream.rangeClosed(low.start(), low.end()).filter(each -> hasCount(series, each)).count();
+        lacking = Math.max(0, low.lacking() - low.cameLate()) / weeks / completeness.reportedShare(week);
+        IntToDoubleFunction scaled = each -> series.completed()[each] / completeness.exposure(each);
+boolean slide = scaled.applyAsDouble(low.start()) > (1 - Coverage.LEAST_FALL) * RecentLevel.before(low.start(), scaled).count();
+errorOfLacking.add(ErrorSource.DOUBT, slide ? 0 : lacking, slide ? lacking : 0).add(ErrorSource.SEASON, 0, lacking > 0 ? WEEKLY_DRIFT * low.usual() / weeks : 0);
+estimated = !slide;
+    }
+
+    /** Whether anything can be said of it. */
+    boolean isKnown() {
+        return sampled >= 0;
+    }
+
+    private Breakdown reported(double count) {
+        int lastDay = (int) series.lastDay(week).toEpochDay();
+        double people = series.population(series.label(week));
+        boolean whole = completeness.reportedShare(week) == 1 || series.blocks().has(Fields.COVERAGE) || series.blocks().has(Fields.SITES);
+        return Breakdown.ofPlace(lastDay - 6, lastDay, count, series.totals()[week] > people || !whole ? Double.NaN : people)
+                .note(Note.LOWER_BOUND, completeness.isLowerBound(week));
+    }
+
+    /** Adds a share of what is lacking. */
+    private void addLacking(Breakdown breakdown, double share, double untestedShare) {
+        if (lacking > 0) {
+            breakdown
+                    .add(sampled == week && completeness.isLowerBound(week) ? Part.LATE : Part.SILENT, estimated ? share * lacking : 0) .add(Part.UNTESTED, estimated ? untestedShare * lacking : 0)
+                    .addError(new ErrorBudget().add(errorOfLacking, share + untestedShare, share + untestedShare))
+                    .note(sampled == week ? Note.SHORTFALL : Note.INTERPOLATION);
+        }
+    }
+
+    /** Adds the late and the silent, given a count with its late ones, and those with the untested too. */
+    private void complete(Breakdown breakdown, double withLate, Estimate withUntested) {
+        double share = completeness.reportedShare(week);
+        breakdown
+                .add(Part.LATE, withLate - breakdown.get(Part.REPORTED))
+                .add(Part.SILENT, withLate * (1 / share - 1))
+                .add(Part.UNTESTED, (withUntested.value() - withLate) / share)
+                .addError(completeness.coverage().errorOfWhole(withUntested.value(), week, share).add(ErrorSource.DELAY, withUntested, 1 / share))
+                .note(Note.NOWCAST, completeness.nowcast(week).isPresent())
+                .note(Note.COVERAGE, !Double.isNaN(completeness.coverage().share(week)));
+    }
+
+    private Estimate total() {
+        double total = series.totals()[week];
+        return completeness.nowcast(week).orElse(new Estimate(total, total, total));
+    }
+
+    Breakdown ofAllCauses() {
+        Breakdown breakdown = reported(series.totals()[week]).note(Note.ESTIMATED);
+        addLacking(breakdown, 1, 0);
+        Expectation expectation = analysis.detections.expectation(week);
+        if (sampled != week) {
+            return breakdown.note(expectation == null ? Note.NO_EXPECTATION : Note.EXCESS_LEFT_OUT);
+        }
+        complete(breakdown, total().value(), total());
+        breakdown.note(Note.NEEDS_COVERAGE, !breakdown.has(Note.COVERAGE));
+        double excess = LiveReference.count(series, analysis.detections, week) - analysis.detections.expected(week);
+        if (expectation == null || Double.isNaN(excess)) {
+            return breakdown.note(expectation == null ? Note.NO_EXPECTATION : Note.EXCESS_LEFT_OUT);
+        }
+        double factor = 1 / completeness.reportedShare(week);
+        ErrorBudget error = expectation.errorOfExcess(week).add(ErrorSource.DELAY, total(), 1);
+        return breakdown.addExcess(factor * excess, new ErrorBudget().add(error, factor, factor)).note(Note.EXCESS);
+    }
+
+    /** Without the unconfirmed, and so without saying whether it is an estimate. Empty if the confirmed count is not known. */
+    Optional<Breakdown> of(Pathogens pathogens, Pathogens.Pathogen pathogen) {
+        Pathogens.Tests tests = pathogens.tests(pathogen, series.label(sampled));
+        if (Double.isNaN(tests.confirmed())) {
+            return Optional.empty();
+        }
+        boolean tested = tests.whyNoEstimate() == null;
+        double share = tests.confirmed() / Math.max(1, tests.total());
+        double positivity = tested ? tests.confirmed() / Math.min(tests.tested(), Math.max(1, tests.total())) : share;
+        double ownConfirmed = series.value(series.label(week), pathogen.confirmed());
+        Breakdown breakdown = reported(ownConfirmed).note(Note.POSITIVITY, tested).note(Note.NEEDS_TESTS, !tested && share > 0);
+        if (sampled != week && ownConfirmed > 0) {
+            return Optional.of(breakdown);
+        }
+        addLacking(breakdown, share, positivity - share);
+        if (sampled == week) {
+            Estimate scaled = times(total(), share);
+            Estimate withLate = pathogen.equals(pathogens.watched) ? series.nowcasts().confirmed(week).orElse(scaled) : scaled;
+            Estimate byPositivity = times(total(), positivity);
+            complete(breakdown, withLate.value(), tested && byPositivity.value() >= withLate.value() ? byPositivity : withLate);
+            if (tested) {
+                double factor = total().value() / Math.max(1, tests.total()) / completeness.reportedShare(week);
+                breakdown.addError(new ErrorBudget().add(ErrorSource.SAMPLING, Positivity.forSums(tests.total(), tests.tested(), tests.confirmed()), factor));
+            }
+        }
+        return Optional.of(breakdown);
+    }
+
+    private static Estimate times(Estimate estimate, double factor) {
+        return new Estimate(factor * estimate.value(), factor * estimate.low(), factor * estimate.high());
+    }
+}
