@@ -1,7 +1,5 @@
 package io.undercount;
 
-import io.undercount.avro.SignalReport;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.avro.Alert;
@@ -12,6 +10,7 @@ import io.undercount.avro.DateBasis;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.Span;
 import io.undercount.cli.AllSettings;
 import io.undercount.schemas.Catalogue;
@@ -129,7 +128,9 @@ public final class Fixtures {
 
     /** Weekly reports need no topic. */
     public static Report report(Object report) {
-if (report instanceof SignalReport signal) { return new Report(Catalogue.SIGNALS, signal); }
+        if (report instanceof SignalReport signal) {
+            return new Report(Catalogue.SIGNALS, signal);
+        }
         return report instanceof SariReport weekly ? new Report(Catalogue.SARI, weekly) : (Report) report;
     }
 

@@ -83,7 +83,7 @@ class BacktestIT {
                 "--ordinary",
                 "2016-W01:2017-W52");
         // Of 23,641 ordinary weeks, those that fall short are not judged.
-assertThat(metrics.get("alarm_rate").path("of").asInt()).isBetween(23_450, 23_641);
+        assertThat(metrics.get("alarm_rate").path("of").asInt()).isBetween(23_450, 23_641);
         assertThat(metrics.get("alarm_rate").path("sum").asInt()).isLessThanOrEqualTo(525);
         assertThat(metrics.get("detected").path("sum").asInt()).isGreaterThanOrEqualTo(149);
     }

@@ -45,7 +45,17 @@ class DocsIT {
                     "examples.sh",
                     local.apply(String.join(
                             "",
-                            blocks("sh", "feeding", "files", "loads", "alerts", "operating", "models", "pathogens"))));
+                            blocks(
+                                    "sh",
+                                    "feeding",
+                                    "files",
+                                    "loads",
+                                    "alerts",
+                                    "operating",
+                                    "models",
+                                    "pathogens",
+                                    "reporting",
+                                    "infections"))));
 
             new Program("", environment, List.of("sh", "-ex", script)).end().succeeded();
             Program.start(

@@ -1,8 +1,5 @@
 package io.undercount.schemas;
 
-import io.undercount.avro.SignalReport;
-import io.undercount.avro.Undercount;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.avro.Acknowledgement;
@@ -22,9 +19,11 @@ import io.undercount.avro.Rejected;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.SpatialCorrelation;
 import io.undercount.avro.SpatialLag;
 import io.undercount.avro.TravelReport;
+import io.undercount.avro.Undercount;
 import io.undercount.schemas.Topic.Retention;
 import java.util.List;
 import java.util.Locale;
@@ -46,10 +45,12 @@ public final class Catalogue {
 
     public static final Topic<TravelReport> TRAVEL = input("travel", TravelReport.class);
     public static final Topic<SignalReport> SIGNALS = input("signals", SignalReport.class);
-public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES, TRAVEL, SIGNALS);
+    public static final List<Topic<?>> INPUTS = List.of(SARI, CASES, HCW, HCW_CASES, TRAVEL, SIGNALS);
 
-public static final ResultKind<Undercount> UNDERCOUNTS = table("undercounts", Undercount.class,
- row -> Keys.of(row.getRegion(), row.getOutcome(), row.getPathogen(), row.getAgeGroup(), row.getPeriod()));
+    public static final ResultKind<Undercount> UNDERCOUNTS = table(
+            "undercounts",
+            Undercount.class,
+            row -> Keys.of(row.getRegion(), row.getOutcome(), row.getPathogen(), row.getAgeGroup(), row.getPeriod()));
 
     public static final ResultKind<SariWeek> SARI_WEEKS =
             table("sari-weeks", SariWeek.class, row -> Keys.of(row.getRegion(), row.getMeasure(), row.getWeek()));
@@ -100,7 +101,9 @@ public static final ResultKind<Undercount> UNDERCOUNTS = table("undercounts", Un
 
     public static final ResultKind<Rejected> REJECTED = log("rejected", Rejected.class, Rejected::getPlace);
 
-    public static final List<ResultKind<?>> KINDS = List.of(UNDERCOUNTS, SARI_WEEKS,
+    public static final List<ResultKind<?>> KINDS = List.of(
+            UNDERCOUNTS,
+            SARI_WEEKS,
             SARI_ESTIMATES,
             SARI_AGE_WEEKS,
             SARI_AGE_ESTIMATES,
@@ -144,8 +147,19 @@ public static final ResultKind<Undercount> UNDERCOUNTS = table("undercounts", Un
                     INPUTS.stream(), SERVED.stream().map(ResultKind::topic))
             .toList();
 
-    private static final Map<Topic<?>, Feed> FEEDS =
-            Map.of(SARI, Feed.SARI, CASES, Feed.CASES, HCW, Feed.HCW, HCW_CASES, Feed.HCW, TRAVEL, Feed.TRAVEL, SIGNALS, Feed.SIGNALS);
+    private static final Map<Topic<?>, Feed> FEEDS = Map.of(
+            SARI,
+            Feed.SARI,
+            CASES,
+            Feed.CASES,
+            HCW,
+            Feed.HCW,
+            HCW_CASES,
+            Feed.HCW,
+            TRAVEL,
+            Feed.TRAVEL,
+            SIGNALS,
+            Feed.SIGNALS);
     private static final Map<String, Topic<?>> BY_NAME =
             TOPICS.stream().collect(Collectors.toMap(Topic::name, topic -> topic));
 

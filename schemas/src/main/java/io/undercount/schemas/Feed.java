@@ -10,7 +10,7 @@ public enum Feed {
     HCW,
     SARI,
     TRAVEL,
-SIGNALS;
+    SIGNALS;
 
     /** The name in flags, routes and results. */
     @Override

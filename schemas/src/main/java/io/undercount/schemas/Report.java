@@ -1,10 +1,10 @@
 package io.undercount.schemas;
 
-import io.undercount.avro.SignalReport;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.TravelReport;
 import io.undercount.schemas.internal.Strata;
 import java.time.Instant;
@@ -40,10 +40,12 @@ public record Report(Topic<?> topic, SpecificRecord value) {
                     : Keys.prefix(key(), weekly.getMeasure(), ageGroup);
         }
         if (value instanceof SignalReport measured) {
- String pathogen = Strata.pathogen(requireNonNullElse(measured.getPathogen(), ""));
- return pathogen.isEmpty() ? Keys.prefix(key(), measured.getSignal()) : Keys.prefix(key(), measured.getSignal(), pathogen);
-}
-return value instanceof TravelReport travel ? Keys.prefix(key(), travel.getDestination()) : Keys.prefix(key());
+            String pathogen = Strata.pathogen(requireNonNullElse(measured.getPathogen(), ""));
+            return pathogen.isEmpty()
+                    ? Keys.prefix(key(), measured.getSignal())
+                    : Keys.prefix(key(), measured.getSignal(), pathogen);
+        }
+        return value instanceof TravelReport travel ? Keys.prefix(key(), travel.getDestination()) : Keys.prefix(key());
     }
 
     /** Its week or day; empty for a worker's case, whose day can be corrected. */

@@ -1,10 +1,9 @@
 package io.undercount.schemas;
 
-import io.undercount.avro.SignalReport;
-
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.Span;
 import io.undercount.avro.TravelReport;
 import io.undercount.schemas.internal.Strata;
@@ -79,12 +78,12 @@ public final class ReportRules {
             checkCase(workerCase, now);
         } else if (report instanceof TravelReport travel) {
             checkTravel(travel, now);
-} else if (report instanceof SignalReport signal) {
-checkName("region", signal.getRegion());
-checkDate(signal.getDate(), signal.getReportedAt(), now);
-checkWhoReported(null, null, null, signal.getPopulation());
-SignalRules.check(signal);
-} else {
+        } else if (report instanceof SignalReport signal) {
+            checkName("region", signal.getRegion());
+            checkDate(signal.getDate(), signal.getReportedAt(), now);
+            checkWhoReported(null, null, null, signal.getPopulation());
+            SignalRules.check(signal);
+        } else {
             throw new BadReportException(report.getSchema().getName() + " is not a report");
         }
     }

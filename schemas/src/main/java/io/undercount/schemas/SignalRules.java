@@ -1,10 +1,11 @@
 package io.undercount.schemas;
 
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.avro.Signal;
 import io.undercount.avro.SignalReport;
 import io.undercount.schemas.internal.Strata;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
 
 /** What the values of a survey or a sample must meet. */
 final class SignalRules {
@@ -37,7 +38,8 @@ final class SignalRules {
         if (value != null && !(value >= 0 && value <= (share ? 1 : MOST_VIRUS))) {
             throw new BadReportException(
                     share
-                            ? field + " of a " + signal + " is a share from 0 to 1, such as 0.015 for 1.5%, not " + value
+                            ? field + " of a " + signal + " is a share from 0 to 1, such as 0.015 for 1.5%, not "
+                                    + value
                             : field + " of wastewater is an amount from 0 to 1e30, not " + value);
         }
     }

@@ -1,20 +1,19 @@
 package io.undercount.analysis;
 
-import io.undercount.analysis.model.ModelAnalysis;
-import java.util.SortedMap;
-
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.Dossiers;
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Filing;
+import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.stream.Stream;
 
 /** The methods with their settings. It keeps no state. */
@@ -63,13 +62,13 @@ public final class Analysis {
     }
 
     /** The settings that its results depend on. A scenario stands there with its text, and not with the name of its file. */
-public SortedMap<String, String> settings() {
- SortedMap<String, String> all = settings.inForce(SETTINGS);
- methods.scenarios().forEach((name, text) -> all.put(ModelAnalysis.SCENARIO.key() + "." + name, text));
- return all;
-}
+    public SortedMap<String, String> settings() {
+        SortedMap<String, String> all = settings.inForce(SETTINGS);
+        methods.scenarios().forEach((name, text) -> all.put(ModelAnalysis.SCENARIO.key() + "." + name, text));
+        return all;
+    }
 
-/** Differs between two analyses that may give different results. */
+    /** Differs between two analyses that may give different results. */
     public String fingerprint() {
         return REVISION + "\n" + settings.describe(SETTINGS) + methods.fingerprint();
     }

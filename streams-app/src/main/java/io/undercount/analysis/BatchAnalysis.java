@@ -31,10 +31,13 @@ public final class BatchAnalysis {
     private final HeldReports reports;
     private final Batch batch;
 
-    public BatchAnalysis(Analysis analysis, LocalDate today) { this(analysis, new HeldReports(), today); }
+    public BatchAnalysis(Analysis analysis, LocalDate today) {
+        this(analysis, new HeldReports(), today);
+    }
 
-/** With reports that are there already. Their class is internal, and may change. */
-public BatchAnalysis(Analysis analysis, HeldReports reports, LocalDate today) { this.reports = reports;
+    /** With reports that are there already. Their class is internal, and may change. */
+    public BatchAnalysis(Analysis analysis, HeldReports reports, LocalDate today) {
+        this.reports = reports;
         methods = analysis.methods();
         batch = new Batch(methods.runner(), reports, today, Long.MAX_VALUE);
     }
@@ -92,7 +95,8 @@ public BatchAnalysis(Analysis analysis, HeldReports reports, LocalDate today) { 
 
     /** The rows of one kind, in the order of their keys. */
     public <V extends SpecificRecord> List<V> rows(ResultKind<V> kind) {
-        boolean needsFits = Set.of(Catalogue.UNDERCOUNTS, Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
+        boolean needsFits = Set.of(
+                        Catalogue.UNDERCOUNTS, Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS, Catalogue.ALERTS)
                 .contains(kind);
         List<Map.Entry<String, V>> rows = new ArrayList<>();
         batch

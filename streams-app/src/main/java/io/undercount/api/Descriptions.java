@@ -1,9 +1,8 @@
 package io.undercount.api;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.undercount.output.Rows;
@@ -22,12 +21,13 @@ final class Descriptions {
     static ObjectNode openApi() throws IOException {
         ObjectNode api = resource("openapi.yml");
         ArrayNode periods = (ArrayNode) api.remove("x-periods");
-String template = api.remove("x-kind").toString();
+        String template = api.remove("x-kind").toString();
         for (ResultKind<?> kind : Catalogue.SERVED) {
             Schema schema = kind.topic().schema();
             ObjectNode get = (ObjectNode) Rows.JSON.readTree(template.replace("RECORD", schema.getName()));
             get.put("summary", schema.getDoc());
-            for (Schema.Field field : schema.getFields().stream().filter(Rows::isShown).toList()) {
+            for (Schema.Field field :
+                    schema.getFields().stream().filter(Rows::isShown).toList()) {
                 ObjectNode type = typeOf(field.schema());
                 if (!type.path("type").asText().matches("array|object")) {
                     get.withArray("parameters")
@@ -40,8 +40,10 @@ String template = api.remove("x-kind").toString();
                             .set("items", type.without("nullable"));
                 }
             }
-            if (kind.equals(Catalogue.UNDERCOUNTS)) { get.withArray("parameters").addAll(periods); }
-api.withObjectProperty("paths")
+            if (kind.equals(Catalogue.UNDERCOUNTS)) {
+                get.withArray("parameters").addAll(periods);
+            }
+            api.withObjectProperty("paths")
                     .withObjectProperty("/api/v1/" + kind)
                     .set("get", get);
             api.withObject("/components/schemas").set(schema.getName(), typeOf(schema));
@@ -67,7 +69,8 @@ api.withObjectProperty("paths")
 
     private static ObjectNode recordOf(Schema schema) {
         ObjectNode type = Rows.JSON.createObjectNode().put("type", "object").put("description", schema.getDoc());
-        for (Schema.Field field : schema.getFields().stream().filter(Rows::isShown).toList()) {
+        for (Schema.Field field :
+                schema.getFields().stream().filter(Rows::isShown).toList()) {
             ObjectNode property = typeOf(field.schema()).put("description", field.doc());
             if (property.has("enum") && property.has("nullable")) {
                 property.withArray("enum").addNull();

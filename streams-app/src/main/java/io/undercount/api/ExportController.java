@@ -1,28 +1,29 @@
 package io.undercount.api;
 
-import io.undercount.analysis.Analysis;
-import io.micronaut.http.annotation.Controller;
-import io.micronaut.scheduling.annotation.ExecuteOn;
-import io.micronaut.http.annotation.Get;
-import io.micronaut.http.HttpRequest;
-import java.io.IOException;
-import java.time.LocalDate;
-import io.micronaut.http.MediaType;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import io.undercount.api.internal.situation.PastResults;
-import io.undercount.output.internal.Provenance;
-import io.undercount.analysis.internal.engine.Reports;
-import io.undercount.output.internal.ReportsFile;
-import io.undercount.api.view.ResultView;
-import io.undercount.api.access.Roles;
-import io.undercount.output.Rows;
-import io.micronaut.security.annotation.Secured;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
 import io.micronaut.http.server.types.files.StreamedFile;
 import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.security.annotation.Secured;
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.api.access.Roles;
 import io.undercount.api.internal.loads.TemporaryFile;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.undercount.api.internal.situation.PastResults;
+import io.undercount.api.view.ResultView;
+import io.undercount.output.Rows;
+import io.undercount.output.internal.Provenance;
+import io.undercount.output.internal.ReportsFile;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.time.LocalDate;
 
 /** What an export needs beside the tables. The reports hold all workers' pseudonyms, so it is for those who manage. */
 @Controller("/api/v1/export")
@@ -61,6 +62,7 @@ final class ExportController {
             file.close();
             throw e;
         }
-        return new StreamedFile(file.readOnce(), new MediaType("text/csv; charset=utf-8"), System.currentTimeMillis(), file.length());
+        return new StreamedFile(
+                file.readOnce(), new MediaType("text/csv; charset=utf-8"), System.currentTimeMillis(), file.length());
     }
 }

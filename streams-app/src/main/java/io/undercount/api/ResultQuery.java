@@ -1,13 +1,9 @@
 package io.undercount.api;
 
-import io.undercount.situation.internal.OtherPeriods;
-import io.undercount.analysis.internal.totals.Periods;
-import java.util.function.Predicate;
-import org.apache.avro.specific.SpecificRecord;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.analysis.internal.totals.Periods;
 import io.undercount.api.view.ResultView;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
@@ -15,6 +11,7 @@ import io.undercount.output.internal.RowFilter;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
+import io.undercount.situation.internal.OtherPeriods;
 import io.undercount.situation.internal.Results;
 import io.undercount.text.internal.Language;
 import java.net.URLEncoder;
@@ -28,7 +25,9 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +43,9 @@ record ResultQuery(
         int limit,
         Format format,
         @Nullable LocalDate asOf,
-        Language language, Periods periods) { static final int DEFAULT_LIMIT = 5_000;
+        Language language,
+        Periods periods) {
+    static final int DEFAULT_LIMIT = 5_000;
     static final int MOST_ROWS = 50_000;
 
     /** A page ends early once its rejected records come to this, since each may have a megabyte. */
@@ -75,11 +76,14 @@ record ResultQuery(
             throw Problem.badRequest(kind + " do not follow from the reports, and so have no as_of");
         }
         Periods periods = Periods.MONTHS;
-if (kind.equals(Catalogue.UNDERCOUNTS)) {
- periods = Periods.of(single(filters, "by", ""), new Parameters(parameters).date("since"), new Parameters(parameters).date("until"));
- filters.keySet().removeAll(List.of("since", "until"));
-}
-List<String> fields = Stream.of(single(filters, "fields", "").split(","))
+        if (kind.equals(Catalogue.UNDERCOUNTS)) {
+            periods = Periods.of(
+                    single(filters, "by", ""),
+                    new Parameters(parameters).date("since"),
+                    new Parameters(parameters).date("until"));
+            filters.keySet().removeAll(List.of("since", "until"));
+        }
+        List<String> fields = Stream.of(single(filters, "fields", "").split(","))
                 .filter(field -> !field.isEmpty())
                 .toList();
         return new ResultQuery(
@@ -89,7 +93,8 @@ List<String> fields = Stream.of(single(filters, "fields", "").split(","))
                 paged ? Integer.parseInt(limit) : 0,
                 Format.valueOf(format.toUpperCase(Locale.ROOT)),
                 asOf,
-                Language.of(language), periods);
+                Language.of(language),
+                periods);
     }
 
     private static String single(Map<String, List<String>> parameters, String name, String fallback) {
@@ -135,11 +140,14 @@ List<String> fields = Stream.of(single(filters, "fields", "").split(","))
     }
 
     private void scan(Results results, String prefix, Predicate<SpecificRecord> visitor) {
- if (periods.equals(Periods.MONTHS)) { results.scan(kind, prefix, after, visitor::test); }
- else { new OtherPeriods(results, periods).scan(prefix, after, visitor::test); }
-}
+        if (periods.equals(Periods.MONTHS)) {
+            results.scan(kind, prefix, after, visitor::test);
+        } else {
+            new OtherPeriods(results, periods).scan(prefix, after, visitor::test);
+        }
+    }
 
-/** A filter on what keys start with need not read the other rows. */
+    /** A filter on what keys start with need not read the other rows. */
     private List<String> prefixes() {
         String field = kind.keyedByFirstField()
                 ? kind.topic().schema().getFields().get(0).name()
@@ -169,7 +177,7 @@ List<String> fields = Stream.of(single(filters, "fields", "").split(","))
             query.add("as_of=" + asOf);
         }
         periods.parameters().forEach(parameter -> query.add(parameter.getKey() + "=" + encoded(parameter.getValue())));
-if (language != Language.EN) {
+        if (language != Language.EN) {
             query.add("language=" + language.locale().getLanguage());
         }
         query.add("format=" + format.name().toLowerCase(Locale.ROOT));

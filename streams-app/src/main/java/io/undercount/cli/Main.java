@@ -1,12 +1,6 @@
 package io.undercount.cli;
 
-import io.undercount.cli.internal.command.ExplainCommand;
-import io.undercount.cli.internal.command.ExportCommand;
-import io.undercount.output.internal.Provenance;
-import io.undercount.cli.internal.command.VerifyCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.ledger.UnknownFormatException;
 import io.undercount.analysis.sari.WeekRange;
@@ -19,6 +13,8 @@ import io.undercount.cli.internal.command.BacktestCommand;
 import io.undercount.cli.internal.command.BulletinCommand;
 import io.undercount.cli.internal.command.DemoCommand;
 import io.undercount.cli.internal.command.EraseCommand;
+import io.undercount.cli.internal.command.ExplainCommand;
+import io.undercount.cli.internal.command.ExportCommand;
 import io.undercount.cli.internal.command.HistoryCommand;
 import io.undercount.cli.internal.command.InspectCommand;
 import io.undercount.cli.internal.command.LoadCommand;
@@ -31,10 +27,12 @@ import io.undercount.cli.internal.command.SettingsCommand;
 import io.undercount.cli.internal.command.SimulateCommand;
 import io.undercount.cli.internal.command.TopicsCommand;
 import io.undercount.cli.internal.command.UndoCommand;
+import io.undercount.cli.internal.command.VerifyCommand;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.internal.MemoryBudget;
 import io.undercount.connectors.internal.Question;
 import io.undercount.output.Rows;
+import io.undercount.output.internal.Provenance;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
@@ -71,11 +69,14 @@ import picocli.CommandLine.ParameterException;
             UndoCommand.class,
             EraseCommand.class,
             QueryCommand.class,
-            ExplainCommand.class, HistoryCommand.class,
+            ExplainCommand.class,
+            HistoryCommand.class,
             AckCommand.class,
             MuteCommand.class,
             BulletinCommand.class,
-            ExportCommand.class, VerifyCommand.class, LoginCommand.class,
+            ExportCommand.class,
+            VerifyCommand.class,
+            LoginCommand.class,
             AnalyzeCommand.class,
             ModelCommand.class,
             BacktestCommand.class,
@@ -170,9 +171,7 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {
-                "undercount " + Provenance.VERSION
-            };
+            return new String[] {"undercount " + Provenance.VERSION};
         }
     }
 }

@@ -118,7 +118,8 @@ public final class Service implements AutoCloseable {
         beans.add(new Erasure(loads, intake, pipeline.admin(), view.reports(), analysis.methods()));
         beans.add(new ValueHistory(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
-        beans.addAll(List.of(settings, analysis, past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
+        beans.addAll(List.of(
+                settings, analysis, past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
         beans.add(new Overviews(view, past, geography, new SmallCounts(settings)));
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.

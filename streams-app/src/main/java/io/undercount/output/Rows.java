@@ -28,10 +28,15 @@ public final class Rows {
     private Rows() {}
 
     /** What other periods are added up from is of no use to a reader. */
-public static boolean isShown(Schema.Field field) { return !field.name().equals("summands"); }
+    public static boolean isShown(Schema.Field field) {
+        return !field.name().equals("summands");
+    }
 
-public static List<String> columns(Schema schema) {
-        return schema.getFields().stream().filter(Rows::isShown).map(Schema.Field::name).toList();
+    public static List<String> columns(Schema schema) {
+        return schema.getFields().stream()
+                .filter(Rows::isShown)
+                .map(Schema.Field::name)
+                .toList();
     }
 
     /** In the kinds by age, the age group stands beside the measure, though it is the last field of their records. */
@@ -46,7 +51,9 @@ public static List<String> columns(Schema schema) {
 
     public static ObjectNode of(IndexedRecord record) {
         ObjectNode row = NODES.objectNode();
-        record.getSchema().getFields().stream().filter(Rows::isShown).forEach(field -> row.set(field.name(), node(record.get(field.pos()))));
+        record.getSchema().getFields().stream()
+                .filter(Rows::isShown)
+                .forEach(field -> row.set(field.name(), node(record.get(field.pos()))));
         return row;
     }
 

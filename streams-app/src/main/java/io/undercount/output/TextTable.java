@@ -40,21 +40,24 @@ final class TextTable {
     private record Column(List<String> cells, int width, boolean numeric) {
         static Column of(String name, List<JsonNode> rows) {
             List<String> cells = new ArrayList<>(List.of(name));
-            rows.forEach(row -> cells.add(shown(row.path(name))));
+            boolean whole = rows.stream().allMatch(row -> row.path(name).doubleValue() % 1 == 0);
+            rows.forEach(row -> cells.add(shown(row.path(name), whole)));
             return new Column(
                     cells,
                     cells.stream().mapToInt(String::length).max().orElseThrow(),
                     rows.stream().anyMatch(row -> row.path(name).isNumber()));
         }
 
-        private static String shown(JsonNode cell) {
+        private static String shown(JsonNode cell, boolean whole) {
             if (!cell.isFloatingPointNumber()) {
                 return cell.isNull() ? "-" : Rows.printable(Rows.text(cell));
             }
             double number = cell.doubleValue();
             return String.format(
                     Locale.ROOT,
-                    number != 0 && Math.abs(number) < 0.001 ? "%.2e" : Math.abs(number) < 10_000 ? "%.3f" : "%.0f",
+                    number != 0 && Math.abs(number) < 0.001
+                            ? "%.2e"
+                            : Math.abs(number) < 10_000 && !whole ? "%.3f" : "%.0f",
                     number);
         }
 

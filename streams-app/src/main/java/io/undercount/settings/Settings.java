@@ -122,16 +122,18 @@ public final class Settings {
     }
 
     /** The values in force of some settings, defaults too, by their keys. */
-public SortedMap<String, String> inForce(List<Setting<?>> settings) {
- SortedMap<String, String> all = new TreeMap<>();
- for (Setting<?> setting : settings) {
-  if (!text(setting).isEmpty()) { all.put(setting.key(), text(setting)); }
-  all.putAll(members(setting));
- }
- return all;
-}
+    public SortedMap<String, String> inForce(List<Setting<?>> settings) {
+        SortedMap<String, String> all = new TreeMap<>();
+        for (Setting<?> setting : settings) {
+            if (!text(setting).isEmpty()) {
+                all.put(setting.key(), text(setting));
+            }
+            all.putAll(members(setting));
+        }
+        return all;
+    }
 
-private SortedMap<String, String> members(Setting<?> setting) {
+    private SortedMap<String, String> members(Setting<?> setting) {
         // The slash follows the full stop in ASCII.
         return values.subMap(setting.key() + ".", setting.key() + "/");
     }

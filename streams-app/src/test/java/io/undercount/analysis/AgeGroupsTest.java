@@ -47,7 +47,7 @@ class AgeGroupsTest {
     void findsAnOutbreakAmongInfantsThatVanishesInTheTotal() {
         BatchAnalysis batch = analysed(settings(), new SimulatedDelta(LocalDate.parse("2024-03-04"), 1).reports());
         assertThat(batch.rows(Catalogue.ALERTS))
-                .filteredOn(alert -> alert.getState() == AlertState.ACTIVE)
+                .filteredOn(alert -> alert.getState() == AlertState.ACTIVE && alert.getMeasure() != null)
                 .extracting(Alert::getAgeGroup, alert -> alert.getSummary().contains("mostly rsv"))
                 .containsExactly(tuple(SimulatedDelta.INFANTS, true));
         assertThat(batch.rows(Catalogue.SARI_AGE_ESTIMATES))

@@ -10,6 +10,7 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Ascertainment;
 import io.undercount.avro.DailyReport;
+import io.undercount.avro.DateBasis;
 import io.undercount.epi.stats.Draws;
 import io.undercount.epi.stats.Seeds;
 import io.undercount.schemas.Catalogue;
@@ -48,6 +49,7 @@ class AscertainmentTest {
         for (int day = 0; day < DAYS; day++) {
             DailyReport report = (DailyReport) reports.get(day).value();
             report.setNewDeaths(deaths[day]);
+            report.setDateBasis(DateBasis.onset);
             report.setParent(null);
         }
         return reports;

@@ -1,23 +1,23 @@
 package io.undercount.analysis;
 
+import io.undercount.Fixtures;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.Undercount;
+import io.undercount.epi.stats.Draws;
+import io.undercount.epi.stats.Seeds;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.WeekCalendar;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.time.temporal.ChronoUnit;
-import org.apache.commons.statistics.distribution.ContinuousDistribution;
-import io.undercount.epi.stats.Draws;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.Fixtures;
 import java.util.HashMap;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Map;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 import java.util.Objects;
-import io.undercount.avro.SariReport;
-import io.undercount.epi.stats.Seeds;
-import io.undercount.avro.Undercount;
 import org.apache.commons.rng.UniformRandomProvider;
-import io.undercount.schemas.WeekCalendar;
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /** Regions whose patients are reported late, by only some sites, and are tested or confirmed in part. The truth is known. */
 final class SimulatedCountry {
@@ -59,7 +59,8 @@ final class SimulatedCountry {
         double peak = WEEKS - 32 + random.nextInt(8);
         for (int week = 0; week < WEEKS; week++) {
             int sites = week >= silentFrom && week < silentFrom + 16 ? reporting : SITES;
-            double share = Arrays.stream(sizes, 0, sites).sum() / Arrays.stream(sizes).sum();
+            double share =
+                    Arrays.stream(sizes, 0, sites).sum() / Arrays.stream(sizes).sum();
             int infected = Draws.poisson(level * 1.5 * Math.exp(-Math.pow((week - peak) / 5, 2)), random);
             int others = Draws.poisson(level * season[week], random);
             note(region, week, infected, others);
@@ -79,7 +80,9 @@ final class SimulatedCountry {
     private void publish(String region, int week, int sites, int[] seen, boolean tests) {
         long[] soFar = new long[3];
         EpiWeek label = WeekCalendar.EPI.plusWeeks(FIRST, week);
-        for (int delay = week < WEEKS - 20 ? DELAYS : 0; delay <= DELAYS && (week + delay < WEEKS || week < WEEKS - 20); delay++) {
+        for (int delay = week < WEEKS - 20 ? DELAYS : 0;
+                delay <= DELAYS && (week + delay < WEEKS || week < WEEKS - 20);
+                delay++) {
             for (int cause = 0; cause < 2; cause++) {
                 int come = delay == DELAYS ? seen[cause] : Draws.binomial(seen[cause], 0.6, random);
                 int tested = Draws.binomial(come, 1.0 / 3, random);
@@ -92,7 +95,8 @@ final class SimulatedCountry {
             report.setTested(tests ? soFar[1] : null);
             report.setSites((long) sites);
             report.setParent(NAME);
-            report.setReportedAt(Fixtures.at(WeekCalendar.EPI.lastDayOf(label).plusDays(7L * delay + 2).toString()));
+            report.setReportedAt(Fixtures.at(
+                    WeekCalendar.EPI.lastDayOf(label).plusDays(7L * delay + 2).toString()));
             reports.add(report);
         }
     }
@@ -101,7 +105,8 @@ final class SimulatedCountry {
     double truthOf(Undercount row) {
         double[] weeks = truth.get(row.getRegion() + Objects.toString(row.getPathogen(), ""));
         LocalDate first = WeekCalendar.EPI.firstDayOf(FIRST);
-        return row.getFrom().datesUntil(row.getTo().plusDays(1))
+        return row.getFrom()
+                .datesUntil(row.getTo().plusDays(1))
                 .mapToDouble(day -> weeks[(int) ChronoUnit.WEEKS.between(first, day)] / 7)
                 .sum();
     }

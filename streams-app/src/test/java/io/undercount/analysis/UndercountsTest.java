@@ -1,37 +1,37 @@
 package io.undercount.analysis;
 
-import io.undercount.schemas.Catalogue;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.DoubleSummaryStatistics;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.Fixtures;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.undercount.analysis.internal.totals.Periods;
-import java.util.function.Predicate;
-import io.undercount.schemas.Report;
-import io.undercount.avro.SariEstimate;
-import io.undercount.avro.SariReport;
-import io.undercount.avro.SariStatus;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import io.undercount.avro.Undercount;
-import io.undercount.analysis.internal.totals.UndercountRows;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.undercount.schemas.WeekCalendar;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.undercount.Fixtures;
+import io.undercount.analysis.internal.totals.Periods;
+import io.undercount.analysis.internal.totals.UndercountRows;
 import io.undercount.avro.Outcome;
+import io.undercount.avro.SariEstimate;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariStatus;
+import io.undercount.avro.Undercount;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.WeekCalendar;
+import java.time.LocalDate;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** How many were missed, in places and periods whose truth is known. {@code -Dundercounts.countries} tries more. */
 class UndercountsTest {
@@ -48,7 +48,11 @@ class UndercountsTest {
     }
 
     private static double sum(List<Undercount> rows, Predicate<Undercount> wanted, Function<Undercount, Double> field) {
-        return rows.stream().filter(wanted).map(field).mapToDouble(value -> value == null ? 0 : value).sum();
+        return rows.stream()
+                .filter(wanted)
+                .map(field)
+                .mapToDouble(value -> value == null ? 0 : value)
+                .sum();
     }
 
     /** A hundred a week from 2015 on, and from 2020-W10 eight weeks with 300 more, of whom 100 are confirmed. */
@@ -56,7 +60,11 @@ class UndercountsTest {
         return IntStream.range(0, 300)
                 .mapToObj(week -> {
                     boolean during = week >= 269 && week < 277;
-                    return Fixtures.week(region, WeekCalendar.EPI.plusWeeks(new EpiWeek(2015, 1), week), during ? 400 : 100, during ? 100 : 0);
+                    return Fixtures.week(
+                            region,
+                            WeekCalendar.EPI.plusWeeks(new EpiWeek(2015, 1), week),
+                            during ? 400 : 100,
+                            during ? 100 : 0);
                 })
                 .collect(Collectors.toList());
     }
@@ -68,36 +76,53 @@ class UndercountsTest {
         for (int seed = 0; seed < Integer.getInteger("undercounts.countries", 30); seed++) {
             SimulatedCountry country = new SimulatedCountry(seed, tests);
             List<Undercount> months = months(country.reports);
-            for (Undercount row : Stream.concat(months.stream(), UndercountRows.regrouped(months, YEARS).stream()).toList()) {
+            for (Undercount row : Stream.concat(months.stream(), UndercountRows.regrouped(months, YEARS).stream())
+                    .toList()) {
                 double truth = country.truthOf(row);
                 // Where nothing is missed, any interval holds.
                 if (truth - row.getReported() >= 10) {
-                    String kind = (row.getRegion().equals(SimulatedCountry.NAME) ? "nation " : "region ") + (row.getPeriod().length() == 4 ? "year" : "month");
-                    held.computeIfAbsent(kind + (Boolean.getBoolean("undercounts.detail") ? " " + row.getPathogen() + " " + row.getPeriod() : ""), unused -> new DoubleSummaryStatistics())
+                    String kind = (row.getRegion().equals(SimulatedCountry.NAME) ? "nation " : "region ")
+                            + (row.getPeriod().length() == 4 ? "year" : "month");
+                    held.computeIfAbsent(kind, unused -> new DoubleSummaryStatistics())
                             .accept(row.getEstimatedLow() <= truth && truth <= row.getEstimatedHigh() ? 1 : 0);
                 }
             }
         }
-        held.forEach((kind, all) -> System.out.printf("tests %s, %s: %.3f of %d%n", tests, kind, all.getAverage(), all.getCount()));
-        assertThat(held).hasSize(4).allSatisfy((kind, all) -> assertThat(all.getAverage()).as(kind).isBetween(0.88, 0.99));
+        held.forEach((kind, all) ->
+                System.out.printf("tests %s, %s: %.3f of %d%n", tests, kind, all.getAverage(), all.getCount()));
+        assertThat(held)
+                .hasSize(4)
+                .allSatisfy((kind, all) -> assertThat(all.getAverage()).as(kind).isBetween(0.88, 0.99));
     }
 
     @Test
     void addsMonthsToYearsChildrenToTheirParentAndPartsToTheMissed() {
         List<Undercount> months = months(new SimulatedCountry(1, true).reports);
         List<Function<Undercount, Double>> fields = List.of(
-                Undercount::getReported, Undercount::getEstimated, Undercount::getLate, Undercount::getSilent, Undercount::getUntested, Undercount::getExcess);
+                Undercount::getReported,
+                Undercount::getEstimated,
+                Undercount::getLate,
+                Undercount::getSilent,
+                Undercount::getUntested,
+                Undercount::getExcess);
         for (Undercount year : UndercountRows.regrouped(months, YEARS)) {
             boolean nation = year.getRegion().equals(SimulatedCountry.NAME);
             Predicate<Undercount> parts = month -> month.getPeriod().startsWith(year.getPeriod())
                     && Objects.equals(month.getPathogen(), year.getPathogen())
-                    && (nation ? !month.getRegion().equals(year.getRegion()) : month.getRegion().equals(year.getRegion()));
-            fields.forEach(field -> assertThat(sum(months, parts, field)).isCloseTo(requireNonNullElse(field.apply(year), 0.0), within(0.5)));
+                    && (nation
+                            ? !month.getRegion().equals(year.getRegion())
+                            : month.getRegion().equals(year.getRegion()));
+            fields.forEach(field -> assertThat(sum(months, parts, field))
+                    .isCloseTo(requireNonNullElse(field.apply(year), 0.0), within(0.5)));
         }
-        assertThat(months).filteredOn(row -> row.getMissed() != null).isNotEmpty().allSatisfy(row -> {
-            assertThat(row.getLate() + row.getSilent() + row.getUntested() + row.getUnconfirmed()).isCloseTo(row.getMissed(), within(1e-6));
-            assertThat(row.getReported() + row.getMissed()).isCloseTo(row.getEstimated(), within(1e-6));
-        });
+        assertThat(months)
+                .filteredOn(row -> row.getMissed() != null)
+                .isNotEmpty()
+                .allSatisfy(row -> {
+                    assertThat(row.getLate() + row.getSilent() + row.getUntested() + row.getUnconfirmed())
+                            .isCloseTo(row.getMissed(), within(1e-6));
+                    assertThat(row.getReported() + row.getMissed()).isCloseTo(row.getEstimated(), within(1e-6));
+                });
     }
 
     @Test
@@ -127,7 +152,8 @@ class UndercountsTest {
         "quarter, 2020-03-01, 2020-03-31, 2020-Q1,               1771.43",
         "season,  2020-03-01, 2020-03-07, 2019/20,               400"
     })
-    void sharesTheWeeksAtAPeriodsEdgeByDays(String length, LocalDate from, LocalDate to, String label, double reported) {
+    void sharesTheWeeksAtAPeriodsEdgeByDays(
+            String length, LocalDate from, LocalDate to, String label, double reported) {
         assertThat(UndercountRows.regrouped(months(outbreak("A")), Periods.of(length, from, to)))
                 .filteredOn(row -> row.getPathogen() == null)
                 .extracting(Undercount::getPeriod, Undercount::getOutcome, Undercount::getReported)
@@ -141,7 +167,8 @@ class UndercountsTest {
         reports.addAll(outbreak("B").subList(0, 200));
         reports.forEach(report -> report.setParent("P"));
         List<Undercount> years = UndercountRows.regrouped(months(reports), YEARS);
-        assertThat(sum(years, row -> row.getRegion().equals("P") && row.getPathogen() == null, Undercount::getSilent)).isEqualTo(300);
+        assertThat(sum(years, row -> row.getRegion().equals("P") && row.getPathogen() == null, Undercount::getSilent))
+                .isEqualTo(300);
         assertThat(years)
                 .filteredOn(row -> String.valueOf(row.getReason()).contains("some of its regions have no counts"))
                 .extracting(row -> row.getRegion() + " " + row.getPeriod())
@@ -165,6 +192,10 @@ class UndercountsTest {
             report.setParent(link[1]);
             reports.add(report);
         }
-        assertThat(sum(months(reports), row -> row.getRegion().equals("A") && row.getPathogen() == null, Undercount::getReported)).isCloseTo(1000, within(0.1));
+        assertThat(sum(
+                        months(reports),
+                        row -> row.getRegion().equals("A") && row.getPathogen() == null,
+                        Undercount::getReported))
+                .isCloseTo(1000, within(0.1));
     }
 }

@@ -37,7 +37,14 @@ class IncrementalTest {
                             .get(random.nextBoolean() ? loads.size() - 1 : random.nextInt(loads.size()));
                     service.record(load, LoadState.UNDONE, loads.remove(load).size());
                 } else if (choice == 3) {
-                    service.loseCheckpoints(List.of("", "REGION/North/", "REGION/Town 1/", "REGION/Land/", "TOTALS/North/", "TOTALS/Town 1/").get(random.nextInt(6)));
+                    service.loseCheckpoints(List.of(
+                                    "",
+                                    "REGION/North/",
+                                    "REGION/Town 1/",
+                                    "REGION/Land/",
+                                    "TOTALS/North/",
+                                    "TOTALS/Town 1/")
+                            .get(random.nextInt(6)));
                 } else {
                     List<Object> reports = agency.more();
                     loads.put("load" + step, reports);

@@ -28,6 +28,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -85,7 +86,8 @@ class OneRuleTest {
                             LocalDate.parse("2024-03-04").plusWeeks(random.nextInt(2)), seed + round)
                     .reports()) {
                 report.value().put(0, region);
-                report.value().put(report.value().getSchema().getField("parent").pos(), "Land");
+                Optional.ofNullable(report.value().getSchema().getField("parent"))
+                        .ifPresent(parent -> report.value().put(parent.pos(), "Land"));
                 if (random.nextInt(40) > 0) {
                     reports.add(report);
                 }

@@ -1,11 +1,10 @@
 package io.undercount.topology;
 
-import io.undercount.avro.Signal;
-import io.undercount.avro.SignalReport;
-
 import io.undercount.Fixtures;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Signal;
+import io.undercount.avro.SignalReport;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
@@ -89,7 +88,9 @@ final class SimulatedAgency {
                         "sari.rupture=" + label(now - 3),
                         "region.merge.Town 1=Town 2",
                         "region.alias.South=North",
-                        "alerts.historical-days=20", "ascertainment.fatality=0.01", "ascertainment.fatality=0.02")
+                        "alerts.historical-days=20",
+                        "ascertainment.fatality=0.01",
+                        "ascertainment.fatality=0.02")
                 .filter(setting -> random.nextInt(8) == 0)
                 .toArray(String[]::new));
     }
@@ -159,23 +160,34 @@ final class SimulatedAgency {
             case 3 -> catchUp(town, reports);
             case 4 ->
                 reports.addAll(Fixtures.with(
-                        day -> { day.setParent(town.parent); day.setNewDeaths(day.getNewCases() / 9); },
+                        day -> {
+                            day.setParent(town.parent);
+                            day.setNewDeaths(day.getNewCases() / 9);
+                        },
                         Fixtures.days(
                                 Catalogue.CASES,
                                 town.name,
                                 lastDay(now - random.nextInt(20)).toString(),
                                 random.longs(9, 0, 50).toArray())));
-            case 5 -> reports.add(random.nextBoolean() ? revision(town) : survey(random.nextBoolean() ? town.name : town.parent));
-default -> reports.add(revision(town));
+            case 5 ->
+                reports.add(
+                        random.nextBoolean() ? revision(town) : survey(random.nextBoolean() ? town.name : town.parent));
+            default -> reports.add(revision(town));
         }
         return reports;
     }
 
     private SignalReport survey(String region) {
- return SignalReport.newBuilder().setRegion(region).setDate(lastDay(now - random.nextInt(20))).setSignal(Signal.values()[random.nextInt(3)]).setValue(random.nextDouble() / 10).setPopulation(50_000L).build();
-}
+        return SignalReport.newBuilder()
+                .setRegion(region)
+                .setDate(lastDay(now - random.nextInt(20)))
+                .setSignal(Signal.values()[random.nextInt(3)])
+                .setValue(random.nextDouble() / 10)
+                .setPopulation(50_000L)
+                .build();
+    }
 
-private SariReport revision(Town town) {
+    private SariReport revision(Town town) {
         SariReport report = report(
                 town,
                 town.ages.get(random.nextInt(town.ages.size())),

@@ -99,7 +99,7 @@ public final class Binding {
     }
 
     /** From the first rows. */
-List<Column> columns(long rows) {
+    List<Column> columns(long rows) {
         return Column.allOf(
                 header.cells(),
                 table.dayZero(),
@@ -113,7 +113,9 @@ List<Column> columns(long rows) {
     /** A tidy table may have ages, pathogens, months or rates under names that are not ours. */
     Binding withOtherColumns() {
         Set<Integer> taken = taken();
-        boolean suspect = layout.isTidy() && feed != Feed.SIGNALS && !isPrivate()
+        boolean suspect = layout.isTidy()
+                && feed != Feed.SIGNALS
+                && !isPrivate()
                 && IntStream.range(0, header.cells().size())
                         .anyMatch(i -> !taken.contains(i)
                                 && Meaning.of(header.cells().get(i)).has(Trait.AGE, Trait.UNIT, Trait.PATHOGEN));
@@ -338,7 +340,9 @@ List<Column> columns(long rows) {
         return header;
     }
 
-    String file() { return file; }
+    String file() {
+        return file;
+    }
 
     Feed feed() {
         return feed;

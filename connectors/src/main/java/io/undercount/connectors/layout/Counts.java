@@ -1,13 +1,12 @@
 package io.undercount.connectors.layout;
 
-import io.undercount.avro.Signal;
-import io.undercount.avro.SignalReport;
-
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.DateBasis;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Signal;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.Span;
 import io.undercount.avro.TravelReport;
 import io.undercount.connectors.ReadOptions;
@@ -66,7 +65,7 @@ final class Counts implements Shape {
                                 ? new Report(Catalogue.HCW_CASES, workerCase(row))
                                 : new Report(Catalogue.HCW, day(row));
                     case TRAVEL -> new Report(Catalogue.TRAVEL, travel(row));
-case SIGNALS -> new Report(Catalogue.SIGNALS, signal(row));
+                    case SIGNALS -> new Report(Catalogue.SIGNALS, signal(row));
                 });
     }
 
@@ -232,18 +231,30 @@ case SIGNALS -> new Report(Catalogue.SIGNALS, signal(row));
     }
 
     private SignalReport signal(Row row) {
- return new SignalReport(name(row, "region"), row.date("date"), row.choice("signal", Signal.class), measured(row, "value"), measured(row, "low"), measured(row, "high"),
-   binding.populations().in(row), row.isUnknown("pathogen") ? null : row.text("pathogen"), row.instant("reported_at"));
-}
+        return new SignalReport(
+                name(row, "region"),
+                row.date("date"),
+                row.choice("signal", Signal.class),
+                measured(row, "value"),
+                measured(row, "low"),
+                measured(row, "high"),
+                binding.populations().in(row),
+                row.isUnknown("pathogen") ? null : row.text("pathogen"),
+                row.instant("reported_at"));
+    }
 
-private static @Nullable Double measured(Row row, String field) {
- String text = row.text(field);
- if (!text.endsWith("%")) { return row.real(field); }
- Double percent = row.with(Map.of(field, text.substring(0, text.length() - 1).strip())).real(field);
- return percent == null ? null : percent / 100;
-}
+    private static @Nullable Double measured(Row row, String field) {
+        String text = row.text(field);
+        if (!text.endsWith("%")) {
+            return row.real(field);
+        }
+        Double percent = row.with(
+                        Map.of(field, text.substring(0, text.length() - 1).strip()))
+                .real(field);
+        return percent == null ? null : percent / 100;
+    }
 
-String name(Row row, String field) {
+    String name(Row row, String field) {
         return regions.name(row, field);
     }
 }

@@ -12,7 +12,7 @@ public record Layout(String name, ReadOptions mapping) {
     /** The first that fits a header is taken. */
     static final List<Layout> ALL = Stream.of(
                     "tidy-signals",
-"tidy-weekly",
+                    "tidy-weekly",
                     "tidy-weekly-dated",
                     "tidy-hcw-cases",
                     "hcw-line-list",

@@ -15,11 +15,16 @@ final class OptionChecks {
     private static final String COMMON =
             "region|parent|locality|reported_at|indicator|count|population|coverage|sites|sites_expected|span|stated|week|epi_year|epi_week|calendar|year|month|day|";
     private static final Map<Feed, String> FIELDS = Map.of(
-            Feed.SARI, COMMON + "measure|age_group|pathogen|total|deaths|deaths_confirmed|(confirmed|tested)(_.+)?",
-            Feed.CASES, COMMON + "date|days|date_basis|new_.*",
-            Feed.HCW, COMMON + "date|days|date_basis|new_.*|case_id|withdrawn|province|city|county",
-            Feed.TRAVEL, "date|origin|destination|index|reported_at",
-Feed.SIGNALS, "region|date|signal|value|low|high|population|pathogen|reported_at");
+            Feed.SARI,
+            COMMON + "measure|age_group|pathogen|total|deaths|deaths_confirmed|(confirmed|tested)(_.+)?",
+            Feed.CASES,
+            COMMON + "date|days|date_basis|new_.*",
+            Feed.HCW,
+            COMMON + "date|days|date_basis|new_.*|case_id|withdrawn|province|city|county",
+            Feed.TRAVEL,
+            "date|origin|destination|index|reported_at",
+            Feed.SIGNALS,
+            "region|date|signal|value|low|high|population|pathogen|reported_at");
 
     static final String CASES_OF_ONE_ID = "if they are different people, give each an id of its own";
 

@@ -1,10 +1,8 @@
 package io.undercount.connectors.layout;
 
-import java.util.stream.Stream;
-import io.undercount.connectors.cell.Text;
-
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.cell.Text;
 import io.undercount.connectors.internal.infer.HeaderSearch;
 import io.undercount.connectors.internal.infer.Inference;
 import io.undercount.connectors.table.Table;
@@ -15,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Binds a table that has no known layout, by what its shape shows. */
 record ShapeRecognition(String file, Feed feed, ReadOptions given) {
@@ -54,21 +53,30 @@ record ShapeRecognition(String file, Feed feed, ReadOptions given) {
                     Binding known = new Binding(file, feed, table, header, layout, given);
                     OptionChecks.checkNamedColumns(known, given);
                     Inference inference = known.inference(Long.MAX_VALUE);
-                    return inference.ofUnknownTable().map(mapping -> known.with(mapping, inference.notes())).map(this::unlessEstimates);
+                    return inference
+                            .ofUnknownTable()
+                            .map(mapping -> known.with(mapping, inference.notes()))
+                            .map(this::unlessEstimates);
                 });
     }
 
-
-/** A survey's estimates look like daily counts, but for the interval beside each. */
-private Binding unlessEstimates(Binding binding) {
- Binding.Source count = binding.source("new_cases");
- List<String> header = binding.header().cells().stream().map(Text::folded).toList();
- if (count != null && !count.columns().isEmpty() && given.get("column.new_cases").isEmpty()
-   && !header.get(count.columns().get(0)).contains("case")
-   && Stream.of("low(er)?|lo|l", "high(er)?|upper|hi|u").allMatch(end -> header.stream().anyMatch(name -> name.matches("(ci)?(95)?(" + end + ")(bound|limit|ci|cl)?(95)?(ci)?")))) {
-  throw binding.refusal(("%s has an interval beside it, so it holds estimates and no counts; a survey goes to --signals, with the columns region,date,signal,value,low,high,population. If these are new cases, give --column new_cases=%<s")
-    .formatted(binding.header().namesOf(count.columns())));
- }
- return binding;
-}
+    /** A survey's estimates look like daily counts, but for the interval beside each. */
+    private Binding unlessEstimates(Binding binding) {
+        Binding.Source count = binding.source("new_cases");
+        List<String> header =
+                binding.header().cells().stream().map(Text::folded).toList();
+        if (count != null
+                && !count.columns().isEmpty()
+                && given.get("column.new_cases").isEmpty()
+                && !header.get(count.columns().get(0)).contains("case")
+                && Stream.of("low(er)?|lo|l", "high(er)?|upper|hi|u")
+                        .allMatch(end -> header.stream()
+                                .anyMatch(name ->
+                                        name.matches("(ci)?(95)?(" + end + ")(bound|limit|ci|cl)?(95)?(ci)?")))) {
+            throw binding.refusal(
+                    "%s has an interval beside it, so it holds estimates and no counts; a survey goes to --signals, with the columns region,date,signal,value,low,high,population. If these are new cases, give --column new_cases=%<s"
+                            .formatted(binding.header().namesOf(count.columns())));
+        }
+        return binding;
+    }
 }

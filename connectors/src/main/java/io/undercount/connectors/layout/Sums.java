@@ -116,7 +116,9 @@ final class Sums {
     /** Whether a table's rows have to wait for one another. */
     static boolean areNeeded(Binding binding) {
         ReadOptions options = binding.options();
-        return options.get("shape").isEmpty() && binding.feed() != Feed.SIGNALS && !binding.has("case_id")
+        return options.get("shape").isEmpty()
+                && binding.feed() != Feed.SIGNALS
+                && !binding.has("case_id")
                 && (binding.has("indicator")
                         || binding.has("pathogen")
                         || binding.isLineList()

@@ -18,7 +18,7 @@ public final class AlertDraft {
 
     public static final String THRESHOLD = "_threshold";
 
-private final Alert.Builder alert;
+    private final Alert.Builder alert;
     private final Map<String, Double> evidence = new TreeMap<>();
 
     /**
@@ -65,11 +65,11 @@ private final Alert.Builder alert;
     }
 
     /** A figure that the rule has held against a threshold, which gets the figure's name and {@value #THRESHOLD}. */
-public AlertDraft test(String name, Number figure, Number threshold) {
- return evidence(name, figure).evidence(name + THRESHOLD, threshold);
-}
+    public AlertDraft test(String name, Number figure, Number threshold) {
+        return evidence(name, figure).evidence(name + THRESHOLD, threshold);
+    }
 
-public Alert build(Severity severity, boolean historical, String summary) {
+    public Alert build(Severity severity, boolean historical, String summary) {
         return build(severity, historical, Code.LITERAL.with(summary));
     }
 

@@ -1,9 +1,5 @@
 package io.undercount.analysis.internal;
 
-import java.util.Map;
-
-import io.undercount.analysis.internal.methods.undercounts.UndercountMethod;
-
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
@@ -14,7 +10,6 @@ import io.undercount.analysis.internal.hierarchy.DailyJobs;
 import io.undercount.analysis.internal.hierarchy.Hierarchy;
 import io.undercount.analysis.internal.hierarchy.KnownRegions;
 import io.undercount.analysis.internal.methods.ascertainment.AscertainmentMethod;
-import io.undercount.analysis.internal.series.AscertainmentParameters;
 import io.undercount.analysis.internal.methods.model.ModelMethod;
 import io.undercount.analysis.internal.methods.quality.AliasClashMethod;
 import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
@@ -25,12 +20,15 @@ import io.undercount.analysis.internal.methods.sentinel.SentinelMethod;
 import io.undercount.analysis.internal.methods.sentinel.SentinelParameters;
 import io.undercount.analysis.internal.methods.silence.SilenceMethod;
 import io.undercount.analysis.internal.methods.silence.SilentSeries;
+import io.undercount.analysis.internal.methods.undercounts.UndercountMethod;
+import io.undercount.analysis.internal.series.AscertainmentParameters;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.model.ModelAnalysis;
 import io.undercount.avro.Alert;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -45,7 +43,7 @@ public final class Methods {
             new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
             new Entry(List.of(), UndercountMethod::new),
-new Entry(List.of(), DailyReportingMethod::new),
+            new Entry(List.of(), DailyReportingMethod::new),
             new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
             new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));
 
@@ -126,11 +124,16 @@ new Entry(List.of(), DailyReportingMethod::new),
     }
 
     /** Their texts as they were read, by their names. */
-public Map<String, String> scenarios() {
- return methods.stream().filter(ModelMethod.class::isInstance).map(ModelMethod.class::cast).findFirst().orElseThrow().scenarios();
-}
+    public Map<String, String> scenarios() {
+        return methods.stream()
+                .filter(ModelMethod.class::isInstance)
+                .map(ModelMethod.class::cast)
+                .findFirst()
+                .orElseThrow()
+                .scenarios();
+    }
 
-public String fingerprint() {
+    public String fingerprint() {
         return methods.stream().map(Method::fingerprint).collect(Collectors.joining());
     }
 }

@@ -14,9 +14,9 @@ public record Subject(Kind kind, String name) {
         /** All series of one feed, as to whether they still report. */
         FEED,
         /** A model's scenario. */
-SCENARIO,
-/** A region's totals over periods, which follow from what its methods have found. */
-TOTALS
+        SCENARIO,
+        /** A region's totals over periods, which follow from what its methods have found. */
+        TOTALS
     }
 
     public static Subject region(String name) {

@@ -1,8 +1,5 @@
 package io.undercount.analysis.model;
 
-import java.util.stream.Stream;
-import io.undercount.analysis.internal.totals.TotalsInput;
-
 import io.undercount.analysis.daily.DailyFeeds;
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
@@ -11,6 +8,7 @@ import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.Dossiers;
 import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.internal.hierarchy.Region;
+import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Dossier;
 import io.undercount.analysis.ledger.Subject;
@@ -38,7 +36,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The scenarios in the settings. Each is a subject of its own, to which its regions pass their data. */
 public final class ModelAnalysis {
@@ -75,9 +73,11 @@ public final class ModelAnalysis {
     }
 
     /** Those of the scenarios, by their names. */
-public Map<String, String> texts() { return scenarios.values().stream().collect(Collectors.toMap(Scenario::name, scenario -> scenario.text)); }
+    public Map<String, String> texts() {
+        return scenarios.values().stream().collect(Collectors.toMap(Scenario::name, scenario -> scenario.text));
+    }
 
-/** Differs when a scenario's file does. */
+    /** Differs when a scenario's file does. */
     public String fingerprint() {
         return scenarios.values().stream().map(scenario -> scenario.text).collect(Collectors.joining("\n---\n"));
     }
@@ -131,14 +131,23 @@ public Map<String, String> texts() { return scenarios.values().stream().collect(
             rows.estimates().forEach(row -> findings.add(Catalogue.MODEL_ESTIMATES, row));
             rows.days(Double.NaN).forEach(row -> findings.add(Catalogue.MODEL_DAYS, row));
             for (int region = 0; region < scenario.regions.size(); region++) {
- Estimate[] modelled = rows.casesSoFar(region);
- gap(data, rows, region, modelled).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert));
- int first = (int) scenario.start.toEpochDay();
- findings.add(new TotalsInput.ScenarioRange(
-   new Days(first, Stream.of(modelled).mapToDouble(Estimate::low).toArray()),
-   new Days(first, Stream.of(modelled).mapToDouble(Estimate::high).toArray())).to(scenario.regionNames().get(region), scenario.name));
-}
-} catch (BadSettingException e) {
+                Estimate[] modelled = rows.casesSoFar(region);
+                gap(data, rows, region, modelled).ifPresent(alert -> findings.add(Catalogue.ALERTS, alert));
+                int first = (int) scenario.start.toEpochDay();
+                findings.add(new TotalsInput.ScenarioRange(
+                                new Days(
+                                        first,
+                                        Stream.of(modelled)
+                                                .mapToDouble(Estimate::low)
+                                                .toArray()),
+                                new Days(
+                                        first,
+                                        Stream.of(modelled)
+                                                .mapToDouble(Estimate::high)
+                                                .toArray()))
+                        .to(scenario.regionNames().get(region), scenario.name));
+            }
+        } catch (BadSettingException e) {
             ModelEstimate row = ModelEstimate.newBuilder()
                     .setScenario(scenario.name)
                     .setQuantity(Quantity.FIT_RMSE.toString())
@@ -155,7 +164,8 @@ public Map<String, String> texts() { return scenarios.values().stream().collect(
     /** About the last day on which even the low estimate of the cases so far was well above the reported ones. */
     private Optional<Alert> gap(ScenarioData data, ModelRows rows, int region, Estimate[] modelled) {
         double[] reported =
-                Samples.runningSums(data.network.regions().get(region).reported()); int last =
+                Samples.runningSums(data.network.regions().get(region).reported());
+        int last =
                 Math.min(reported.length, data.casesOf(region).last() - (int) data.scenario.start.toEpochDay() + 1) - 1;
         int day = last;
         while (day >= 0
@@ -180,7 +190,10 @@ public Map<String, String> texts() { return scenarios.values().stream().collect(
         return Optional.of(new AlertDraft(AlertRule.MODEL_GAP, name, data.scenario.name, data.scenario.start)
                 .until(rows.date(day), day == last)
                 .evidence("estimate", Math.round(cases.value()))
-                .test("low", Math.round(cases.low()), Math.max(settings.get(GAP_RATIO) * reported[day], reported[day] + settings.get(GAP_CASES)))
+                .test(
+                        "low",
+                        Math.round(cases.low()),
+                        Math.max(settings.get(GAP_RATIO) * reported[day], reported[day] + settings.get(GAP_CASES)))
                 .evidence("high", Math.round(cases.high()))
                 .evidence("reported", reported[day])
                 .build(

@@ -108,9 +108,7 @@ public final class Scenario {
         return name;
     }
 
-    
-
-public List<String> regionNames() {
+    public List<String> regionNames() {
         return regions.stream().map(Network.Region::name).toList();
     }
 

@@ -1,11 +1,8 @@
 package io.undercount.api.access;
 
-import org.apache.avro.Schema;
-
 import io.micronaut.security.authentication.Authentication;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.avro.HcwCase;
-import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +80,7 @@ public record Caller(
             return Optional.of(name + " may not feed the region " + report.region());
         }
         Schema.Field field = report.value().getSchema().getField("parent");
-String parent = field == null ? "" : Names.of((String) report.value().get(field.pos()));
+        String parent = field == null ? "" : Names.of((String) report.value().get(field.pos()));
         if (!parent.isEmpty() && !allows(parents, parent)) {
             return Optional.of(name + " may not name the parent " + parent);
         }

@@ -1,13 +1,12 @@
 package io.undercount.bulletin.internal;
 
-import io.undercount.output.internal.Provenance;
-
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
 import io.undercount.bulletin.internal.RegionTable.Row;
 import io.undercount.connectors.cell.Text;
 import io.undercount.connectors.internal.Resources;
+import io.undercount.output.internal.Provenance;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.situation.internal.Level;
 import io.undercount.situation.internal.RegionStatus;
@@ -126,7 +125,8 @@ final class BulletinPage {
                                 section("alerts", alertList()),
                                 section("regions", new RegionTable(rows, week, now.measure(), words).html()),
                                 curves(total),
-                                section("caveats", list(caveats(total))), Html.note(words.say("provenance", provenance.version(), provenance.digest()))))
+                                section("caveats", list(caveats(total))),
+                                Html.note(words.say("provenance", provenance.version(), provenance.digest()))))
                 .markup();
     }
 

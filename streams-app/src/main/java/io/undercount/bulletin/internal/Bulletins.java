@@ -1,7 +1,5 @@
 package io.undercount.bulletin.internal;
 
-import io.undercount.output.internal.Provenance;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.Analysis;
@@ -13,6 +11,7 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.Measure;
 import io.undercount.geography.internal.Geography;
+import io.undercount.output.internal.Provenance;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
@@ -62,7 +61,8 @@ public final class Bulletins {
         }
         Reports earlier =
                 upTo(aWeekEarlier(wanted), now.situation().calendar(week).plusWeeks(week, -1));
-        return new BulletinPage(now, week, alertsOf(new Snapshot(analysis, earlier, today)), edition, today).html(Provenance.of(analysis, reports));
+        return new BulletinPage(now, week, alertsOf(new Snapshot(analysis, earlier, today)), edition, today)
+                .html(Provenance.of(analysis, reports));
     }
 
     private Week analyse(Reports reports, @Nullable Measure wanted, LocalDate today) {

@@ -1,11 +1,10 @@
 package io.undercount.demo.internal;
 
-import io.undercount.avro.Signal;
-import io.undercount.avro.SignalReport;
-
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.Signal;
+import io.undercount.avro.SignalReport;
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
 import io.undercount.epi.stats.Draws;
 import io.undercount.epi.stats.Seeds;
@@ -43,7 +42,7 @@ public final class SimulatedDelta {
     private static final int DAYS = 350;
     private static final int HALVED_DAYS_AGO = 90;
     private static final double DAILY_INFECTIONS = 2000;
-private static final int DAYS_TO_REPORT = 9;
+    private static final int DAYS_TO_REPORT = 9;
     private static final List<Group> GROUPS =
             List.of(new Group(INFANTS, 15, 60_000), new Group("2-64", 900, 3_000_000), new Group("65+", 1500, 700_000));
 
@@ -52,8 +51,8 @@ private static final int DAYS_TO_REPORT = 9;
     private final LocalDate lastDay;
     private final UniformRandomProvider random;
 
-/** By the day on which they would be reported. */
-private double[] infections = {};
+    /** By the day on which they would be reported. */
+    private double[] infections = {};
 
     private final List<Report> reports = new ArrayList<>();
     private final SortedMap<EpiWeek, Integer> infantsWithRsv = new TreeMap<>();
@@ -67,7 +66,9 @@ private double[] infections = {};
                 simulateWeek(group, age, level * group.usualCases());
             }
         }
-        simulateDays(); simulateWastewater(); }
+        simulateDays();
+        simulateWastewater();
+    }
 
     private void simulateWeek(Group group, int age, double usual) {
         EpiWeek week = WeekCalendar.EPI.weekOf(lastDay.minusWeeks(age));
@@ -105,7 +106,8 @@ private double[] infections = {};
         infections = IntStream.range(0, DAYS)
                 .mapToDouble(day -> DAILY_INFECTIONS * Math.min(1, day / 30.0) * (1 + 0.5 * Math.sin(day / 25.0)))
                 .toArray();
-        double[] outcomes = DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT).knownOutcomes(infections);
+        double[] outcomes =
+                DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT).knownOutcomes(infections);
         for (int day = 0; day < DAYS; day++) {
             double share = day < DAYS - HALVED_DAYS_AGO ? SHARE_REPORTED_BEFORE : SHARE_REPORTED_NOW;
             reports.add(new Report(
@@ -121,22 +123,32 @@ private double[] infections = {};
     }
 
     /** A sample follows the infections of some nine days before, which are reported about then. */
-private void simulateWastewater() {
- for (int day = 30; day < DAYS; day += 7) {
-  reports.add(new Report(Catalogue.SIGNALS, SignalReport.newBuilder().setRegion(REGION).setDate(lastDay.minusDays(DAYS - 1L - day)).setSignal(Signal.wastewater)
-    .setValue(Math.rint(50 * infections[day] * random.nextDouble(0.7, 1.4))).setReportedAt(published()).build()));
- }
-}
+    private void simulateWastewater() {
+        for (int day = 30; day < DAYS; day += 7) {
+            reports.add(new Report(
+                    Catalogue.SIGNALS,
+                    SignalReport.newBuilder()
+                            .setRegion(REGION)
+                            .setDate(lastDay.minusDays(DAYS - 1L - day))
+                            .setSignal(Signal.wastewater)
+                            .setValue(Math.rint(50 * infections[day] * random.nextDouble(0.7, 1.4)))
+                            .setReportedAt(published())
+                            .build()));
+        }
+    }
 
-/** The truth between two days, which are included. */
-public double infections(LocalDate from, LocalDate to) {
- return IntStream.range(0, DAYS).filter(day -> {
-   LocalDate infected = lastDay.minusDays(DAYS - 1L - day + DAYS_TO_REPORT);
-   return !infected.isBefore(from) && !infected.isAfter(to);
-  }).mapToDouble(day -> infections[day]).sum();
-}
+    /** The truth between two days, which are included. */
+    public double infections(LocalDate from, LocalDate to) {
+        return IntStream.range(0, DAYS)
+                .filter(day -> {
+                    LocalDate infected = lastDay.minusDays(DAYS - 1L - day + DAYS_TO_REPORT);
+                    return !infected.isBefore(from) && !infected.isAfter(to);
+                })
+                .mapToDouble(day -> infections[day])
+                .sum();
+    }
 
-private Instant published() {
+    private Instant published() {
         return lastDay.plusDays(1).atStartOfDay(ZoneOffset.UTC).toInstant();
     }
 

@@ -35,7 +35,9 @@ public record SmallCounts(int threshold) {
             "reported",
             "cum_confirmed",
             "cum_novelty",
-            "missing", "missed", "explained",
+            "missing",
+            "missed",
+            "explained",
             "reported_total",
             "count",
             "hcw_cases");

@@ -18,8 +18,8 @@ public final class TerminalTable {
     private static final String WIDTH = "undercount.columns";
 
     /** The main fields of all kinds. The others follow in their own order. */
-    private static final List<String> FIRST =
-            List.of(("load_id scenario region parent outcome measure age_group feed pathogen period reported missed missed_low missed_high week date start_week"
+    private static final List<String> FIRST = List.of(
+            ("load_id scenario region parent outcome measure age_group feed pathogen period reported missed missed_low missed_high week date start_week"
                             + " end_week severity state rule summary quantity estimate low high total expected excess alarm nowcast cause cum_novelty cum_confirmed"
                             + " missing live_rate rate_low rate_high confirmed tested positivity estimated status")
                     .split(" "));

@@ -1,7 +1,5 @@
 package io.undercount.situation.internal;
 
-import java.util.Set;
-
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.internal.series.SeriesKey;
@@ -13,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,8 @@ public record Origin(String parent, @Nullable WeekCalendar calendar) {
         Collections.reverse(chunks);
         for (String name : chunks) {
             List<Observation> observations = new ArrayList<>();
-            if (!Set.of(Feed.TRAVEL, Feed.SIGNALS).contains(SeriesKey.ofChunk(subject, name).feed())) {
+            if (!Set.of(Feed.TRAVEL, Feed.SIGNALS)
+                    .contains(SeriesKey.ofChunk(subject, name).feed())) {
                 reports.chunk(subject, name).forEachValue(subject, name, (first, last) -> observations.add(last));
             }
             if (!observations.isEmpty()) {

@@ -1,13 +1,11 @@
 package io.undercount.situation.internal;
 
-import org.jspecify.annotations.Nullable;
-import io.undercount.analysis.internal.engine.Runner;
-import io.undercount.analysis.internal.totals.TotalsInput;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Batch;
 import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.analysis.internal.engine.Runner;
+import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
@@ -22,6 +20,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.cache.Cache;
 import org.apache.kafka.common.cache.LRUCache;
 import org.apache.kafka.common.cache.SynchronizedCache;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The results of some reports, as {@code analyze} gives them. A country's rows would not fit in memory, so it keeps what
@@ -35,20 +34,20 @@ public final class Snapshot implements Results {
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
     private final Runner runner;
-private final LocalDate today;
-private final Batch batch;
+    private final LocalDate today;
+    private final Batch batch;
     private final Reports reports;
 
     private final List<Findings> kept;
     private final List<String> regions;
     private final Cache<String, Findings> recent = new SynchronizedCache<>(new LRUCache<>(8));
-private @Nullable Batch totals;
+    private @Nullable Batch totals;
 
     public Snapshot(Analysis analysis, Reports reports, LocalDate today) {
         this.reports = reports;
         this.today = today;
-runner = analysis.methods().runner();
-batch = new Batch(runner, reports, today, MOST_BYTES);
+        runner = analysis.methods().runner();
+        batch = new Batch(runner, reports, today, MOST_BYTES);
         kept = batch.run(subject -> true, KEPT, all -> {
             Findings few = new Findings(KEPT);
             KEPT.forEach(kind -> copy(kind, all, few));
@@ -75,27 +74,37 @@ batch = new Batch(runner, reports, today, MOST_BYTES);
         for (String region : prefix.isEmpty() ? regions : Keys.parts(prefix).subList(0, 1)) {
             String start = Keys.prefix(region);
             boolean passed = Keys.ORDER.compare(start, after) < 0 && !after.startsWith(start);
-            if (!passed && !visit(kind, List.of(kind.equals(Catalogue.UNDERCOUNTS) ? totalsOf(region) : findingsOf(region)), prefix, after, visitor)) {
+            if (!passed
+                    && !visit(
+                            kind,
+                            List.of(kind.equals(Catalogue.UNDERCOUNTS) ? totalsOf(region) : findingsOf(region)),
+                            prefix,
+                            after,
+                            visitor)) {
                 return;
             }
         }
     }
 
     /** Few readers ask for totals, so the regions pass them their weeks only then. */
-private synchronized Findings totalsOf(String region) {
- List<ResultKind<?>> kinds = List.of(Catalogue.UNDERCOUNTS);
- if (totals == null) {
-  Batch all = new Batch(runner, reports, today, MOST_BYTES);
-  all.run(subject -> true, kinds, findings -> true);
-  totals = all;
- }
- return totals.findings(TotalsInput.of(region), kinds);
-}
+    private synchronized Findings totalsOf(String region) {
+        List<ResultKind<?>> kinds = List.of(Catalogue.UNDERCOUNTS);
+        if (totals == null) {
+            Batch all = new Batch(runner, reports, today, MOST_BYTES);
+            all.run(subject -> true, kinds, findings -> true);
+            totals = all;
+        }
+        return totals.findings(TotalsInput.of(region), kinds);
+    }
 
-private Findings findingsOf(String region) {
+    private Findings findingsOf(String region) {
         Findings findings = recent.get(region);
         if (findings == null) {
-            findings = batch.findings(Subject.region(region), Catalogue.KINDS.stream().filter(kind -> !kind.equals(Catalogue.UNDERCOUNTS)).toList());
+            findings = batch.findings(
+                    Subject.region(region),
+                    Catalogue.KINDS.stream()
+                            .filter(kind -> !kind.equals(Catalogue.UNDERCOUNTS))
+                            .toList());
             recent.put(region, findings);
         }
         return findings;

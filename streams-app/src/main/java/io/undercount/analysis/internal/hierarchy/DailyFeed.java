@@ -110,9 +110,11 @@ public final class DailyFeed {
     }
 
     /** The region whose sum this one is part of; empty if there is none. */
-public String parent(Function<String, Subject> regions) { return parent.summing(region, children.height(), regions); }
+    public String parent(Function<String, Subject> regions) {
+        return parent.summing(region, children.height(), regions);
+    }
 
-/** A line list has no heartbeat: days without a case are no silence. */
+    /** A line list has no heartbeat: days without a case are no silence. */
     public void sendHeartbeats(Findings findings) {
         ownReports.forEach((feed, reports) -> {
             if (get(feed)

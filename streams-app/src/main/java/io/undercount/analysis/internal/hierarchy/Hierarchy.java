@@ -50,8 +50,8 @@ public final class Hierarchy {
             place.chunks().under("").forEach((name, chunk) -> {
                 Feed feed = SeriesKey.ofChunk(region, name).feed();
                 // A survey of a place that is merged into the region does not speak for all of it.
-boolean ownSignal = feed == Feed.SIGNALS && place.subject().equals(region);
-if (DailyFeed.FEEDS.contains(feed) || ownSignal || (feed == Feed.SARI && places.size() == 1)) {
+                boolean ownSignal = feed == Feed.SIGNALS && place.subject().equals(region);
+                if (DailyFeed.FEEDS.contains(feed) || ownSignal || (feed == Feed.SARI && places.size() == 1)) {
                     chunks.computeIfAbsent(name, unused -> new Chunk()).addAll(chunk);
                 }
             });

@@ -41,11 +41,14 @@ final class Parent {
     }
 
     /** That region's name, if it sums a child of this height; otherwise empty. */
-String summing(String child, int height, Function<String, Subject> regions) {
- return of(child, regions).filter(parent -> height < MAX_LEVELS).map(Subject::name).orElse("");
-}
+    String summing(String child, int height, Function<String, Subject> regions) {
+        return of(child, regions)
+                .filter(parent -> height < MAX_LEVELS)
+                .map(Subject::name)
+                .orElse("");
+    }
 
-/** Tells a parent if a child knows it by an alias, or by the name of a place that is merged into it. */
+    /** Tells a parent if a child knows it by an alias, or by the name of a place that is merged into it. */
     void tellOtherName(Subject parent, Feed feed, @Nullable Measure measure, String child, Findings findings) {
         if (!parent.name().equals(name)) {
             findings.add(new Contribution(

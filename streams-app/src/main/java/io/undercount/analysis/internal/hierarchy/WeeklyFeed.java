@@ -223,12 +223,16 @@ public final class WeeklyFeed {
     }
 
     /** Whether a series is the sum of the region's children. */
-public boolean isSum(WeeklySeries series) { return "children".equals(sources.get(series)); }
+    public boolean isSum(WeeklySeries series) {
+        return "children".equals(sources.get(series));
+    }
 
-/** The region whose sum this one is part of; empty if there is none. */
-public String parent(Function<String, Subject> regions) { return parent.summing(state.subject().name(), children.height(), regions); }
+    /** The region whose sum this one is part of; empty if there is none. */
+    public String parent(Function<String, Subject> regions) {
+        return parent.summing(state.subject().name(), children.height(), regions);
+    }
 
-/** If the findings are partial, only what has changed is passed on. */
+    /** If the findings are partial, only what has changed is passed on. */
     public void passToParent(Function<String, Subject> regions, Findings findings) {
         String child = state.subject().name();
         parent.of(child, regions).ifPresent(to -> {

@@ -1,10 +1,8 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.epi.infections.internal.Measurement;
-
 import io.undercount.avro.DateBasis;
-
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
+import io.undercount.epi.infections.internal.Measurement;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.settings.Setting;
 import io.undercount.settings.SettingGroup;
@@ -31,15 +29,26 @@ public final class AscertainmentParameters {
                     "The fatality's 95% range, such as 0.004:0.012. Without it, from half the fatality to twice.")
             .in(Setting.Scope.PER_REGION));
     private static final Setting<DelayToDeath> DELAY = GROUP.add(Setting.of(
- "ascertainment.delay", "", DelayToDeath::parse,
- "The days from a case to its death: lognormal(meanlog,sdlog) or gamma(shape,scale). Without it, COVID-19's for the feed's date_basis.").in(Setting.Scope.PER_REGION));
-private static final DelayToDeath FROM_ONSET = DelayToDeath.parse(DelayToDeath.COVID_19);
-private static final DelayToDeath FROM_REPORT = DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT);
-private static final Setting<Double> POSITIVE_DAYS = GROUP.add(Setting.number("ascertainment.positive-days", 9, 1, 60,
- "For how many days an infected person tests positive in a survey. The default is COVID-19's."));
-private static final Setting<Integer> DAYS_TO_ONSET = GROUP.add(Setting.integer("ascertainment.days-to-onset", 5, 0, 60,
- "The days from infection to symptoms. A diagnosis is taken to come 2 days later, and a report 4."));
-public static final Setting<Double> LEAST_FALL = GROUP.add(Setting.number(
+                    "ascertainment.delay",
+                    "",
+                    DelayToDeath::parse,
+                    "The days from a case to its death: lognormal(meanlog,sdlog) or gamma(shape,scale). Without it, COVID-19's for the feed's date_basis.")
+            .in(Setting.Scope.PER_REGION));
+    private static final DelayToDeath FROM_ONSET = DelayToDeath.parse(DelayToDeath.COVID_19);
+    private static final DelayToDeath FROM_REPORT = DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT);
+    private static final Setting<Double> POSITIVE_DAYS = GROUP.add(Setting.number(
+            "ascertainment.positive-days",
+            9,
+            1,
+            60,
+            "For how many days an infected person tests positive in a survey. The default is COVID-19's."));
+    private static final Setting<Integer> DAYS_TO_ONSET = GROUP.add(Setting.integer(
+            "ascertainment.days-to-onset",
+            5,
+            0,
+            60,
+            "The days from infection to symptoms. A diagnosis is taken to come 2 days later, and a report 4."));
+    public static final Setting<Double> LEAST_FALL = GROUP.add(Setting.number(
             "ascertainment.alerts.least-fall",
             0.33,
             0.05,
@@ -74,18 +83,22 @@ public static final Setting<Double> LEAST_FALL = GROUP.add(Setting.number(
         });
     }
 
+    public static DelayToDeath delayToDeath(Settings settings, String region, DateBasis basis) {
+        return settings.find(DELAY, region).orElse(basis == DateBasis.onset ? FROM_ONSET : FROM_REPORT);
+    }
 
-public static DelayToDeath delayToDeath(Settings settings, String region, DateBasis basis) {
- return settings.find(DELAY, region).orElse(basis == DateBasis.onset ? FROM_ONSET : FROM_REPORT);
-}
+    /** From infection to the date of a case. */
+    public static int daysToCase(Settings settings, DateBasis basis) {
+        return settings.get(DAYS_TO_ONSET)
+                + switch (basis) {
+                    case onset -> 0;
+                    case diagnosis -> 2;
+                    case report -> 4;
+                };
+    }
 
-/** From infection to the date of a case. */
-public static int daysToCase(Settings settings, DateBasis basis) {
- return settings.get(DAYS_TO_ONSET) + switch (basis) { case onset -> 0; case diagnosis -> 2; case report -> 4; };
-}
-
-/** The chance of a positive test on each day after infection. Virus is taken to be shed in proportion. */
-public static double[] positivity(Settings settings) {
- return Measurement.positivity(settings.get(POSITIVE_DAYS));
-}
+    /** The chance of a positive test on each day after infection. Virus is taken to be shed in proportion. */
+    public static double[] positivity(Settings settings) {
+        return Measurement.positivity(settings.get(POSITIVE_DAYS));
+    }
 }

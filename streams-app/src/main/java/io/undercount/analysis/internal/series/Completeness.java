@@ -152,12 +152,12 @@ public final class Completeness implements MonitorInput.Reporting {
     }
 
     /** The share of the usual source that a week's count or its nowcast stands for. It is 1 if the series does not say. */
-public double reportedShare(int week) {
- double share = coverage.exposure(week) == 0 ? 0 : coverage.share(week) * nowcasts.sourceGrowth(week);
- return share < 1 ? share : 1;
-}
+    public double reportedShare(int week) {
+        double share = coverage.exposure(week) == 0 ? 0 : coverage.share(week) * nowcasts.sourceGrowth(week);
+        return share < 1 ? share : 1;
+    }
 
-/** What the source as it is now would have brought in a week; NaN if that is not known. */
+    /** What the source as it is now would have brought in a week; NaN if that is not known. */
     public double atPresentSource(int week) {
         return exposure(week) > 0 ? series.completed()[week] * (coverage.presentSource() / exposure(week)) : Double.NaN;
     }

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import java.util.Arrays;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
@@ -14,6 +12,7 @@ import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -35,13 +34,18 @@ public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage cov
         Function<Days, DailyEvents> events =
                 stated -> counts.lineList() ? new DailyEvents(stated, List.of()) : DailyEvents.of(stated);
         double[] people = column(Fields.POPULATION, counts.cases(), reports);
-return new DailyReporting( events.apply(counts.cases()),
+        return new DailyReporting(
+                events.apply(counts.cases()),
                 events.apply(counts.deaths()),
                 Coverage.of(
                         column(Fields.SITES, counts.cases(), reports),
                         column(Fields.SITES_EXPECTED, counts.cases(), reports),
                         column(Fields.COVERAGE, counts.cases(), reports),
-                        people, YEAR), people == null ? Double.NaN : Arrays.stream(Samples.known(people)).max().orElse(Double.NaN));
+                        people,
+                        YEAR),
+                people == null
+                        ? Double.NaN
+                        : Arrays.stream(Samples.known(people)).max().orElse(Double.NaN));
     }
 
     /** Each day's latest value of a field; null if no day has one. */

@@ -17,9 +17,11 @@ import java.util.TreeMap;
 public final class HeldReports implements Reports {
     private final Map<Subject, SortedMap<String, Chunk>> chunks = new HashMap<>();
 
-    public void add(Report report) { add(Observations.of(report)); }
+    public void add(Report report) {
+        add(Observations.of(report));
+    }
 
-public void add(Observation observation) {
+    public void add(Observation observation) {
         chunks.computeIfAbsent(observation.subject(), subject -> new TreeMap<>())
                 .computeIfAbsent(observation.chunk(), name -> new Chunk())
                 .add(observation);

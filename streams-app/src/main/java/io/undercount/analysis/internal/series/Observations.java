@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.avro.SignalReport;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.daily.WorkerCase;
@@ -12,6 +10,7 @@ import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.avro.DailyReport;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.SariReport;
+import io.undercount.avro.SignalReport;
 import io.undercount.avro.TravelReport;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
@@ -39,8 +38,10 @@ public final class Observations {
         if (report.value() instanceof TravelReport travel) {
             return of(travel);
         }
-        if (report.value() instanceof SignalReport signal) { return of(signal); }
-if (report.value() instanceof HcwCase workerCase) {
+        if (report.value() instanceof SignalReport signal) {
+            return of(signal);
+        }
+        if (report.value() instanceof HcwCase workerCase) {
             return of(workerCase);
         }
         return of(report.topic().equals(Catalogue.HCW) ? Feed.HCW : Feed.CASES, (DailyReport) report.value());
@@ -118,13 +119,20 @@ if (report.value() instanceof HcwCase workerCase) {
     }
 
     /** A chunk holds one year of one signal and pathogen. */
-private static Observation of(SignalReport report) {
- return Observation.of(Subject.region(Names.of(report.getRegion())),
-  Keys.of(Feed.SIGNALS, report.getSignal(), Strata.pathogen(requireNonNullElse(report.getPathogen(), "")), report.getDate().getYear()),
-  (int) report.getDate().toEpochDay(), SignalValue.of(report).packInto(new Packer()).toBytes(), report.getReportedAt());
-}
+    private static Observation of(SignalReport report) {
+        return Observation.of(
+                Subject.region(Names.of(report.getRegion())),
+                Keys.of(
+                        Feed.SIGNALS,
+                        report.getSignal(),
+                        Strata.pathogen(requireNonNullElse(report.getPathogen(), "")),
+                        report.getDate().getYear()),
+                (int) report.getDate().toEpochDay(),
+                SignalValue.of(report).packInto(new Packer()).toBytes(),
+                report.getReportedAt());
+    }
 
-/** It is kept under its origin. */
+    /** It is kept under its origin. */
     public static Observation of(TravelReport report) {
         int day = (int) report.getDate().toEpochDay();
         String chunk = Keys.of(Feed.TRAVEL, Names.of(report.getDestination()), Math.floorDiv(day, DAYS_IN_CHUNK));

@@ -1,14 +1,12 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.schemas.EpiWeek;
-import java.util.SortedMap;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.epi.nowcast.internal.Revision;
+import io.undercount.schemas.EpiWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +16,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.SortedMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A publication that is unlike a series' others. Its counts stand, and no delay is learnt from it. */
 public record PublicationEvent(long time, Revision.Kind kind, double share) {
@@ -57,16 +57,28 @@ public record PublicationEvent(long time, Revision.Kind kind, double share) {
     }
 
     /** A publication can only have become an event, or ceased to be one, if a week before it has been revised. */
-public static List<PublicationEvent> updated(List<PublicationEvent> before, WeeklySeries series, SeriesChange change) {
- Nowcasts.RecentEvents recent = series.nowcasts().events();
- if (recent.from() == Integer.MAX_VALUE) { return List.of(); }
- SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
- boolean afresh = change.restarted() || (!revised.isEmpty() && series.indexOf(series.calendar().firstDayOf(new EpiWeek(revised.firstKey(), 1)).plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L)) <= recent.from());
- return afresh ? find(series, series.publications(), Integer.MIN_VALUE)
-  : Stream.concat(before.stream().filter(old -> series.indexOf(old.day()) < recent.from()), recent.all().stream()).toList();
-}
+    public static List<PublicationEvent> updated(
+            List<PublicationEvent> before, WeeklySeries series, SeriesChange change) {
+        Nowcasts.RecentEvents recent = series.nowcasts().events();
+        if (recent.from() == Integer.MAX_VALUE) {
+            return List.of();
+        }
+        SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
+        boolean afresh = change.restarted()
+                || (!revised.isEmpty()
+                        && series.indexOf(series.calendar()
+                                        .firstDayOf(new EpiWeek(revised.firstKey(), 1))
+                                        .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L))
+                                <= recent.from());
+        return afresh
+                ? find(series, series.publications(), Integer.MIN_VALUE)
+                : Stream.concat(
+                                before.stream().filter(old -> series.indexOf(old.day()) < recent.from()),
+                                recent.all().stream())
+                        .toList();
+    }
 
-/** Since the publication of a week before, or of two if that week had none. */
+    /** Since the publication of a week before, or of two if that week had none. */
     private static Optional<Revision> revision(WeeklySeries series, Publications publications, int week, long time) {
         Publications soFar = publications.upTo(time);
         OptionalLong earlier = soFar.weeksAgo(1).isPresent() ? soFar.weeksAgo(1) : soFar.weeksAgo(2);

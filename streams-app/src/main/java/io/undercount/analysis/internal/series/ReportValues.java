@@ -54,9 +54,10 @@ public final class ReportValues<T extends Comparable<T>> {
             journeys -> Statement.fields("index", journeys.index() < 0 ? "" : journeys.index()),
             ReportValues::date);
 
-    private static final ReportValues<SignalValue> SIGNALS = new ReportValues<>(SignalValue::unpack, SignalValue::fields, ReportValues::date);
+    private static final ReportValues<SignalValue> SIGNALS =
+            new ReportValues<>(SignalValue::unpack, SignalValue::fields, ReportValues::date);
 
-private final Function<Unpacker, T> reader;
+    private final Function<Unpacker, T> reader;
     private final Function<T, Map<String, Object>> fields;
     private final IntFunction<String> label;
 
@@ -82,11 +83,11 @@ private final Function<Unpacker, T> reader;
             return CASE;
         }
         return switch (SeriesKey.ofChunk(subject, chunk).feed()) {
-case SARI -> WEEKLY;
-case CASES, HCW -> DAILY;
-case TRAVEL -> TRAVEL;
-case SIGNALS -> SIGNALS;
-};
+            case SARI -> WEEKLY;
+            case CASES, HCW -> DAILY;
+            case TRAVEL -> TRAVEL;
+            case SIGNALS -> SIGNALS;
+        };
     }
 
     /** What tells a chunk's series from others, under the names of the tidy columns. */
@@ -105,7 +106,11 @@ case SIGNALS -> SIGNALS;
                 "age_group",
                 key.ageGroup(),
                 "destination",
-                key.feed() == Feed.TRAVEL ? Keys.parts(chunk).get(1) : "", "signal", key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(1) : "", "pathogen", key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(2) : "");
+                key.feed() == Feed.TRAVEL ? Keys.parts(chunk).get(1) : "",
+                "signal",
+                key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(1) : "",
+                "pathogen",
+                key.feed() == Feed.SIGNALS ? Keys.parts(chunk).get(2) : "");
     }
 
     private static String date(int day) {

@@ -1,19 +1,19 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.ledger.Chunk;
-import java.util.EnumMap;
-import io.undercount.schemas.Feed;
-import io.undercount.schemas.Keys;
-import java.util.List;
-import java.util.Map;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Period;
-import java.util.Set;
-import io.undercount.settings.Settings;
-import io.undercount.avro.Signal;
-import io.undercount.schemas.internal.Strata;
-import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.Signal;
+import io.undercount.schemas.Feed;
+import io.undercount.schemas.Keys;
+import io.undercount.schemas.internal.Strata;
+import io.undercount.settings.Settings;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** One standing survey or sample of the watched pathogen. Days are numbered from 1970. */
 public record SignalSample(Signal signal, int day, SignalValue value) {
@@ -26,7 +26,8 @@ public record SignalSample(Signal signal, int day, SignalValue value) {
         region.chunks().under(CHUNKS).forEach((name, chunk) -> {
             List<String> parts = Keys.parts(name);
             if (watched.contains(parts.get(2))) {
-                series.computeIfAbsent(Signal.valueOf(parts.get(1)), unused -> new Chunk()).addAll(chunk);
+                series.computeIfAbsent(Signal.valueOf(parts.get(1)), unused -> new Chunk())
+                        .addAll(chunk);
             }
         });
         return series.entrySet().stream()

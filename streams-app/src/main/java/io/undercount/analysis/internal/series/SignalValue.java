@@ -1,12 +1,13 @@
 package io.undercount.analysis.internal.series;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.SignalReport;
+import io.undercount.epi.stats.Samples;
 import java.util.Comparator;
 import java.util.Map;
-import io.undercount.analysis.ledger.Packer;
-import io.undercount.epi.stats.Samples;
-import io.undercount.avro.SignalReport;
-import io.undercount.analysis.ledger.Unpacker;
-import static java.util.Objects.requireNonNullElse;
 
 /** What a survey or a sample states; -1 where it does not. Of two that are reported at once, the greater stands. */
 public record SignalValue(double value, double low, double high, long population) implements Comparable<SignalValue> {
@@ -33,7 +34,8 @@ public record SignalValue(double value, double low, double high, long population
     }
 
     Map<String, Object> fields() {
-        Map<String, Object> fields = Statement.fields("value", value, "low", low, "high", high, "population", population);
+        Map<String, Object> fields =
+                Statement.fields("value", value, "low", low, "high", high, "population", population);
         fields.values().removeIf(number -> ((Number) number).doubleValue() < 0);
         return fields;
     }

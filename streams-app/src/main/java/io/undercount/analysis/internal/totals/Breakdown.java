@@ -1,10 +1,10 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import java.util.Arrays;
+import java.util.Comparator;
 
 /**
  * What was reported in a week or on a day, what was missed, and the errors. The figures are held in thousandths, so that their
@@ -12,7 +12,8 @@ import io.undercount.analysis.ledger.Unpacker;
  */
 @SuppressWarnings("EnumOrdinal") // The cells are in the order of the parts.
 public final class Breakdown {
-    public static final Comparator<Breakdown> ORDER = Comparator.comparingInt(Breakdown::to).thenComparingInt(Breakdown::from);
+    public static final Comparator<Breakdown> ORDER =
+            Comparator.comparingInt(Breakdown::to).thenComparingInt(Breakdown::from);
 
     /** The cells start with the arms of the estimate's interval, and of the excess's. The parts follow. */
     static final int ARMS = 2 * ErrorBudget.ARMS;
@@ -132,7 +133,11 @@ public final class Breakdown {
         for (int cell = 0; cell < CELLS; cell++) {
             filled |= cells[cell] == 0 ? 0 : 1L << cell;
         }
-        out.number(to).number(to - (long) from).number(notes).number(filled >>> ARMS).number(filled & ((1L << ARMS) - 1));
+        out.number(to)
+                .number(to - (long) from)
+                .number(notes)
+                .number(filled >>> ARMS)
+                .number(filled & ((1L << ARMS) - 1));
         for (long cell : cells) {
             if (cell != 0) {
                 out.number(cell);

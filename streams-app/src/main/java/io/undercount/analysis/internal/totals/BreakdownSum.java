@@ -1,25 +1,26 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.Arrays;
-import java.math.BigInteger;
-import java.util.Comparator;
-import java.util.EnumSet;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.internal.ErrorSource;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.undercount.analysis.ledger.Packer;
 import java.util.Set;
 import java.util.TreeMap;
-import io.undercount.analysis.ledger.Unpacker;
+import org.jspecify.annotations.Nullable;
 
 /** The exact sum of some places' breakdowns in one block. A place can be taken out again, so their order cannot matter. */
 @SuppressWarnings("EnumOrdinal") // The cells are in the order of the parts.
 public final class BreakdownSum {
     private static final int PASSED = Breakdown.ARMS + Part.MOST_PLACES.ordinal();
     private static final int NOTES = Note.values().length;
-    private static final Set<ErrorSource> OF_THE_EXPECTATION = EnumSet.of(ErrorSource.WEEK, ErrorSource.SEASON, ErrorSource.CURVE);
+    private static final Set<ErrorSource> OF_THE_EXPECTATION =
+            EnumSet.of(ErrorSource.WEEK, ErrorSource.SEASON, ErrorSource.CURVE);
 
     private final Map<Key, Sums> sums = new TreeMap<>(
             Comparator.comparing(Key::pathogen).thenComparingInt(Key::to).thenComparingInt(Key::from));
@@ -77,8 +78,8 @@ public final class BreakdownSum {
             for (int arm = 0; arm < Breakdown.ARMS; arm++) {
                 if (sum.cells[arm] != 0) {
                     double shared = correlation(arm % ErrorBudget.ARMS, allCauses, ofSum.get(key.to()));
-                    all.cells[arm] = Math.round(Math.sqrt(
-                            shared * Math.pow((double) sum.cells[arm], 2) + (1 - shared) * sum.squares[arm].doubleValue()));
+                    all.cells[arm] = Math.round(Math.sqrt(shared * Math.pow((double) sum.cells[arm], 2)
+                            + (1 - shared) * sum.squares[arm].doubleValue()));
                 }
             }
             for (int note = 0; note < NOTES; note++) {
@@ -99,7 +100,9 @@ public final class BreakdownSum {
     public void packInto(Packer out) {
         out.list(sums.entrySet(), each -> {
             Sums sum = each.getValue();
-            out.text(each.getKey().pathogen()).number(each.getKey().from()).number(each.getKey().to());
+            out.text(each.getKey().pathogen())
+                    .number(each.getKey().from())
+                    .number(each.getKey().to());
             for (int cell = 0; cell < PASSED; cell++) {
                 out.number(sum.cells[cell]);
                 if (cell < Breakdown.ARMS && sum.cells[cell] != 0) {

@@ -1,15 +1,15 @@
 package io.undercount.analysis.internal.totals;
 
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import java.util.List;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import io.undercount.analysis.ledger.Packer;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import io.undercount.analysis.ledger.Unpacker;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The breakdowns of one outcome and age group, by pathogen and in order of time. They travel in blocks of half a year. */
 public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
@@ -48,7 +48,8 @@ public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
 
     public NavigableMap<Integer, Breakdowns> blocks() {
         NavigableMap<Integer, Breakdowns> blocks = new TreeMap<>();
-        forEach((pathogen, each) -> blocks.computeIfAbsent(blockOf(each.to()), unused -> new Breakdowns()).add(pathogen, each));
+        forEach((pathogen, each) -> blocks.computeIfAbsent(blockOf(each.to()), unused -> new Breakdowns())
+                .add(pathogen, each));
         return blocks;
     }
 
@@ -72,7 +73,9 @@ public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
 
     public byte[] toBytes() {
         Packer out = Packer.versioned();
-        return out.list(byPathogen.entrySet(), series -> out.text(series.getKey()).list(series.getValue(), each -> each.packInto(out)))
+        return out.list(
+                        byPathogen.entrySet(),
+                        series -> out.text(series.getKey()).list(series.getValue(), each -> each.packInto(out)))
                 .toBytes();
     }
 

@@ -14,7 +14,8 @@ public final class DaysCovered {
     /** There must be at least one, and each must lie in the period at least in part. */
     DaysCovered(Periods.Span span, List<Breakdown> breakdowns) {
         this.span = span;
-        first = Math.max(span.from(), breakdowns.stream().mapToInt(Breakdown::from).min().orElseThrow());
+        first = Math.max(
+                span.from(), breakdowns.stream().mapToInt(Breakdown::from).min().orElseThrow());
         int last = Math.min(span.to(), breakdowns.get(breakdowns.size() - 1).to());
         places = new double[last - first + 1];
         people = new double[places.length];
@@ -29,7 +30,8 @@ public final class DaysCovered {
 
     /** The most places that some breakdowns have on any day. */
     public static double mostPlaces(List<Breakdown> breakdowns) {
-        return Arrays.stream(new DaysCovered(new Periods.Span("", Integer.MIN_VALUE, Integer.MAX_VALUE), breakdowns).places)
+        return Arrays.stream(
+                        new DaysCovered(new Periods.Span("", Integer.MIN_VALUE, Integer.MAX_VALUE), breakdowns).places)
                 .max()
                 .orElse(0);
     }
@@ -48,7 +50,9 @@ public final class DaysCovered {
     }
 
     long notes() {
-        boolean lacksDays = first > span.from() || last() < span.to() || Arrays.stream(places).anyMatch(count -> count == 0);
+        boolean lacksDays = first > span.from()
+                || last() < span.to()
+                || Arrays.stream(places).anyMatch(count -> count == 0);
         boolean lacksPlaces = Arrays.stream(places).anyMatch(count -> count > 0 && count < mostPlaces);
         return (lacksDays ? Note.LACKS_DAYS.bit() : 0) | (lacksPlaces ? Note.LACKS_PLACES.bit() : 0);
     }

@@ -1,17 +1,18 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.settings.BadSettingException;
-import java.time.temporal.IsoFields;
-import java.util.List;
 import java.time.LocalDate;
+import java.time.YearMonth;
+import java.time.temporal.IsoFields;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.stream.Stream;
-import java.time.YearMonth;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The periods that are asked for: those of a length between two dates, or without a length, all that lies between them.
@@ -19,7 +20,10 @@ import static java.util.Objects.requireNonNullElse;
  * @param since null for the start of each series
  * @param until null for its end
  */
-public record Periods(@Nullable Length length, @Nullable LocalDate since, @Nullable LocalDate until) {
+public record Periods(
+        @Nullable Length length,
+        @Nullable LocalDate since,
+        @Nullable LocalDate until) {
     /** Those that the topic holds. */
     public static final Periods MONTHS = new Periods(Length.MONTH, null, null);
 
@@ -47,7 +51,8 @@ public record Periods(@Nullable Length length, @Nullable LocalDate since, @Nulla
                 case MONTH -> YearMonth.from(start).toString();
                 case QUARTER -> start.getYear() + "-Q" + start.get(IsoFields.QUARTER_OF_YEAR);
                 case YEAR -> String.valueOf(start.getYear());
-                case SEASON -> start.getYear() + "/" + String.valueOf(start.getYear() + 1).substring(2);
+                case SEASON ->
+                    start.getYear() + "/" + String.valueOf(start.getYear() + 1).substring(2);
             };
         }
 
@@ -118,6 +123,7 @@ public record Periods(@Nullable Length length, @Nullable LocalDate since, @Nulla
 
     /** No report lies so far from 1970, and a date that a user gives may. */
     private static Span span(String label, LocalDate from, LocalDate to) {
-        return new Span(label, (int) Math.max(-1_000_000, from.toEpochDay()), (int) Math.min(1_000_000, to.toEpochDay()));
+        return new Span(
+                label, (int) Math.max(-1_000_000, from.toEpochDay()), (int) Math.min(1_000_000, to.toEpochDay()));
     }
 }

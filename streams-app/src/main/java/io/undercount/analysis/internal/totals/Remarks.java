@@ -1,19 +1,20 @@
 package io.undercount.analysis.internal.totals;
 
 import io.undercount.text.internal.Code;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
+import io.undercount.text.internal.Message;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.undercount.text.internal.Message;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What some notes say in a row: its methods, and its reason in words and as a code. */
-record Remarks(String methods, @Nullable String reason, @Nullable String code) {
+record Remarks(
+        String methods, @Nullable String reason, @Nullable String code) {
     private static final Set<Note> METHODS = EnumSet.range(Note.NOWCAST, Note.CHILDREN);
 
     private static final List<Map.Entry<Note, Code>> REASONS = List.of(
@@ -45,7 +46,9 @@ record Remarks(String methods, @Nullable String reason, @Nullable String code) {
     private static final int MOST_KNOWN = 2_000;
 
     static Remarks of(long notes) {
-        return KNOWN.size() < MOST_KNOWN || KNOWN.containsKey(notes) ? KNOWN.computeIfAbsent(notes, Remarks::worded) : worded(notes);
+        return KNOWN.size() < MOST_KNOWN || KNOWN.containsKey(notes)
+                ? KNOWN.computeIfAbsent(notes, Remarks::worded)
+                : worded(notes);
     }
 
     private static Remarks worded(long notes) {

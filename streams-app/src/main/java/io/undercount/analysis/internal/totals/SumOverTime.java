@@ -1,7 +1,7 @@
 package io.undercount.analysis.internal.totals;
 
-import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.internal.ErrorBudget;
 import java.util.List;
 
 /** Breakdowns, or shares of them, added up in order of time. */
@@ -54,7 +54,8 @@ final class SumOverTime {
 
     /** Fewer than none are missed only where revisions go down. */
     Estimate missed() {
-        Estimate missed = error.around(Part.MISSED.stream().mapToDouble(this::get).sum());
+        Estimate missed =
+                error.around(Part.MISSED.stream().mapToDouble(this::get).sum());
         return rounded(missed, get(Part.LATE) < 0 ? -get(Part.REPORTED) : 0);
     }
 
@@ -68,6 +69,7 @@ final class SumOverTime {
     }
 
     private static Estimate rounded(Estimate estimate, double least) {
-        return new Estimate(rounded(estimate.value()), rounded(Math.max(least, estimate.low())), rounded(estimate.high()));
+        return new Estimate(
+                rounded(estimate.value()), rounded(Math.max(least, estimate.low())), rounded(estimate.high()));
     }
 }

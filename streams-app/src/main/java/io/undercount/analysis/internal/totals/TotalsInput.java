@@ -1,16 +1,16 @@
 package io.undercount.analysis.internal.totals;
 
+import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.Outcome;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.schemas.Keys;
 import java.util.Optional;
-import io.undercount.avro.Outcome;
-import io.undercount.analysis.ledger.Packer;
 import java.util.SortedMap;
-import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.internal.engine.SubjectState;
 import java.util.TreeMap;
-import io.undercount.analysis.ledger.Unpacker;
 
 /** The contributions to a region's {@linkplain Subject.Kind#TOTALS totals}. Their names and layouts are stored, and may not change. */
 public final class TotalsInput {
@@ -71,7 +71,10 @@ public final class TotalsInput {
     /** The days by which cases trailed healthcare workers' in a window. */
     public record MeasuredLag(int from, int to, int days) {
         public Contribution to(String region) {
-            return new Contribution(of(region), LAG, Packer.versioned().number(from).number(to).number(days).toBytes());
+            return new Contribution(
+                    of(region),
+                    LAG,
+                    Packer.versioned().number(from).number(to).number(days).toBytes());
         }
 
         public static Optional<MeasuredLag> in(SubjectState totals) {
@@ -87,7 +90,11 @@ public final class TotalsInput {
             return new Contribution(
                     of(region),
                     SCENARIO + scenario,
-                    Packer.versioned().number(low.first()).reals(low.values()).reals(high.values()).toBytes());
+                    Packer.versioned()
+                            .number(low.first())
+                            .reals(low.values())
+                            .reals(high.values())
+                            .toBytes());
         }
 
         /** Of the first scenario by name. */

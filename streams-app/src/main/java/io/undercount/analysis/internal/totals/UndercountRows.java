@@ -1,23 +1,24 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import io.undercount.epi.stats.Estimate;
-import io.undercount.analysis.findings.Figures;
-import io.undercount.schemas.Keys;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.NavigableSet;
-import io.undercount.avro.Outcome;
-import io.undercount.analysis.ledger.Packer;
-import java.util.TreeSet;
-import io.undercount.avro.Undercount;
-import io.undercount.analysis.ledger.Unpacker;
-import java.time.YearMonth;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.Outcome;
+import io.undercount.avro.Undercount;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.schemas.Keys;
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.time.YearMonth;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** The rows of {@code undercounts} for one series. Months and all other periods are added up here, and nowhere else. */
 public final class UndercountRows {
@@ -30,7 +31,8 @@ public final class UndercountRows {
     private int added;
 
     /** The empty pathogen and age group stand for all. The breakdowns are in order, and there is at least one. */
-    public UndercountRows(String region, Outcome outcome, String pathogen, String ageGroup, List<Breakdown> breakdowns) {
+    public UndercountRows(
+            String region, Outcome outcome, String pathogen, String ageGroup, List<Breakdown> breakdowns) {
         this.breakdowns = breakdowns;
         series = new Undercount();
         series.setRegion(region);
@@ -79,9 +81,14 @@ public final class UndercountRows {
     /** Those that end on a day or later. Ask once. */
     public List<Undercount> rows(Periods periods, int firstDay) {
         List<Undercount> rows = new ArrayList<>();
-        int first = breakdowns.stream().limit(WEEK * WEEK).mapToInt(Breakdown::from).min().orElseThrow();
+        int first = breakdowns.stream()
+                .limit(WEEK * WEEK)
+                .mapToInt(Breakdown::from)
+                .min()
+                .orElseThrow();
         int start = 0;
-        for (Periods.Span span : periods.within(date(first), date(breakdowns.get(breakdowns.size() - 1).to()))) {
+        for (Periods.Span span : periods.within(
+                date(first), date(breakdowns.get(breakdowns.size() - 1).to()))) {
             while (start < breakdowns.size() && breakdowns.get(start).to() < span.from()) {
                 start++;
             }
@@ -90,7 +97,8 @@ public final class UndercountRows {
                 Undercount row = row(span, within);
                 if (periods.equals(Periods.MONTHS)) {
                     Packer out = Packer.versioned();
-                    row.setSummands(ByteBuffer.wrap(out.list(within, each -> each.packInto(out)).toBytes()));
+                    row.setSummands(ByteBuffer.wrap(
+                            out.list(within, each -> each.packInto(out)).toBytes()));
                 }
                 rows.add(row);
             }
@@ -136,7 +144,9 @@ public final class UndercountRows {
         }
         notes |= addCumulative(row, span.to(), within.get(within.size() - 1).has(Note.HAS_SCENARIO));
         addRelativeShare(row, span, within);
-        within.stream().filter(each -> each.has(Note.HAS_LAG)).forEach(each -> row.setHcwLagDays((int) each.get(Part.LAG)));
+        within.stream()
+                .filter(each -> each.has(Note.HAS_LAG))
+                .forEach(each -> row.setHcwLagDays((int) each.get(Part.LAG)));
         Remarks remarks = Remarks.of(notes);
         row.setMethods(remarks.methods());
         row.setReason(remarks.reason());
@@ -181,7 +191,9 @@ public final class UndercountRows {
         row.setCumulative(cumulative.value());
         row.setCumulativeLow(cumulative.low());
         row.setCumulativeHigh(cumulative.high());
-        return hasScenario && (cumulative.low() > soFar.get(Part.SCENARIO_HIGH) || cumulative.high() < soFar.get(Part.SCENARIO_LOW))
+        return hasScenario
+                        && (cumulative.low() > soFar.get(Part.SCENARIO_HIGH)
+                                || cumulative.high() < soFar.get(Part.SCENARIO_LOW))
                 ? Note.OUTSIDE_SCENARIO.bit()
                 : 0;
     }
@@ -193,7 +205,8 @@ public final class UndercountRows {
             if (each.get(Part.AT_FIRST_SHARE) > 0) {
                 reported += each.shareWithin(span.from(), span.to()) * each.get(Part.REPORTED);
                 atFirstShare += each.shareWithin(span.from(), span.to()) * each.get(Part.AT_FIRST_SHARE);
-                row.setRelativeTo(YearMonth.from(date((int) each.get(Part.FIRST_MONTH))).toString());
+                row.setRelativeTo(
+                        YearMonth.from(date((int) each.get(Part.FIRST_MONTH))).toString());
             }
         }
         row.setRelativeShare(Figures.of(reported / atFirstShare));

@@ -1,9 +1,5 @@
 package io.undercount.cli.internal.client;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,9 +8,12 @@ import io.undercount.api.internal.loads.LoadWriter;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.ResultKind;
 import io.undercount.topology.ServiceException;
+import java.io.IOException;
 import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
@@ -60,7 +59,9 @@ public final class ServiceClient {
     }
 
     public JsonNode get(String route, List<Map.Entry<String, String>> parameters) {
-        return json(send(connection.request("/api/v1/" + route + "?" + query(parameters)).timeout(WHILE_ANALYSING), WHILE_STARTING));
+        return json(send(
+                connection.request("/api/v1/" + route + "?" + query(parameters)).timeout(WHILE_ANALYSING),
+                WHILE_STARTING));
     }
 
     /** For a route that acts on something that the user has named, so that a wrong name is a bad call. */
@@ -115,12 +116,19 @@ public final class ServiceClient {
     }
 
     /** For an answer that may be too large to hold. */
-public void download(String route, List<Map.Entry<String, String>> parameters, Path file) throws IOException {
- HttpResponse<Path> response = connection.exchange(connection.request("/api/v1/" + route + "?" + query(parameters)).timeout(WHILE_ANALYSING).build(), HttpResponse.BodyHandlers.ofFile(file));
- if (response.statusCode() != 200) { throw connection.refusal(response.statusCode(), Files.readString(file)); }
-}
+    public void download(String route, List<Map.Entry<String, String>> parameters, Path file) throws IOException {
+        HttpResponse<Path> response = connection.exchange(
+                connection
+                        .request("/api/v1/" + route + "?" + query(parameters))
+                        .timeout(WHILE_ANALYSING)
+                        .build(),
+                HttpResponse.BodyHandlers.ofFile(file));
+        if (response.statusCode() != 200) {
+            throw connection.refusal(response.statusCode(), Files.readString(file));
+        }
+    }
 
-private Optional<HttpResponse<String>> next(HttpResponse<String> page) {
+    private Optional<HttpResponse<String>> next(HttpResponse<String> page) {
         return page.headers()
                 .firstValue("Link")
                 .map(NEXT::matcher)

@@ -1,13 +1,12 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.analysis.internal.totals.Periods;
-import io.undercount.analysis.internal.totals.UndercountRows;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
 import io.undercount.analysis.findings.Figures;
+import io.undercount.analysis.internal.totals.Periods;
+import io.undercount.analysis.internal.totals.UndercountRows;
 import io.undercount.avro.Rejected;
 import io.undercount.cli.internal.KindNames;
 import io.undercount.cli.internal.Subcommand;
@@ -71,7 +70,7 @@ public final class AnalyzeCommand extends Subcommand {
         Settings settings = settings(Map.of());
         RowFilter filter = wanted.filter(kind);
         Periods periods = wanted.periods(kind);
-Analysis analysis = new Analysis(settings);
+        Analysis analysis = new Analysis(settings);
         BatchAnalysis batch = new BatchAnalysis(analysis, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
         Consumer<Report> reports = asOf == null ? batch::add : new AsOf(asOf, batch::add, this::tell);
         List<Rejected> rejects = new ArrayList<>();
@@ -81,7 +80,11 @@ Analysis analysis = new Analysis(settings);
                 wantsRejects ? rejects::add : row -> {},
                 analysis.methods().knownRegions(),
                 this);
-        List<? extends SpecificRecord> rows = wantsRejects ? rejects : kind.equals(Catalogue.UNDERCOUNTS) ? UndercountRows.regrouped(batch.rows(Catalogue.UNDERCOUNTS), periods) : batch.rows(kind);
+        List<? extends SpecificRecord> rows = wantsRejects
+                ? rejects
+                : kind.equals(Catalogue.UNDERCOUNTS)
+                        ? UndercountRows.regrouped(batch.rows(Catalogue.UNDERCOUNTS), periods)
+                        : batch.rows(kind);
         batch.aliasClashes().stream().findFirst().ifPresent(clash -> {
             throw new BadSettingException(clash);
         });

@@ -1,13 +1,12 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.analysis.internal.series.HeldReports;
-import io.undercount.analysis.internal.methods.undercounts.SurveyBacktest;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
+import io.undercount.analysis.internal.methods.undercounts.SurveyBacktest;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.analysis.sari.Backtest;
 import io.undercount.analysis.sari.WeekRange;
 import io.undercount.cli.internal.Subcommand;
@@ -83,11 +82,14 @@ public final class BacktestCommand extends Subcommand {
             description = "Score another detector: CSV of region,measure,epi_year,epi_week,alarm.")
     private @Nullable Path alarms;
 
-    @Option(names = "--surveys-until", paramLabel = "DATE", description = "Infections are scored against the surveys after this day (the later half).")
-private @Nullable LocalDate surveysUntil;
+    @Option(
+            names = "--surveys-until",
+            paramLabel = "DATE",
+            description = "Infections are scored against the surveys after this day (the later half).")
+    private @Nullable LocalDate surveysUntil;
 
-@Override
-public Integer call() {
+    @Override
+    public Integer call() {
         Settings settings = settings(Map.of());
         Map<String, List<WeekRange>> known = new HashMap<>();
         if (outbreaks != null) {
@@ -106,8 +108,8 @@ public Integer call() {
                         publications,
                         other));
         Analysis analysis = new Analysis(settings);
-HeldReports reports = new HeldReports();
-BatchAnalysis batch = new BatchAnalysis(analysis, reports, LocalDate.now(ZoneOffset.UTC));
+        HeldReports reports = new HeldReports();
+        BatchAnalysis batch = new BatchAnalysis(analysis, reports, LocalDate.now(ZoneOffset.UTC));
         int code = inputs.readInto(batch::add, row -> {}, this);
         backtest.add(batch);
         checkSeries(outbreaks, known.keySet(), backtest);
@@ -117,13 +119,16 @@ BatchAnalysis batch = new BatchAnalysis(analysis, reports, LocalDate.now(ZoneOff
                     .formatted(backtest.outbreaksNotScored()));
         }
         List<Backtest.Metric> metrics = new ArrayList<>(backtest.metrics());
-metrics.addAll(new SurveyBacktest(analysis.methods().runner(), analysis.methods().hierarchy(), reports, settings).metrics(surveysUntil));
-if (metrics.isEmpty()) { tell("Nothing could be scored: alarms need more than a year of weeks, nowcasts several publications, and infections a later survey.");
+        metrics.addAll(new SurveyBacktest(
+                        analysis.methods().runner(), analysis.methods().hierarchy(), reports, settings)
+                .metrics(surveysUntil));
+        if (metrics.isEmpty()) {
+            tell(
+                    "Nothing could be scored: alarms need more than a year of weeks, nowcasts several publications, and infections a later survey.");
         }
         format.write(
                 List.of("metric", "value", "sum", "of"),
-                metrics.stream().<JsonNode>map(Rows.JSON::valueToTree)
-                        .iterator(),
+                metrics.stream().<JsonNode>map(Rows.JSON::valueToTree).iterator(),
                 out());
         return code;
     }

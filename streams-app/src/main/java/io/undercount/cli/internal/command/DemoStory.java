@@ -1,8 +1,5 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.schemas.internal.Strata;
-import org.apache.kafka.common.utils.Utils;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -24,6 +21,7 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.WeekCalendar;
+import io.undercount.schemas.internal.Strata;
 import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -32,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
 
 /** Sends the simulated epidemic week by week, and tells what the service makes of it. */
 final class DemoStory {
@@ -101,21 +100,47 @@ final class DemoStory {
                 "The weeks in which most of " + SimulatedNetwork.REGION + "'s hospitals were silent, beside the truth",
                 List.of("week", "total", "coverage", "complete", "complete_low", "complete_high", "truth"),
                 network.wholeCounts().keySet().stream().map(this::comparedWhole));
-table("How many were missed in the epidemic, beside the truth", List.of("region", "outcome", "reported", "missed", "missed_low", "missed_high", "truth"), epidemic.truths().stream().flatMap(this::comparedMissed));
-table("Delta's infections, from its cases, deaths and wastewater, beside the truth", List.of("period", "reported", "estimated", "estimated_low", "estimated_high", "truth"), comparedInfections());
-}
+        table(
+                "How many were missed in the epidemic, beside the truth",
+                List.of("region", "outcome", "reported", "missed", "missed_low", "missed_high", "truth"),
+                epidemic.truths().stream().flatMap(this::comparedMissed));
+        table(
+                "Delta's infections, from its cases, deaths and wastewater, beside the truth",
+                List.of("period", "reported", "estimated", "estimated_low", "estimated_high", "truth"),
+                comparedInfections());
+    }
 
-private Stream<JsonNode> comparedMissed(SimulatedEpidemic.Truth truth) {
- return Utils.toList(client.rows(Catalogue.UNDERCOUNTS, List.of(Map.entry("region", truth.region()),
-   Map.entry("outcome", truth.measure() == Measure.cases ? "patients" : "deaths"), Map.entry("pathogen", Strata.USUAL_PATHOGEN),
-   Map.entry("since", WeekCalendar.EPI.firstDayOf(epidemic.epidemic().firstKey()).toString()))))
-  .stream().map(row -> ((ObjectNode) row).put("truth", truth.count() - truth.confirmed()));
-}
+    private Stream<JsonNode> comparedMissed(SimulatedEpidemic.Truth truth) {
+        return Utils.toList(client.rows(
+                        Catalogue.UNDERCOUNTS,
+                        List.of(
+                                Map.entry("region", truth.region()),
+                                Map.entry("outcome", truth.measure() == Measure.cases ? "patients" : "deaths"),
+                                Map.entry("pathogen", Strata.USUAL_PATHOGEN),
+                                Map.entry(
+                                        "since",
+                                        WeekCalendar.EPI
+                                                .firstDayOf(epidemic.epidemic().firstKey())
+                                                .toString()))))
+                .stream()
+                .map(row -> ((ObjectNode) row).put("truth", truth.count() - truth.confirmed()));
+    }
 
-private Stream<JsonNode> comparedInfections() {
- return Utils.toList(client.rows(Catalogue.UNDERCOUNTS, List.of(Map.entry("region", SimulatedDelta.REGION), Map.entry("outcome", "infections"), Map.entry("by", "quarter"))))
-  .stream().map(row -> ((ObjectNode) row).put("truth", Math.round(delta.infections(LocalDate.parse(row.path("from").asText()), LocalDate.parse(row.path("to").asText())))));
-}
+    private Stream<JsonNode> comparedInfections() {
+        return Utils.toList(client.rows(
+                        Catalogue.UNDERCOUNTS,
+                        List.of(
+                                Map.entry("region", SimulatedDelta.REGION),
+                                Map.entry("outcome", "infections"),
+                                Map.entry("by", "quarter"))))
+                .stream()
+                .map(row -> ((ObjectNode) row)
+                        .put(
+                                "truth",
+                                Math.round(delta.infections(
+                                        LocalDate.parse(row.path("from").asText()),
+                                        LocalDate.parse(row.path("to").asText())))));
+    }
 
     private void table(String title, List<String> columns, Stream<JsonNode> rows) {
         narrator.accept("");

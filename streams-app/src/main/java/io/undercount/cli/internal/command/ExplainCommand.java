@@ -1,41 +1,47 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.analysis.Analysis;
-import java.util.ArrayList;
-import io.undercount.cli.internal.input.AsOf;
-import io.undercount.settings.BadSettingException;
-import io.undercount.analysis.BatchAnalysis;
-import java.util.function.BiFunction;
-import io.undercount.schemas.Catalogue;
-import io.undercount.cli.internal.client.Connection;
-import java.util.function.Consumer;
-import io.undercount.cli.internal.ExitCodes;
-import io.undercount.output.Format;
-import io.undercount.cli.internal.input.Inputs;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.BatchAnalysis;
+import io.undercount.cli.internal.ExitCodes;
+import io.undercount.cli.internal.client.Connection;
+import io.undercount.cli.internal.client.ServiceClient;
+import io.undercount.cli.internal.input.AsOf;
+import io.undercount.cli.internal.input.Inputs;
+import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.ResultKind;
+import io.undercount.settings.BadSettingException;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import io.undercount.schemas.Report;
-import io.undercount.schemas.ResultKind;
-import io.undercount.output.Rows;
-import io.undercount.cli.internal.client.ServiceClient;
-import org.apache.kafka.common.utils.Utils;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNullElse;
 
 /** {@code undercount explain}. */
-@Command(name = "explain", description = "Shows why an alert was raised: its rule, each value with its threshold, and its weeks.")
+@Command(
+        name = "explain",
+        description = "Shows why an alert was raised: its rule, each value with its threshold, and its weeks.")
 public final class ExplainCommand extends ClientCommand {
     @Parameters(paramLabel = "ALERT_ID", description = "Such as SARI_UNDER_REPORTING/North/cases/2025-W17.")
     private String id = "";
 
-    @Option(names = "--as-of", paramLabel = "DATE", description = "Use only what had been reported by the end of this day.")
+    @Option(
+            names = "--as-of",
+            paramLabel = "DATE",
+            description = "Use only what had been reported by the end of this day.")
     private @Nullable LocalDate asOf;
 
     @Mixin
@@ -48,11 +54,12 @@ public final class ExplainCommand extends ClientCommand {
         if (!inputs.isEmpty() && namesServer()) {
             throw badCall("give either inputs or --server");
         }
-        BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows = inputs.isEmpty() ? fromService() : fromFiles();
+        BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows =
+                inputs.isEmpty() ? fromService() : fromFiles();
         JsonNode alert = rows.apply(Catalogue.ALERTS, Map.of("alert_id", id)).stream()
                 .findFirst()
-                .orElseThrow(() -> new BadSettingException(
-                        "there is no alert " + id + "; 'undercount " + (inputs.isEmpty() ? "query" : "analyze") + " alerts' lists them"));
+                .orElseThrow(() -> new BadSettingException("there is no alert " + id + "; 'undercount "
+                        + (inputs.isEmpty() ? "query" : "analyze") + " alerts' lists them"));
         Explanation explanation = new Explanation(alert, rows);
         if (format == Format.JSON) {
             format.write(List.of(), List.of(explanation.toJson()).iterator(), out());
@@ -82,7 +89,10 @@ public final class ExplainCommand extends ClientCommand {
         code = inputs.readInto(reports, row -> {}, analysis.methods().knownRegions(), this);
         return (kind, values) -> batch.rows(kind).stream()
                 .filter(row -> values.entrySet().stream()
-                        .allMatch(wanted -> wanted.getValue().equals(String.valueOf(row.get(row.getSchema().getField(wanted.getKey()).pos())))))
+                        .allMatch(wanted -> wanted.getValue()
+                                .equals(String.valueOf(row.get(row.getSchema()
+                                        .getField(wanted.getKey())
+                                        .pos())))))
                 .<JsonNode>map(Rows::of)
                 .toList();
     }

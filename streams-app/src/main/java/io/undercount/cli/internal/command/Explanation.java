@@ -1,20 +1,20 @@
 package io.undercount.cli.internal.command;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.avro.AlertRule;
-import java.util.function.BiFunction;
-import io.undercount.schemas.Catalogue;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import io.undercount.schemas.EpiWeek;
 import io.undercount.output.Format;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.ResultKind;
+import java.util.Comparator;
 import java.util.HashMap;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.undercount.schemas.ResultKind;
-import io.undercount.output.Rows;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Why an alert was raised, from its evidence and from the rows that it rests on. It works nothing out again. */
@@ -22,7 +22,18 @@ final class Explanation {
     static final List<String> FIGURES = List.of("figure", "value", "threshold");
 
     private static final List<String> WEEKS = List.of(
-            "week", "total", "nowcast", "coverage", "confirmed", "expected", "expected_high", "excess", "alarm_score", "alarm", "alarm_reason", "reason");
+            "week",
+            "total",
+            "nowcast",
+            "coverage",
+            "confirmed",
+            "expected",
+            "expected_high",
+            "excess",
+            "alarm_score",
+            "alarm",
+            "alarm_reason",
+            "reason");
 
     private final JsonNode alert;
     private final List<JsonNode> weeks;
@@ -31,11 +42,18 @@ final class Explanation {
     Explanation(JsonNode alert, BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows) {
         this.alert = alert;
         Map<String, String> series = new HashMap<>();
-        Stream.of("region", "measure", "age_group").filter(alert::hasNonNull).forEach(field -> series.put(field, text(field)));
+        Stream.of("region", "measure", "age_group")
+                .filter(alert::hasNonNull)
+                .forEach(field -> series.put(field, text(field)));
         weeks = !series.containsKey("measure") || !text("start").contains("W")
                 ? List.of()
-                : rows.apply(series.containsKey("age_group") ? Catalogue.SARI_AGE_WEEKS : Catalogue.SARI_WEEKS, series).stream()
-                        .filter(row -> row.path("week").asText().compareTo(text("start")) >= 0 && row.path("week").asText().compareTo(text("end")) <= 0)
+                : rows
+                        .apply(
+                                series.containsKey("age_group") ? Catalogue.SARI_AGE_WEEKS : Catalogue.SARI_WEEKS,
+                                series)
+                        .stream()
+                        .filter(row -> row.path("week").asText().compareTo(text("start")) >= 0
+                                && row.path("week").asText().compareTo(text("end")) <= 0)
                         .<JsonNode>map(row -> ((ObjectNode) row).retain(WEEKS))
                         .toList();
     }
@@ -46,15 +64,23 @@ final class Explanation {
 
     private String rule() {
         return switch (AlertRule.valueOf(text("rule"))) {
-            case SARI_UNDER_REPORTING -> "An episode's confirmed count rose with its excess, and missing_low is above zero. If only the paper's two tests pass, the alert is for information.";
-            case UNEXPLAINED_EXCESS -> "An episode's excess is large enough, and clear by its interval or by the rank-sum test. The confirmed count did not rise with it, or other pathogens explain most of it.";
-            case REPORTING_SHORTFALL -> "Coverage is below its threshold, or the count has dropped by more standard deviations than its threshold, or a daily count has stood still for more than three days.";
-            case LOW_ASCERTAINMENT -> "The cases for each death, or for each unit of a signal, over what they were before, fell below the threshold by more than chance. The alert lasts while half that fall does.";
-            case REPORTING_LAG -> "The lag behind healthcare workers' cases, the low end of its interval and its correlation are all above their thresholds.";
-            case SPATIAL_DIVERGENCE -> "Even the low end of the region's share of workers' cases, over its share of reported ones, is above the threshold.";
-            case MODEL_GAP -> "Even the low end of a scenario's cases so far is above the threshold, which follows from the reported ones.";
+            case SARI_UNDER_REPORTING ->
+                "An episode's confirmed count rose with its excess, and missing_low is above zero. If only the paper's two tests pass, the alert is for information.";
+            case UNEXPLAINED_EXCESS ->
+                "An episode's excess is large enough, and clear by its interval or by the rank-sum test. The confirmed count did not rise with it, or other pathogens explain most of it.";
+            case REPORTING_SHORTFALL ->
+                "Coverage is below its threshold, or the count has dropped by more standard deviations than its threshold, or a daily count has stood still for more than three days.";
+            case LOW_ASCERTAINMENT ->
+                "The cases for each death, or for each unit of a signal, over what they were before, fell below the threshold by more than chance. The alert lasts while half that fall does.";
+            case REPORTING_LAG ->
+                "The lag behind healthcare workers' cases, the low end of its interval and its correlation are all above their thresholds.";
+            case SPATIAL_DIVERGENCE ->
+                "Even the low end of the region's share of workers' cases, over its share of reported ones, is above the threshold.";
+            case MODEL_GAP ->
+                "Even the low end of a scenario's cases so far is above the threshold, which follows from the reported ones.";
             case DATA_QUALITY -> "Something has happened to the reporting, which the summary names.";
-            case SILENT_FEED -> "No new period has come for longer than silence.weekly-days or silence.daily-days, and than is usual for the series.";
+            case SILENT_FEED ->
+                "No new period has come for longer than silence.weekly-days or silence.daily-days, and than is usual for the series.";
             case OTHER -> "The rule is newer than this program.";
         };
     }
@@ -75,8 +101,10 @@ final class Explanation {
     List<JsonNode> figures() {
         JsonNode evidence = alert.path("evidence");
         return evidence.propertyStream()
-                .filter(each -> !each.getKey().endsWith(AlertDraft.THRESHOLD) && !each.getKey().equals("alarm_week"))
-                .<JsonNode>map(each -> Rows.JSON.createObjectNode()
+                .filter(each -> !each.getKey().endsWith(AlertDraft.THRESHOLD)
+                        && !each.getKey().equals("alarm_week"))
+                .<JsonNode>map(each -> Rows.JSON
+                        .createObjectNode()
                         .put("figure", each.getKey())
                         .<ObjectNode>set("value", each.getValue())
                         .set("threshold", evidence.get(each.getKey() + AlertDraft.THRESHOLD)))
@@ -102,9 +130,13 @@ final class Explanation {
                 .filter(line -> !line.isEmpty())
                 .map(line -> Rows.printable(line) + "\n")
                 .collect(Collectors.joining());
-        List<String> filled = WEEKS.stream().filter(field -> weeks.stream().anyMatch(week -> week.hasNonNull(field))).toList();
+        List<String> filled = WEEKS.stream()
+                .filter(field -> weeks.stream().anyMatch(week -> week.hasNonNull(field)))
+                .toList();
         return head
-                + (figures().isEmpty() ? "" : "\n" + Format.TABLE.text(FIGURES, figures().iterator()))
+                + (figures().isEmpty()
+                        ? ""
+                        : "\n" + Format.TABLE.text(FIGURES, figures().iterator()))
                 + (weeks.isEmpty() ? "" : "\n" + Format.TABLE.text(filled, weeks.iterator()));
     }
 }

@@ -1,48 +1,54 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.analysis.Analysis;
-import java.util.ArrayList;
-import io.undercount.cli.internal.input.AsOf;
-import io.undercount.settings.BadSettingException;
-import io.undercount.analysis.BatchAnalysis;
-import io.undercount.schemas.Catalogue;
-import io.undercount.cli.internal.client.Connection;
-import java.util.function.Consumer;
-import io.undercount.cli.internal.ExitCodes;
-import java.nio.file.Files;
-import io.undercount.analysis.internal.series.HeldReports;
-import java.io.IOException;
-import io.undercount.cli.internal.input.Inputs;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.BatchAnalysis;
+import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.LoadState;
+import io.undercount.cli.internal.ExitCodes;
+import io.undercount.cli.internal.client.Connection;
+import io.undercount.cli.internal.client.ServiceClient;
+import io.undercount.cli.internal.input.AsOf;
+import io.undercount.cli.internal.input.Inputs;
+import io.undercount.cli.internal.input.Readings;
+import io.undercount.output.Rows;
+import io.undercount.output.internal.Provenance;
+import io.undercount.output.internal.ReportsFile;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
+import io.undercount.schemas.ResultKind;
+import io.undercount.settings.BadSettingException;
+import io.undercount.topology.ServiceException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import io.undercount.output.internal.Provenance;
-import io.undercount.cli.internal.input.Readings;
-import io.undercount.schemas.Report;
-import io.undercount.output.internal.ReportsFile;
-import io.undercount.schemas.ResultKind;
-import io.undercount.output.Rows;
-import io.undercount.cli.internal.client.ServiceClient;
-import io.undercount.topology.ServiceException;
-import java.io.UncheckedIOException;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNullElse;
 
 /** {@code undercount export}. */
-@Command(name = "export", description = "Writes all tables to a folder, with what 'undercount verify' needs to compute them again.")
+@Command(
+        name = "export",
+        description = "Writes all tables to a folder, with what 'undercount verify' needs to compute them again.")
 public final class ExportCommand extends ClientCommand {
     @Parameters(paramLabel = "FOLDER", description = "A new or empty folder.")
     private Path path = Path.of("");
 
-    @Option(names = "--as-of", paramLabel = "DATE", description = "Use only what had been reported by the end of this day.")
+    @Option(
+            names = "--as-of",
+            paramLabel = "DATE",
+            description = "Use only what had been reported by the end of this day.")
     private @Nullable LocalDate asOf;
 
     @Mixin
@@ -71,11 +77,14 @@ public final class ExportCommand extends ClientCommand {
         Readings readings = inputs.readForLoading(this);
         List<Map.Entry<String, String>> digests = readings.digests();
         int code = Inputs.sift(readings, reports, row -> {}, analysis.methods().knownRegions(), this);
-        BatchAnalysis batch = new BatchAnalysis(analysis, held, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
+        BatchAnalysis batch =
+                new BatchAnalysis(analysis, held, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)));
         Files.createDirectories(path);
         folder.write(ExportFolder.REPORTS, out -> ReportsFile.write(held, out));
         for (ResultKind<?> kind : ExportFolder.TABLES) {
-            folder.write(ExportFolder.fileOf(kind), out -> ExportFolder.writeTable(kind, ExportFolder.rowsOf(batch, kind), out));
+            folder.write(
+                    ExportFolder.fileOf(kind),
+                    out -> ExportFolder.writeTable(kind, ExportFolder.rowsOf(batch, kind), out));
         }
         batch.aliasClashes().stream().findFirst().ifPresent(clash -> {
             throw new BadSettingException(clash);
@@ -97,16 +106,19 @@ public final class ExportCommand extends ClientCommand {
         }
         List<Map.Entry<String, String>> loads = new ArrayList<>();
         client.rows(Catalogue.LOADS, List.of(Map.entry("state", LoadState.LOADED.name())))
-                .forEachRemaining(load -> loads.add(Map.entry(load.path("source").asText(), load.path("sha256").asText())));
+                .forEachRemaining(load -> loads.add(Map.entry(
+                        load.path("source").asText(), load.path("sha256").asText())));
         client.awaitResults(true);
         if (!client.get("export/provenance", date).equals(before)) {
-            throw new ServiceException("the reports changed during the export, so " + path + " is incomplete; try again, or give --as-of yesterday's date");
+            throw new ServiceException("the reports changed during the export, so " + path
+                    + " is incomplete; try again, or give --as-of yesterday's date");
         }
         finish(folder, Rows.JSON.treeToValue(before, Provenance.class), loads);
         return ExitCodes.DONE;
     }
 
-    private void finish(ExportFolder folder, Provenance provenance, List<Map.Entry<String, String>> digests) throws IOException {
+    private void finish(ExportFolder folder, Provenance provenance, List<Map.Entry<String, String>> digests)
+            throws IOException {
         folder.finish(provenance, asOf, digests);
         tell("Wrote " + path + ", with the digest " + provenance.digest() + ".");
     }

@@ -64,7 +64,7 @@ public final class QueryCommand extends ClientCommand {
         ServiceClient client = new ServiceClient(connection);
         List<Map.Entry<String, String>> filters = wanted.conditions(kind);
         filters.addAll(wanted.periods(kind).parameters());
-if (asOf != null && follow) {
+        if (asOf != null && follow) {
             throw badCall("--as-of and --follow do not go together");
         } else if (follow) {
             return follow(connection, client, filters);

@@ -1,11 +1,7 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.schemas.Catalogue;
-import java.time.LocalDate;
-import org.jspecify.annotations.Nullable;
-import io.undercount.analysis.internal.totals.Periods;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import io.undercount.analysis.internal.totals.Periods;
 import io.undercount.cli.internal.Subcommand;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
@@ -13,11 +9,13 @@ import io.undercount.output.internal.RowFilter;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.output.internal.Spreadsheet;
 import io.undercount.output.internal.TerminalTable;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
 import io.undercount.text.internal.Language;
 import io.undercount.text.internal.Reasons;
 import io.undercount.topology.ServiceException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -28,6 +26,7 @@ import java.util.Spliterators;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that pick rows and fields, and the printing of those rows. */
@@ -47,23 +46,30 @@ final class RowOptions {
             description = "Of reasons and summaries: en, pt or es.")
     private Language language = Language.EN;
 
-    @Option(names = "--period", paramLabel = "LENGTH", description = "For undercounts: month (the default), quarter, year or season.")
-private String period = "";
+    @Option(
+            names = "--period",
+            paramLabel = "LENGTH",
+            description = "For undercounts: month (the default), quarter, year or season.")
+    private String period = "";
 
-@Option(names = "--from", paramLabel = "DATE", description = "For undercounts: the first day. Without --period, all from it is one period.")
-private @Nullable LocalDate from;
+    @Option(
+            names = "--from",
+            paramLabel = "DATE",
+            description = "For undercounts: the first day. Without --period, all from it is one period.")
+    private @Nullable LocalDate from;
 
-@Option(names = "--to", paramLabel = "DATE", description = "For undercounts: the last day.")
-private @Nullable LocalDate to;
+    @Option(names = "--to", paramLabel = "DATE", description = "For undercounts: the last day.")
+    private @Nullable LocalDate to;
 
-Periods periods(ResultKind<?> kind) {
- if (!kind.equals(Catalogue.UNDERCOUNTS) && (!period.isEmpty() || from != null || to != null)) {
-  throw new BadSettingException("--period, --from and --to are for undercounts; for " + kind + ", use --where");
- }
- return Periods.of(period, from, to);
-}
+    Periods periods(ResultKind<?> kind) {
+        if (!kind.equals(Catalogue.UNDERCOUNTS) && (!period.isEmpty() || from != null || to != null)) {
+            throw new BadSettingException(
+                    "--period, --from and --to are for undercounts; for " + kind + ", use --where");
+        }
+        return Periods.of(period, from, to);
+    }
 
-Language language() {
+    Language language() {
         return language;
     }
 

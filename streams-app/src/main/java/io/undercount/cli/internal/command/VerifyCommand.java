@@ -1,40 +1,41 @@
 package io.undercount.cli.internal.command;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
-import java.io.BufferedInputStream;
-import io.undercount.cli.internal.ExitCodes;
-import java.nio.file.Files;
-import java.util.HashMap;
 import io.undercount.analysis.internal.series.HeldReports;
-import java.io.IOException;
-import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
 import io.undercount.analysis.model.ModelAnalysis;
-import java.nio.file.NoSuchFileException;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+import io.undercount.cli.internal.ExitCodes;
+import io.undercount.cli.internal.Subcommand;
+import io.undercount.connectors.UnreadableInputException;
+import io.undercount.output.Rows;
 import io.undercount.output.internal.Provenance;
 import io.undercount.output.internal.ReportsFile;
 import io.undercount.schemas.ResultKind;
-import io.undercount.output.Rows;
 import io.undercount.settings.Settings;
-import java.util.SortedMap;
-import io.undercount.cli.internal.Subcommand;
-import java.util.TreeMap;
-import io.undercount.connectors.UnreadableInputException;
-import org.apache.kafka.common.utils.Utils;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.kafka.common.utils.Utils;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code undercount verify}. */
-@Command(name = "verify", description = "Computes an export's tables again from its reports and settings, and fails unless all are equal.")
+@Command(
+        name = "verify",
+        description =
+                "Computes an export's tables again from its reports and settings, and fails unless all are equal.")
 public final class VerifyCommand extends Subcommand {
     private static final String EQUAL = "equal";
 
@@ -56,13 +57,22 @@ public final class VerifyCommand extends Subcommand {
         }
         format.write(
                 List.of("file", "result"),
-                results.entrySet().stream().map(each -> Rows.JSON.createObjectNode().put("file", each.getKey()).put("result", each.getValue())).iterator(),
+                results.entrySet().stream()
+                        .map(each -> Rows.JSON
+                                .createObjectNode()
+                                .put("file", each.getKey())
+                                .put("result", each.getValue()))
+                        .iterator(),
                 out());
         boolean equal = results.values().stream().allMatch(EQUAL::equals);
-        tell(equal
-                ? "All tables follow from the reports and settings with the digest " + manifest.path("digest").asText() + "."
-                : "The export is not what its reports and settings give."
-                        + (version.equals(Provenance.VERSION) ? "" : " It was made by version " + version + ", so verify it with that."));
+        tell(
+                equal
+                        ? "All tables follow from the reports and settings with the digest "
+                                + manifest.path("digest").asText() + "."
+                        : "The export is not what its reports and settings give."
+                                + (version.equals(Provenance.VERSION)
+                                        ? ""
+                                        : " It was made by version " + version + ", so verify it with that."));
         return equal ? ExitCodes.DONE : ExitCodes.FAILED;
     }
 
@@ -70,30 +80,44 @@ public final class VerifyCommand extends Subcommand {
         try {
             return Rows.JSON.readTree(path.resolve(ExportFolder.MANIFEST).toFile());
         } catch (IOException e) {
-            throw new UnreadableInputException(path.toString(), "it has no " + ExportFolder.MANIFEST + " that can be read, so it is no export");
+            throw new UnreadableInputException(
+                    path.toString(), "it has no " + ExportFolder.MANIFEST + " that can be read, so it is no export");
         }
     }
 
     private void compare(JsonNode manifest, ExportFolder again) throws IOException {
         SortedMap<String, String> settings = new TreeMap<>();
-        manifest.path("settings").properties().forEach(each -> settings.put(each.getKey(), each.getValue().asText()));
+        manifest.path("settings")
+                .properties()
+                .forEach(each -> settings.put(each.getKey(), each.getValue().asText()));
         HeldReports reports;
         try {
             reports = new ExportFolder(path).reports();
         } catch (IOException e) {
-            results.put(ExportFolder.REPORTS, e instanceof NoSuchFileException ? "is missing" : "cannot be read: " + e.getMessage());
+            results.put(
+                    ExportFolder.REPORTS,
+                    e instanceof NoSuchFileException ? "is missing" : "cannot be read: " + e.getMessage());
             return;
         }
         Provenance provenance = Provenance.of(manifest.path("version").asText(), settings, reports);
-        results.put(ExportFolder.MANIFEST, provenance.digest().equals(manifest.path("digest").asText()) ? EQUAL : "has the digest of other reports or settings");
-        BatchAnalysis batch = new BatchAnalysis(analysisOf(settings, again.path()), reports, LocalDate.now(ZoneOffset.UTC));
+        results.put(
+                ExportFolder.MANIFEST,
+                provenance.digest().equals(manifest.path("digest").asText())
+                        ? EQUAL
+                        : "has the digest of other reports or settings");
+        BatchAnalysis batch =
+                new BatchAnalysis(analysisOf(settings, again.path()), reports, LocalDate.now(ZoneOffset.UTC));
         again.write(ExportFolder.REPORTS, out -> ReportsFile.write(reports, out));
         for (ResultKind<?> kind : ExportFolder.TABLES) {
-            again.write(ExportFolder.fileOf(kind), out -> ExportFolder.writeTable(kind, ExportFolder.rowsOf(batch, kind), out));
+            again.write(
+                    ExportFolder.fileOf(kind),
+                    out -> ExportFolder.writeTable(kind, ExportFolder.rowsOf(batch, kind), out));
         }
         again.finish(provenance, null, List.of());
         for (String file : ExportFolder.FILES) {
-            results.put(file, resultOf(file, again, manifest.path("files").path(file).asText()));
+            results.put(
+                    file,
+                    resultOf(file, again, manifest.path("files").path(file).asText()));
         }
     }
 
@@ -102,7 +126,10 @@ public final class VerifyCommand extends Subcommand {
         Map<String, String> withFiles = new HashMap<>(settings);
         for (Map.Entry<String, String> each : settings.entrySet()) {
             if (each.getKey().startsWith(ModelAnalysis.SCENARIO.key() + ".")) {
-                withFiles.put(each.getKey(), Files.writeString(Files.createTempFile(scratch, "scenario", ".yml"), each.getValue()).toString());
+                withFiles.put(
+                        each.getKey(),
+                        Files.writeString(Files.createTempFile(scratch, "scenario", ".yml"), each.getValue())
+                                .toString());
             }
         }
         return new Analysis(new Settings(Analysis.SETTINGS, withFiles));

@@ -44,11 +44,15 @@ public final class Inputs {
     @Option(names = "--travel", paramLabel = "FILE", order = 13, description = "Daily travel between regions.")
     private List<String> travel = new ArrayList<>();
 
-    @Option(names = "--signals", paramLabel = "FILE", order = 14, description = "Surveys of prevalence or antibodies, and wastewater.")
-private List<String> signals = new ArrayList<>();
+    @Option(
+            names = "--signals",
+            paramLabel = "FILE",
+            order = 14,
+            description = "Surveys of prevalence or antibodies, and wastewater.")
+    private List<String> signals = new ArrayList<>();
 
-@Mixin
-private ReadFlags flags = new ReadFlags();
+    @Mixin
+    private ReadFlags flags = new ReadFlags();
 
     public boolean isEmpty() {
         return Stream.of(sari, cases, hcw, travel, signals).allMatch(List::isEmpty);
@@ -66,7 +70,8 @@ private ReadFlags flags = new ReadFlags();
 
     private Readings read(Subcommand command, Function<Document, String> digest) {
         List<Input> inputs = new ArrayList<>();
-        new TreeMap<>(Map.of(Feed.SARI, sari, Feed.CASES, cases, Feed.HCW, hcw, Feed.TRAVEL, travel, Feed.SIGNALS, signals))
+        new TreeMap<>(Map.of(
+                        Feed.SARI, sari, Feed.CASES, cases, Feed.HCW, hcw, Feed.TRAVEL, travel, Feed.SIGNALS, signals))
                 .forEach((feed, sources) -> sources.forEach(source -> inputs.add(new Input(feed, source))));
         if (inputs.isEmpty()) {
             throw command.badCall("give at least one input, such as --sari FILE");
@@ -108,11 +113,18 @@ private ReadFlags flags = new ReadFlags();
     }
 
     /** The same, with the reports of regions that are not known among the rejects. */
-public int readInto(Consumer<Report> reports, Consumer<Rejected> rejects, KnownRegions known, Subcommand command) {
-return sift(read(command), reports, rejects, known, command); }
+    public int readInto(Consumer<Report> reports, Consumer<Rejected> rejects, KnownRegions known, Subcommand command) {
+        return sift(read(command), reports, rejects, known, command);
+    }
 
-/** The same for files that have been read. It closes them. */
-public static int sift(Readings readings, Consumer<Report> reports, Consumer<Rejected> rejects, KnownRegions known, Subcommand command) { try (readings) {
+    /** The same for files that have been read. It closes them. */
+    public static int sift(
+            Readings readings,
+            Consumer<Report> reports,
+            Consumer<Rejected> rejects,
+            KnownRegions known,
+            Subcommand command) {
+        try (readings) {
             AtomicLong rejected = new AtomicLong();
             Consumer<Rejected> counted = rejects.andThen(row -> rejected.incrementAndGet());
             Consumer<Rejected> told = counted.andThen(row -> command.tell(row.getPlace() + ": " + row.getReason()));

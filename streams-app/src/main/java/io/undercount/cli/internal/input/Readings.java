@@ -1,8 +1,5 @@
 package io.undercount.cli.internal.input;
 
-import java.util.stream.IntStream;
-import java.util.Map;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.api.internal.loads.Submission;
 import io.undercount.cli.internal.ExitCodes;
@@ -15,8 +12,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /** The files of one call, read and found sound. */
 public final class Readings implements AutoCloseable {
@@ -73,11 +72,13 @@ public final class Readings implements AutoCloseable {
     }
 
     /** Each file's name and SHA-256, if it has been read for loading. */
-public List<Map.Entry<String, String>> digests() {
- return IntStream.range(0, files.size()).mapToObj(i -> Map.entry(files.get(i).summary().file(), digests.get(i))).toList();
-}
+    public List<Map.Entry<String, String>> digests() {
+        return IntStream.range(0, files.size())
+                .mapToObj(i -> Map.entry(files.get(i).summary().file(), digests.get(i)))
+                .toList();
+    }
 
-private long count(ToLongFunction<Summary> rows) {
+    private long count(ToLongFunction<Summary> rows) {
         return files.stream().map(Reading::summary).mapToLong(rows).sum();
     }
 

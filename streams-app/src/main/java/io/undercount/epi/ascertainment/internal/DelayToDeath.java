@@ -16,9 +16,9 @@ public final class DelayToDeath {
     public static final String COVID_19 = "lognormal(2.577,0.44)";
 
     /** From a case's confirmation, as Russell et al. (2020) take it. */
-public static final String COVID_19_FROM_REPORT = "lognormal(2.208,0.845)";
+    public static final String COVID_19_FROM_REPORT = "lognormal(2.208,0.845)";
 
-private static final Pattern FORM = Pattern.compile("(lognormal|gamma)\\(\\s*([^,\\s]+)\\s*,\\s*([^)\\s]+)\\s*\\)");
+    private static final Pattern FORM = Pattern.compile("(lognormal|gamma)\\(\\s*([^,\\s]+)\\s*,\\s*([^)\\s]+)\\s*\\)");
     private static final int LONGEST_DAYS = 366;
 
     /** At whole days from 0, as R's cfr takes it. */
@@ -55,17 +55,22 @@ private static final Pattern FORM = Pattern.compile("(lognormal|gamma)\\(\\s*([^
     }
 
     /** The weight of each day's cases in the deaths of a week, from that week's last day back. It leaves out the rarest delays. */
-public double[] inAWeek() {
- double[] soFar = Samples.runningSums(density);
- int days = (int) Arrays.stream(soFar).filter(sum -> sum < 0.995 * soFar[soFar.length - 1]).count() + 1;
- double[] weights = new double[days + 6];
- for (int day = 0; day < days; day++) {
-  for (int back = day; back < day + 7; back++) { weights[back] += density[day] / soFar[days - 1]; }
- }
- return weights;
-}
+    public double[] inAWeek() {
+        double[] soFar = Samples.runningSums(density);
+        int days = (int) Arrays.stream(soFar)
+                        .filter(sum -> sum < 0.995 * soFar[soFar.length - 1])
+                        .count()
+                + 1;
+        double[] weights = new double[days + 6];
+        for (int day = 0; day < days; day++) {
+            for (int back = day; back < day + 7; back++) {
+                weights[back] += density[day] / soFar[days - 1];
+            }
+        }
+        return weights;
+    }
 
-/** The same, with every death some days later. */
+    /** The same, with every death some days later. */
     public DelayToDeath longerBy(int days) {
         double[] longer = new double[density.length + days];
         System.arraycopy(density, 0, longer, days, density.length);

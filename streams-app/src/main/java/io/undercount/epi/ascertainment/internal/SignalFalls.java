@@ -1,13 +1,12 @@
 package io.undercount.epi.ascertainment.internal;
 
 import io.undercount.epi.infections.internal.Measurement;
-
-import java.util.ArrayList;
 import io.undercount.epi.sentinel.Days;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import io.undercount.epi.stats.Samples;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Finds where the cases have clearly fallen against a signal that does not depend on who is tested. The samples of the last
@@ -49,13 +48,16 @@ public final class SignalFalls {
             // While a wave grows or ebbs, a part of the days would give another level than all.
             if (weights >= 0.9 * Samples.sum(each.delays())) {
                 double weekly = 7 * sum / weights + 0.5;
-                ratios.add(new Ratio(each.day(), Math.log(weekly / each.value()), 1 / weekly + Math.pow(each.error(), 2)));
+                ratios.add(
+                        new Ratio(each.day(), Math.log(weekly / each.value()), 1 / weekly + Math.pow(each.error(), 2)));
             }
         }
     }
 
     private List<Ratio> between(int from, int to) {
-        return ratios.stream().filter(each -> each.day() >= from && each.day() <= to).toList();
+        return ratios.stream()
+                .filter(each -> each.day() >= from && each.day() <= to)
+                .toList();
     }
 
     private List<Ratio> recent(int day) {
@@ -80,18 +82,28 @@ public final class SignalFalls {
                 .mapToDouble(i -> Math.pow(some.get(i).value() - some.get(i - 1).value(), 2) / 2)
                 .average()
                 .orElse(0);
-        double usual = noise * noise + some.stream().mapToDouble(Ratio::variance).average().orElse(0);
-        return Math.max(steps, usual) / some.stream().mapToInt(each -> Math.floorDiv(each.day(), 7)).distinct().count();
+        double usual = noise * noise
+                + some.stream().mapToDouble(Ratio::variance).average().orElse(0);
+        return Math.max(steps, usual)
+                / some.stream()
+                        .mapToInt(each -> Math.floorDiv(each.day(), 7))
+                        .distinct()
+                        .count();
     }
 
     public List<Fall> all() {
         List<Fall> falls = new ArrayList<>();
         for (int i = 0; i < ratios.size(); i++) {
             int start = ratios.get(i).day();
-            List<Ratio> before = earlier(start, falls.isEmpty() ? Integer.MIN_VALUE : falls.get(falls.size() - 1).start() - Falls.RECENT_DAYS / 2);
+            List<Ratio> before = earlier(
+                    start,
+                    falls.isEmpty()
+                            ? Integer.MIN_VALUE
+                            : falls.get(falls.size() - 1).start() - Falls.RECENT_DAYS / 2);
             IntToDoubleFunction ratio = day -> Math.exp(mean(recent(day)) - mean(before));
             if (ratio.applyAsDouble(start) <= 1 - leastFall
-                    && Math.log(ratio.applyAsDouble(start)) < -CHANCE_Z * Math.sqrt(variance(recent(start)) + variance(before))) {
+                    && Math.log(ratio.applyAsDouble(start))
+                            < -CHANCE_Z * Math.sqrt(variance(recent(start)) + variance(before))) {
                 int lowest = start;
                 // Half the fall is enough to keep an alert, so that it does not come and go.
                 while (i + 1 < ratios.size()

@@ -1,20 +1,18 @@
 package io.undercount.epi.infections.internal;
 
-import java.util.Arrays;
-import io.undercount.epi.stats.Estimate;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.commons.statistics.distribution.NormalDistribution;
-import java.util.stream.Stream;
-
 import io.undercount.epi.infections.internal.Measurement.Source;
+import io.undercount.epi.stats.Estimate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A region's infections by week, from all its evidence together. Without a level, they are in an arbitrary unit. */
 public final class InfectionCurve {
     static final double Z_95 = 1.96;
 
     /** A share of one half is hardly bent, and one of 1 becomes 0.87. */
-private static final double BEND = 5;
+    private static final double BEND = 5;
 
     /** Evidence disagrees if it is this many standard deviations apart. */
     private static final double DISAGREEMENT = 2.5;
@@ -53,7 +51,9 @@ private static final double BEND = 5;
                 .filter(source -> source != Source.DEATHS || evidence.fatality() != null)
                 .mapToInt(InfectionModel::biasOf)
                 .mapToDouble(state -> Math.pow(
-                        (states.get(0).mean()[state] - model.prior(state).value()) / model.prior(state).longerArm(), 2))
+                        (states.get(0).mean()[state] - model.prior(state).value())
+                                / model.prior(state).longerArm(),
+                        2))
                 .sum());
     }
 
@@ -75,14 +75,19 @@ private static final double BEND = 5;
     public Missed missed(int week) {
         double apart = Math.max(
                 levelsApart,
-                Arrays.stream(misfits, Math.max(0, week - WEEKS_IN_DOUBT), Math.min(misfits.length, week + WEEKS_IN_DOUBT + 1))
+                Arrays.stream(
+                                misfits,
+                                Math.max(0, week - WEEKS_IN_DOUBT),
+                                Math.min(misfits.length, week + WEEKS_IN_DOUBT + 1))
                         .max()
                         .orElse(0));
         double widening = apart > DISAGREEMENT ? Math.min(MOST_WIDENING, apart / Z_95) : 1;
         double[][] covariance = states.get(week).covariance();
         double variance = varianceOfInfections(covariance);
         Estimate count = new Estimate(
-                quantile(week, 0, variance), quantile(week, -Z_95 * widening, variance), quantile(week, Z_95 * widening, variance));
+                quantile(week, 0, variance),
+                quantile(week, -Z_95 * widening, variance),
+                quantile(week, Z_95 * widening, variance));
         return new Missed(
                 count,
                 Math.max(0, Math.min(1, 1 - varianceOfInfections(givenBiases(covariance)) / variance)),
@@ -106,17 +111,19 @@ private static final double BEND = 5;
     }
 
     /** No more can be reported than there are, so a share that nears 1 is bent to stay below it. */
-private double quantile(int week, double arms, double variance) {
-KalmanSmoother.State state = states.get(week);
-double logShare = state.mean()[InfectionModel.SHARE];
-        
-        double logRate = state.mean()[InfectionModel.CASES] - logShare + Math.min(LONGEST_ARM, arms * Math.sqrt(variance));
+    private double quantile(int week, double arms, double variance) {
+        KalmanSmoother.State state = states.get(week);
+        double logShare = state.mean()[InfectionModel.SHARE];
+
+        double logRate =
+                state.mean()[InfectionModel.CASES] - logShare + Math.min(LONGEST_ARM, arms * Math.sqrt(variance));
         if (!evidence.hasCases()) {
             return timeline.days(week) * Math.exp(logRate);
         }
-        double free = logShare - arms * Math.sqrt(Math.max(0, state.covariance()[InfectionModel.SHARE][InfectionModel.SHARE]));
-double cut = Math.min(0, free) - Math.log1p(Math.exp(-BEND * Math.abs(free))) / BEND;
-double rate = Math.exp(logRate + free - cut);
-return rate * (timeline.days(week) - timeline.known(evidence.cases(), week).length * Math.exp(cut));
+        double free = logShare
+                - arms * Math.sqrt(Math.max(0, state.covariance()[InfectionModel.SHARE][InfectionModel.SHARE]));
+        double cut = Math.min(0, free) - Math.log1p(Math.exp(-BEND * Math.abs(free))) / BEND;
+        double rate = Math.exp(logRate + free - cut);
+        return rate * (timeline.days(week) - timeline.known(evidence.cases(), week).length * Math.exp(cut));
     }
 }

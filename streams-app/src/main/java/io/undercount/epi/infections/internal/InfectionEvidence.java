@@ -2,12 +2,12 @@ package io.undercount.epi.infections.internal;
 
 import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.stats.Estimate;
-import java.util.stream.IntStream;
+import io.undercount.epi.stats.Samples;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.undercount.epi.stats.Samples;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that is known of one region's infections.
@@ -17,7 +17,10 @@ import io.undercount.epi.stats.Samples;
  * @param fromStart whether hardly anyone had been infected before the first day
  */
 public record InfectionEvidence(
-        Days cases, List<Measurement> measurements, @Nullable Estimate fatality, boolean fromStart) {
+        Days cases,
+        List<Measurement> measurements,
+        @Nullable Estimate fatality,
+        boolean fromStart) {
     public boolean has(Measurement.Source source) {
         return measurements.stream().anyMatch(each -> each.source() == source && each.value() > 0);
     }
@@ -31,7 +34,9 @@ public record InfectionEvidence(
         IntSummaryStatistics days = IntStream.concat(
                         measurements.stream()
                                 .filter(each -> each.source() != Measurement.Source.SEROPREVALENCE)
-                                .filter(each -> !hasCases() || each.centre() > cases.last() + 7 || each.source() == Measurement.Source.PREVALENCE)
+                                .filter(each -> !hasCases()
+                                        || each.centre() > cases.last() + 7
+                                        || each.source() == Measurement.Source.PREVALENCE)
                                 .mapToInt(Measurement::centre),
                         cases.values().length == 0 ? IntStream.empty() : IntStream.of(cases.first(), cases.last()))
                 .summaryStatistics();

@@ -1,14 +1,13 @@
 package io.undercount.epi.infections.internal;
 
+import io.undercount.epi.infections.internal.Measurement.Source;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import io.undercount.epi.stats.Estimate;
-import java.util.stream.IntStream;
 import java.util.List;
-import io.undercount.epi.stats.Samples;
-
-import io.undercount.epi.infections.internal.Measurement.Source;
+import java.util.stream.IntStream;
 
 /**
  * Fits a region's infections to all its evidence. The logarithms of its cases, of the share that is reported, of the fatality
@@ -58,8 +57,8 @@ final class InfectionModel {
     private final double[] before;
     private double scale = 1;
 
-/** Those infected before the first day. */
-private double earlier;
+    /** Those infected before the first day. */
+    private double earlier;
 
     private boolean first = true;
 
@@ -81,7 +80,8 @@ private double earlier;
             }
         }
         firstDeaths = IntStream.range(0, weeks)
-                .filter(week -> byWeek.get(week).stream().anyMatch(each -> each.source() == Source.DEATHS && each.value() > 0))
+                .filter(week ->
+                        byWeek.get(week).stream().anyMatch(each -> each.source() == Source.DEATHS && each.value() > 0))
                 .findFirst()
                 .orElse(0);
         fit = new double[weeks][STATES];
@@ -111,7 +111,7 @@ private double earlier;
                 before[week + 1] = before[week] + daysCounted(week) * rates[week];
             }
             earlier = Math.max(0, states.get(0).mean()[SO_FAR] * scale);
-scale = before[fit.length] + 1;
+            scale = before[fit.length] + 1;
             first = false;
         }
         return filter().smooth(true);
@@ -144,7 +144,9 @@ scale = before[fit.length] + 1;
 
     /** The variance of an error, raised if its value in the last fit is far out. */
     private double robust(double variance, double error) {
-        return first ? variance : Math.max(variance, (DEGREES_OF_FREEDOM * variance + error * error) / (DEGREES_OF_FREEDOM + 1));
+        return first
+                ? variance
+                : Math.max(variance, (DEGREES_OF_FREEDOM * variance + error * error) / (DEGREES_OF_FREEDOM + 1));
     }
 
     private KalmanSmoother filter() {
@@ -166,7 +168,14 @@ scale = before[fit.length] + 1;
             if (cases.length > 0 && evidence.hasCases()) {
                 double[] row = new double[STATES];
                 row[CASES] = 1;
-                observeCount(filter, row, week, Samples.sum(cases), cases.length * Math.exp(fit[week][CASES]), CASE_NOISE * Math.pow(7.0 / cases.length, 1.5), cases.length);
+                observeCount(
+                        filter,
+                        row,
+                        week,
+                        Samples.sum(cases),
+                        cases.length * Math.exp(fit[week][CASES]),
+                        CASE_NOISE * Math.pow(7.0 / cases.length, 1.5),
+                        cases.length);
             }
             for (Measurement each : byWeek.get(week)) {
                 observe(filter, each, week);
@@ -221,9 +230,18 @@ scale = before[fit.length] + 1;
         double[] row = infectionsRow(1);
         row[biasOf(source)] = 1;
         if (source == Source.DEATHS) {
-            observeCount(filter, row, week, measurement.value(), predicted(measurement, week), source.noise, Samples.sum(measurement.delays()));
+            observeCount(
+                    filter,
+                    row,
+                    week,
+                    measurement.value(),
+                    predicted(measurement, week),
+                    source.noise,
+                    Samples.sum(measurement.delays()));
         } else if (source != Source.SEROPREVALENCE) {
-            double error = first ? Math.log(measurement.value() / Samples.sum(measurement.delays())) : error(measurement, week);
+            double error = first
+                    ? Math.log(measurement.value() / Samples.sum(measurement.delays()))
+                    : error(measurement, week);
             filter.observe(row, KalmanSmoother.dot(row, fit[week]) + error, robust(variance(measurement), error));
         } else if (!first) {
             double infected = infectedBy(measurement.centre(), week);
@@ -245,7 +263,8 @@ scale = before[fit.length] + 1;
     }
 
     /** A Poisson count of some days with noise beyond that. The first round has no fit to go by, and takes its logarithm. */
-    private void observeCount(KalmanSmoother filter, double[] row, int week, double count, double mean, double noise, double days) {
+    private void observeCount(
+            KalmanSmoother filter, double[] row, int week, double count, double mean, double noise, double days) {
         if (first) {
             filter.observe(row, Math.log((count + 0.5) / days), noise * noise + 1 / (count + 0.5));
             return;
@@ -255,7 +274,8 @@ scale = before[fit.length] + 1;
                 * (floored + OFFSET)
                 / floored;
         double variance = noise * noise + 1 / floored;
-        filter.observe(row, KalmanSmoother.dot(row, fit[week]) + error, row[SHARE] == 0 ? variance : robust(variance, error));
+        filter.observe(
+                row, KalmanSmoother.dot(row, fit[week]) + error, row[SHARE] == 0 ? variance : robust(variance, error));
     }
 
     /** By how many standard deviations the fit misses the survey of a week that it misses most. */

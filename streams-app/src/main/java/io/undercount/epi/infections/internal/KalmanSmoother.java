@@ -114,13 +114,17 @@ final class KalmanSmoother {
                 double weight = update.innovation() / update.variance() - dot(update.gain(), score);
                 Arrays.setAll(score, state -> score[state] + weight * update.row()[state]);
                 if (withCovariances) {
-                    transform(information, Arrays.stream(update.row()).map(each -> -each).toArray(), update.gain());
+                    transform(
+                            information,
+                            Arrays.stream(update.row()).map(each -> -each).toArray(),
+                            update.gain());
                     addOuter(information, update.row(), update.row(), 1 / update.variance());
                 }
             }
             double[] smoothed = times(step.covariance(), score);
             Arrays.setAll(smoothed, state -> smoothed[state] + step.mean()[state]);
-            states[at] = new State(smoothed, withCovariances ? smoothed(step.covariance(), information) : new double[0][]);
+            states[at] =
+                    new State(smoothed, withCovariances ? smoothed(step.covariance(), information) : new double[0][]);
             double ofLast = score[size - 1];
             Arrays.setAll(score, state -> score[state] + ofLast * step.added()[state]);
             if (withCovariances) {

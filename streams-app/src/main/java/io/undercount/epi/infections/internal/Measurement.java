@@ -1,8 +1,8 @@
 package io.undercount.epi.infections.internal;
 
-import org.apache.commons.statistics.distribution.GammaDistribution;
-import java.util.stream.IntStream;
 import io.undercount.epi.stats.Samples;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.GammaDistribution;
 
 /**
  * Something that follows from the infections of the days before it.

@@ -1,10 +1,9 @@
 package io.undercount.epi.reporting.internal;
 
-import io.undercount.epi.stats.internal.ErrorBudget;
-import io.undercount.epi.stats.internal.ErrorSource;
-
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -175,26 +174,32 @@ public final class Coverage {
             return count;
         }
         double value = count.value() / share;
-Estimate whole = bySize(count.value(), period, share).plus(errorOf(byChance(count.value(), share), share)).plus(errorOf(count, share));
-return new Estimate(value, Math.max(count.low(), Math.floor(whole.low())), Math.ceil(whole.high()));
+        Estimate whole = bySize(count.value(), period, share)
+                .plus(errorOf(byChance(count.value(), share), share))
+                .plus(errorOf(count, share));
+        return new Estimate(value, Math.max(count.low(), Math.floor(whole.low())), Math.ceil(whole.high()));
     }
 
     /** The error of {@link #whole} for a count that is known. */
-public ErrorBudget errorOfWhole(double count, int period, double share) {
- return !(share < 1) ? new ErrorBudget() : new ErrorBudget().add(ErrorSource.SITES, bySize(count, period, share), 1).add(ErrorSource.SAMPLING, byChance(count, share), 1 / share);
-}
+    public ErrorBudget errorOfWhole(double count, int period, double share) {
+        return !(share < 1)
+                ? new ErrorBudget()
+                : new ErrorBudget()
+                        .add(ErrorSource.SITES, bySize(count, period, share), 1)
+                        .add(ErrorSource.SAMPLING, byChance(count, share), 1 / share);
+    }
 
-private Estimate bySize(double count, int period, double share) {
- double sites = unit == Unit.SITES ? Math.max(1, sizes[period]) : USUAL_SITES * share;
- double spread = Math.exp(Z_95 * Math.sqrt(UNEQUAL_SITES * (1 - share) / sites));
- return new Estimate(count / share, count / share / spread, count / share * spread);
-}
+    private Estimate bySize(double count, int period, double share) {
+        double sites = unit == Unit.SITES ? Math.max(1, sizes[period]) : USUAL_SITES * share;
+        double spread = Math.exp(Z_95 * Math.sqrt(UNEQUAL_SITES * (1 - share) / sites));
+        return new Estimate(count / share, count / share / spread, count / share * spread);
+    }
 
-private static Estimate byChance(double count, double share) {
- return RootScale.around(count, Z_95 * Math.sqrt(RootScale.POISSON_VARIANCE * (1 - share)));
-}
+    private static Estimate byChance(double count, double share) {
+        return RootScale.around(count, Z_95 * Math.sqrt(RootScale.POISSON_VARIANCE * (1 - share)));
+    }
 
-private static Estimate errorOf(Estimate count, double share) {
+    private static Estimate errorOf(Estimate count, double share) {
         return new Estimate(0, (count.low() - count.value()) / share, (count.high() - count.value()) / share);
     }
 }

@@ -20,9 +20,11 @@ final class Cusum {
         sum = Math.min(1.5 * limit, Math.max(0, sum + Math.min(MOST_A_WEEK, departure) - SeasonalSpread.NINTH_DECILE));
     }
 
-    double sum() { return sum; }
+    double sum() {
+        return sum;
+    }
 
-boolean isOver() {
+    boolean isOver() {
         return sum > limit;
     }
 

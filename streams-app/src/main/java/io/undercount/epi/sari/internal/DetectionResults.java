@@ -72,12 +72,18 @@ public final class DetectionResults {
         return expectation == null ? Double.NaN : expectation.mean(week);
     }
 
-    public boolean alarm(int week) { return at(week).alarm().isRaised(); }
+    public boolean alarm(int week) {
+        return at(week).alarm().isRaised();
+    }
 
-public Alarm tests(int week) { return at(week).alarm(); }
+    public Alarm tests(int week) {
+        return at(week).alarm();
+    }
 
-/** The cumulative sum that finds slow rises. */
-public double cusum(int week) { return at(week).cusum(); }
+    /** The cumulative sum that finds slow rises. */
+    public double cusum(int week) {
+        return at(week).cusum();
+    }
 
     /** NaN without a count or an expectation. */
     public double score(int week) {

@@ -35,9 +35,11 @@ final class EpisodeTracker {
         return start >= 0;
     }
 
-    double cusum() { return cusum.sum(); }
+    double cusum() {
+        return cusum.sum();
+    }
 
-/** Of the open episode. */
+    /** Of the open episode. */
     int start() {
         return start;
     }

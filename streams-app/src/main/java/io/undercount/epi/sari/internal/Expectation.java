@@ -1,11 +1,10 @@
 package io.undercount.epi.sari.internal;
 
-import io.undercount.epi.stats.internal.ErrorBudget;
-import io.undercount.epi.stats.internal.ErrorSource;
-
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +41,8 @@ public final class Expectation {
     /** The mean over those weeks of one over the exposure. */
     private final double scarcity;
 
-/** The part of a week's variance that the weeks around it share; NaN until it is asked for. */
-private double seasonal = Double.NaN;
+    /** The part of a week's variance that the weeks around it share; NaN until it is asked for. */
+    private double seasonal = Double.NaN;
 
     /** The curve has been fitted to the {@code training} weeks, and the spread is that of the {@code varying} ones. */
     private Expectation(History history, Sample training, Sample varying, SeasonalCurve curve) {
@@ -267,22 +266,23 @@ private double seasonal = Double.NaN;
     }
 
     /** The error that a week's expectation leaves in its excess. */
-public ErrorBudget errorOfExcess(int week) {
- seasonal = Double.isNaN(seasonal) ? spread.seasonalPart() : seasonal;
- double root = exposed(root(week), week);
- double sd = 2 * root * exposedSd(spread.sd(history.weekOfYear(week)), week);
- double below = spread.upperArm() * sd;
- double above = SeasonalSpread.Z_95 * sd;
- double own = Math.sqrt(Math.max(0, 1 - seasonal));
- double curve = above * Math.sqrt(curveVariance);
- double source = SeasonalSpread.Z_95 * 2 * root * levelSd(root, week);
- return new ErrorBudget().add(ErrorSource.WEEK, own * below, own * above)
-   .add(ErrorSource.SEASON, Math.sqrt(seasonal) * below, Math.sqrt(seasonal) * above)
-   .add(ErrorSource.CURVE, curve, curve)
-   .add(ErrorSource.SITES, source, source);
-}
+    public ErrorBudget errorOfExcess(int week) {
+        seasonal = Double.isNaN(seasonal) ? spread.seasonalPart() : seasonal;
+        double root = exposed(root(week), week);
+        double sd = 2 * root * exposedSd(spread.sd(history.weekOfYear(week)), week);
+        double below = spread.upperArm() * sd;
+        double above = SeasonalSpread.Z_95 * sd;
+        double own = Math.sqrt(Math.max(0, 1 - seasonal));
+        double curve = above * Math.sqrt(curveVariance);
+        double source = SeasonalSpread.Z_95 * 2 * root * levelSd(root, week);
+        return new ErrorBudget()
+                .add(ErrorSource.WEEK, own * below, own * above)
+                .add(ErrorSource.SEASON, Math.sqrt(seasonal) * below, Math.sqrt(seasonal) * above)
+                .add(ErrorSource.CURVE, curve, curve)
+                .add(ErrorSource.SITES, source, source);
+    }
 
-/** Observed minus expected counts in the weeks that it rests on, less their mean, at another week's exposure. */
+    /** Observed minus expected counts in the weeks that it rests on, less their mean, at another week's exposure. */
     public double[] ordinaryErrors(int week) {
         double[] errors = curve.roots(training);
         Arrays.setAll(errors, i -> RootScale.count(training.roots()[i]) - RootScale.count(errors[i]));

@@ -152,11 +152,15 @@ final class Monitor {
         DetectionResults.Week result = new DetectionResults.Week(fit, Double.NaN, Alarm.NONE, departure, Double.NaN);
         if (!Double.isNaN(departure)) {
             double sd = fit.sdOfCount(week);
-            Alarm alarm = rules.alarm(score, sd, episodes.showsSlowRise(week, departure), rules.isNotable(each -> totals[each], week, departure));
-result = new DetectionResults.Week(fit, score.value(sd), alarm, departure, episodes.cusum());
-told.add(week, departure, alarm.isRaised());
-markEpisode(week, alarm.isRaised());
-}
+            Alarm alarm = rules.alarm(
+                    score,
+                    sd,
+                    episodes.showsSlowRise(week, departure),
+                    rules.isNotable(each -> totals[each], week, departure));
+            result = new DetectionResults.Week(fit, score.value(sd), alarm, departure, episodes.cusum());
+            told.add(week, departure, alarm.isRaised());
+            markEpisode(week, alarm.isRaised());
+        }
         markTrough(week, asReported, fit);
         if (history.isUsable(week)) {
             levels.add(week, asReported, fit);

@@ -20,9 +20,13 @@ public record MonitorRules(double threshold, int leastCases, int quietWeeks, dou
     }
 
     /** It follows the threshold, so that one setting trades sensitivity for false alarms. */
-    public double cusumLimit() { return 3 * threshold; }
+    public double cusumLimit() {
+        return 3 * threshold;
+    }
 
-Cusum cusum() { return new Cusum(cusumLimit()); }
+    Cusum cusum() {
+        return new Cusum(cusumLimit());
+    }
 
     /** Whether a week is high enough to open an episode. */
     boolean isNotable(IntToDoubleFunction totals, int week, double departure) {
@@ -35,8 +39,10 @@ Cusum cusum() { return new Cusum(cusumLimit()); }
     }
 
     Alarm alarm(RiseScore score, double sd, boolean slowRise, boolean notable) {
- boolean scored = score.value(sd) > threshold;
- if (notable && scored && score.isRising()) { return Alarm.SUDDEN_RISE; }
- return notable && slowRise ? Alarm.SLOW_RISE : scored ? Alarm.PASSING : Alarm.NONE;
-}
+        boolean scored = score.value(sd) > threshold;
+        if (notable && scored && score.isRising()) {
+            return Alarm.SUDDEN_RISE;
+        }
+        return notable && slowRise ? Alarm.SLOW_RISE : scored ? Alarm.PASSING : Alarm.NONE;
+    }
 }

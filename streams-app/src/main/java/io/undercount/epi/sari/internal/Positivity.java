@@ -28,12 +28,12 @@ public final class Positivity {
         return new Estimate(cases, Math.min(low, Math.floor(cases)), Math.max(high, Math.ceil(cases)));
     }
 
-
-/** For a week that will be added to others. Wilson's lower arm is short for a few positives, and a sum's is not. */
-public static Estimate forSums(double total, double tested, double positive) {
- Estimate cases = cases(total, tested, positive);
- double share = positive / tested;
- double arm = Z_95 * Math.sqrt(total * Math.max(0, total - tested) * share * (1 - share) / Math.max(1, tested - 1));
- return new Estimate(cases.value(), cases.value() - arm, cases.high());
-}
+    /** For a week that will be added to others. Wilson's lower arm is short for a few positives, and a sum's is not. */
+    public static Estimate forSums(double total, double tested, double positive) {
+        Estimate cases = cases(total, tested, positive);
+        double share = positive / tested;
+        double arm =
+                Z_95 * Math.sqrt(total * Math.max(0, total - tested) * share * (1 - share) / Math.max(1, tested - 1));
+        return new Estimate(cases.value(), cases.value() - arm, cases.high());
+    }
 }

@@ -1,11 +1,10 @@
 package io.undercount.epi.sari.internal;
 
-import io.undercount.epi.stats.internal.ErrorSource;
-
 import static io.undercount.epi.sari.internal.History.YEAR;
 
 import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Arrays;
 
 /** How far counts stray from their curve at each time of year, on the square-root scale. */
@@ -125,13 +124,15 @@ final class SeasonalSpread {
     }
 
     /** The part of a week's variance that must be the {@linkplain ErrorSource#SEASON season's}, for quarters to vary as they have. */
-double seasonalPart() {
- int weeks = Math.max(2, Math.min(History.QUARTER, standardised.length / 4));
- double together = 0;
- for (int lag = 1; lag < weeks; lag++) { together += 2 * (weeks - lag) * Math.pow(ErrorSource.SEASON.acrossWeeks, lag); }
- return (stretch(weeks).variance() * weeks * weeks - weeks + 1e-9) / together;
-}
+    double seasonalPart() {
+        int weeks = Math.max(2, Math.min(History.QUARTER, standardised.length / 4));
+        double together = 0;
+        for (int lag = 1; lag < weeks; lag++) {
+            together += 2 * (weeks - lag) * Math.pow(ErrorSource.SEASON.acrossWeeks, lag);
+        }
+        return (stretch(weeks).variance() * weeks * weeks - weeks + 1e-9) / together;
+    }
 
-/** A variance, and the standard deviations to the upper end of a 95% interval. */
+    /** A variance, and the standard deviations to the upper end of a 95% interval. */
     record Stretch(double variance, double upperArm) {}
 }

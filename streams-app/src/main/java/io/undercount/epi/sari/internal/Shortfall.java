@@ -13,7 +13,8 @@ import java.util.stream.DoubleStream;
  * @param drop the standard deviations by which it was low when it was found, which were more than {@code threshold}
  * @param caughtUp what each of the weeks after them has brought of the rest
  */
-public record Shortfall(int start, int end, double reported, double usual, double drop, double threshold, List<Double> caughtUp) {
+public record Shortfall(
+        int start, int end, double reported, double usual, double drop, double threshold, List<Double> caughtUp) {
     public double lacking() {
         return usual - reported;
     }
@@ -54,6 +55,9 @@ public record Shortfall(int start, int end, double reported, double usual, doubl
                 (int) values[0],
                 (int) values[1],
                 values[2],
-                values[3], values[4], values[5], Arrays.stream(values).skip(6).boxed().toList());
+                values[3],
+                values[4],
+                values[5],
+                Arrays.stream(values).skip(6).boxed().toList());
     }
 }

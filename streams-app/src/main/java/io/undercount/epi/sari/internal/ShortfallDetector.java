@@ -123,7 +123,9 @@ final class ShortfallDetector {
         pending.removeIf(earlier -> earlier.week() <= low.week() - WEEKS_TO_SHOW);
         double sum = pending.stream().mapToDouble(LowWeek::drop).sum() + seasonal.drop();
         double drop = Math.max(low.drop(), sum / Math.sqrt(pending.size() + 1));
-if (drop > CLEAR) { pending.add(low); open(pending, drop, CLEAR);
+        if (drop > CLEAR) {
+            pending.add(low);
+            open(pending, drop, CLEAR);
             pending.clear();
             open = true;
         } else if (seasonal.drop() > LOW) {

@@ -1,8 +1,8 @@
 package io.undercount.epi.stats.internal;
 
 import io.undercount.epi.stats.Estimate;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** The arms of one week's 95% interval, by their independent sources. Each source has an arm below, and then one above. */
 @SuppressWarnings("EnumOrdinal") // The arms are in the order of the sources.
@@ -70,7 +70,8 @@ public final class ErrorBudget {
                 if (length > 0) {
                     double weekly = sourceOf(arm).acrossWeeks;
                     int days = Math.max(0, day - lastDays[arm]);
-                    double earlier = carried[arm] * (weekly == 0 || weekly == 1 || days == 7 ? weekly : Math.pow(weekly, days / 7.0));
+                    double earlier = carried[arm]
+                            * (weekly == 0 || weekly == 1 || days == 7 ? weekly : Math.pow(weekly, days / 7.0));
                     squares[arm] += length * (length + 2 * earlier);
                     carried[arm] = earlier + length;
                     lastDays[arm] = day;

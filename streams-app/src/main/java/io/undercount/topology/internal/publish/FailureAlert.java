@@ -39,7 +39,9 @@ final class FailureAlert {
         String cause = ServiceException.rootMessage(fault);
         Message summary = Code.ANALYSIS_FAILED.with(
                 nameOf(subject), job, cause.substring(0, Math.min(cause.length(), MOST_CAUSE_CHARS)));
-        String region = subject.kind() == Subject.Kind.REGION || subject.kind() == Subject.Kind.TOTALS ? subject.name() : SilentSeries.MANY_REGIONS;
+        String region = subject.kind() == Subject.Kind.REGION || subject.kind() == Subject.Kind.TOTALS
+                ? subject.name()
+                : SilentSeries.MANY_REGIONS;
         Alert alert = new AlertDraft(AlertRule.DATA_QUALITY, region, job, today)
                 .until(today, true)
                 .build(Severity.WARNING, false, summary);

@@ -1,7 +1,6 @@
 package io.undercount.topology.internal.schedule;
 
 import io.undercount.topology.internal.store.DirtySubjects;
-
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -34,16 +33,23 @@ public final class InstanceBacklog {
                 .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
     }
 
-    void noteAnalysis(DirtySubjects.Stage stage, long nanos, long now) { if (stage == DirtySubjects.Stage.FOLLOWER) {
+    void noteAnalysis(DirtySubjects.Stage stage, long nanos, long now) {
+        if (stage == DirtySubjects.Stage.FOLLOWER) {
             followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
-        } else if (stage == DirtySubjects.Stage.REPORTED) { lastReportAt = now; } }
+        } else if (stage == DirtySubjects.Stage.REPORTED) {
+            lastReportAt = now;
+        }
+    }
 
-/** Whether reports keep coming. */
-boolean isBusy(long now) { return now - lastReportAt <= BUSY_MS; }
+    /** Whether reports keep coming. */
+    boolean isBusy(long now) {
+        return now - lastReportAt <= BUSY_MS;
+    }
 
     /** How long a follower waits for more news. One analysis then serves many changes. */
     long restMillis(long now) {
-        return !isBusy(now) ? 0
+        return !isBusy(now)
+                ? 0
                 : (long) (FOLLOWERS_REST
                         * followerMillis
                         * tasks.values().stream().mapToInt(OfTask::followers).sum());

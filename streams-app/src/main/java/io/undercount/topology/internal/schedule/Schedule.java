@@ -3,8 +3,8 @@ package io.undercount.topology.internal.schedule;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.topology.internal.ingest.BackfillDetector;
 import io.undercount.topology.internal.store.DirtySubjects;
-import io.undercount.topology.internal.store.ReportLedger;
 import io.undercount.topology.internal.store.DirtySubjects.Stage;
+import io.undercount.topology.internal.store.ReportLedger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +18,16 @@ record Schedule(
         List<BackfillDetector> backfills,
         InstanceBacklog backlog) {
     /** A feed or a scenario hears from many series, so it waits for more news. So do totals, while reports keep coming. */
-private static final long REST_MS = 2_000;
+    private static final long REST_MS = 2_000;
 
-/** Null if none is due. No subject rests while someone waits at a barrier. */
+    /** Null if none is due. No subject rests while someone waits at a barrier. */
     DirtySubjects.@Nullable Entry next(long now) {
         boolean awaited = barriers.awaitResults();
-        for (Stage stage : Stage.values()) { long rest = stage == Stage.FOLLOWER ? backlog.restMillis(now) : stage == Stage.BACKGROUND && backlog.isBusy(now) ? REST_MS : 0; for (DirtySubjects.Entry entry : dirty.waiting(stage)) {
+        for (Stage stage : Stage.values()) {
+            long rest = stage == Stage.FOLLOWER
+                    ? backlog.restMillis(now)
+                    : stage == Stage.BACKGROUND && backlog.isBusy(now) ? REST_MS : 0;
+            for (DirtySubjects.Entry entry : dirty.waiting(stage)) {
                 if (!awaited && isHeld(entry.since, now)) {
                     break;
                 }
@@ -61,7 +65,9 @@ private static final long REST_MS = 2_000;
                         dirty.waiting(Stage.FOLLOWER).size()));
     }
 
-    private long oldest(Stage stage, long now) { for (DirtySubjects.Entry entry : dirty.waiting(stage)) { if ( !batches.mustWait(entry.subject, now)) {
+    private long oldest(Stage stage, long now) {
+        for (DirtySubjects.Entry entry : dirty.waiting(stage)) {
+            if (!batches.mustWait(entry.subject, now)) {
                 return entry.since;
             }
         }

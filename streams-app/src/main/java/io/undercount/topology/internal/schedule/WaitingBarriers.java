@@ -52,7 +52,9 @@ final class WaitingBarriers {
             }
             boolean done = barrier.loads.isEmpty()
                     && (barrier.key.endsWith(ResultSync.ONLY_STORED)
-                            || Stream.of(DirtySubjects.Stage.values()).allMatch(stage -> dirty.waiting(stage).stream().noneMatch(barrier::follows)));
+                            || Stream.of(DirtySubjects.Stage.values())
+                                    .allMatch(stage ->
+                                            dirty.waiting(stage).stream().noneMatch(barrier::follows)));
             if (done) {
                 keys.accept(barrier.key);
             }

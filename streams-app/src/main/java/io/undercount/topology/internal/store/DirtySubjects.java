@@ -1,9 +1,6 @@
 package io.undercount.topology.internal.store;
 
-import java.util.EnumMap;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.internal.engine.Changes;
@@ -13,8 +10,10 @@ import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.topology.internal.StageMetrics;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /**
@@ -35,21 +34,21 @@ public final class DirtySubjects {
     private final StageMetrics metrics;
 
     /** Each in the order of arrival. */
-private final Map<Stage, Map<String, Entry>> queues = new EnumMap<>(Stage.class);
+    private final Map<Stage, Map<String, Entry>> queues = new EnumMap<>(Stage.class);
 
-private long tickets;
+    private long tickets;
 
     /** In the order in which they are served. */
-public enum Stage {
-/** Those with new reports of their own. */
-REPORTED,
-/** Regions that have only new contributions, as parents do. */
-FOLLOWER,
-/** Feeds, scenarios and totals, for which no region's own rows or alerts wait. */
-BACKGROUND
-}
+    public enum Stage {
+        /** Those with new reports of their own. */
+        REPORTED,
+        /** Regions that have only new contributions, as parents do. */
+        FOLLOWER,
+        /** Feeds, scenarios and totals, for which no region's own rows or alerts wait. */
+        BACKGROUND
+    }
 
-/** A subject that has been waiting {@code since} a time. Tickets rise in the order of arrival. */
+    /** A subject that has been waiting {@code since} a time. Tickets rise in the order of arrival. */
     public static final class Entry {
         public final String subject;
         public final long ticket;
@@ -75,8 +74,10 @@ BACKGROUND
         }
 
         public Stage stage() {
-return !is(Subject.Kind.REGION) && !is(Subject.Kind.CASE) ? Stage.BACKGROUND : follower ? Stage.FOLLOWER : Stage.REPORTED;
-}
+            return !is(Subject.Kind.REGION) && !is(Subject.Kind.CASE)
+                    ? Stage.BACKGROUND
+                    : follower ? Stage.FOLLOWER : Stage.REPORTED;
+        }
 
         /** Returns what has changed so far. Later changes wait for another analysis. */
         public Changes begin() {
@@ -100,42 +101,51 @@ return !is(Subject.Kind.REGION) && !is(Subject.Kind.CASE) ? Stage.BACKGROUND : f
         store = new PrefixStore(context, NAME);
         long now = context.currentSystemTimeMs();
         Stream.of(Stage.values()).forEach(stage -> queues.put(stage, new LinkedHashMap<>()));
-store.under(DIRTY).keySet().forEach(subject -> enqueue(new Entry(subject, nextTicket(), now, Changes.all(), false)));
-}
+        store.under(DIRTY)
+                .keySet()
+                .forEach(subject -> enqueue(new Entry(subject, nextTicket(), now, Changes.all(), false)));
+    }
 
-private void enqueue(Entry entry) {
-queueOf(entry.stage()).put(entry.subject, entry);
-metrics.addWaiting(1);
-}
+    private void enqueue(Entry entry) {
+        queueOf(entry.stage()).put(entry.subject, entry);
+        metrics.addWaiting(1);
+    }
 
-private void dequeue(Entry entry) {
-queueOf(entry.stage()).remove(entry.subject);
-metrics.addWaiting(-1);
-}
+    private void dequeue(Entry entry) {
+        queueOf(entry.stage()).remove(entry.subject);
+        metrics.addWaiting(-1);
+    }
 
-/** When the task leaves this instance. What is stored stays. */
+    /** When the task leaves this instance. What is stored stays. */
     public void putAside() {
-        queues.values().forEach(queue -> { metrics.addWaiting(-queue.size()); queue.clear(); });
+        queues.values().forEach(queue -> {
+            metrics.addWaiting(-queue.size());
+            queue.clear();
+        });
     }
 
     /** Returns its changes, to which the caller adds the new one. A {@code follower} has been passed a contribution. */
     public Changes add(String subject, boolean follower, long since) {
         Entry entry = null;
-for (Map<String, Entry> queue : queues.values()) { entry = queue.getOrDefault(subject, entry); }
-if (entry == null) {
-entry = new Entry(subject, nextTicket(), since, Changes.none(), follower);
-enqueue(entry);
-store.putRecord(DIRTY + subject, MARK);
-} else if (entry.stage() == Stage.FOLLOWER && !follower) {
-dequeue(entry);
-entry.follower = false;
-enqueue(entry);
-}
-entry.nextTicket = entry.begun && !entry.isOutdated() ? nextTicket() : entry.nextTicket;
+        for (Map<String, Entry> queue : queues.values()) {
+            entry = queue.getOrDefault(subject, entry);
+        }
+        if (entry == null) {
+            entry = new Entry(subject, nextTicket(), since, Changes.none(), follower);
+            enqueue(entry);
+            store.putRecord(DIRTY + subject, MARK);
+        } else if (entry.stage() == Stage.FOLLOWER && !follower) {
+            dequeue(entry);
+            entry.follower = false;
+            enqueue(entry);
+        }
+        entry.nextTicket = entry.begun && !entry.isOutdated() ? nextTicket() : entry.nextTicket;
         return entry.changes;
     }
 
-    private Map<String, Entry> queueOf(Stage stage) { return requireNonNull(queues.get(stage)); }
+    private Map<String, Entry> queueOf(Stage stage) {
+        return requireNonNull(queues.get(stage));
+    }
 
     /** For a new release or new settings. */
     public void addForReanalysis(String subject, long now) {
@@ -171,7 +181,9 @@ entry.nextTicket = entry.begun && !entry.isOutdated() ? nextTicket() : entry.nex
     }
 
     /** Oldest first. */
-public Collection<Entry> waiting(Stage stage) { return queueOf(stage).values(); }
+    public Collection<Entry> waiting(Stage stage) {
+        return queueOf(stage).values();
+    }
 
     public long nextTicket() {
         return tickets++;

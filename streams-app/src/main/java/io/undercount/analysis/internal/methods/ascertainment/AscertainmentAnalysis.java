@@ -1,13 +1,12 @@
 package io.undercount.analysis.internal.methods.ascertainment;
 
-import io.undercount.analysis.internal.series.AscertainmentParameters;
-
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
+import io.undercount.analysis.internal.series.AscertainmentParameters;
 import io.undercount.analysis.internal.series.DailyReporting;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.methods.model;
 
-import java.util.Map;
-
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
 import io.undercount.analysis.internal.hierarchy.DailyFeed;
@@ -12,6 +10,7 @@ import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.settings.Settings;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Carries a region's cases and travel to the scenarios that name it, and fits those. */
@@ -42,10 +41,12 @@ public final class ModelMethod implements Method {
         };
     }
 
-    public Map<String, String> scenarios() { return models.texts(); }
+    public Map<String, String> scenarios() {
+        return models.texts();
+    }
 
-@Override
-public String fingerprint() {
+    @Override
+    public String fingerprint() {
         return models.fingerprint();
     }
 }

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.methods.quality;
 
-import io.undercount.epi.reporting.internal.Coverage;
-
 import io.undercount.analysis.daily.DailySeries;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Findings;
@@ -16,6 +14,7 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
+import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.reporting.internal.DailyEvents;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.EstimateSum;
@@ -120,7 +119,10 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
             int end = days[days.length - 1];
             return new AlertDraft(AlertRule.REPORTING_SHORTFALL, region, "coverage-" + feed, date(days[0]))
                     .until(date(end), last == series.last())
-                    .test("coverage", share, (1 - Coverage.LEAST_FALL) * reporting.coverage().usualShare(days[0] - series.first()))
+                    .test(
+                            "coverage",
+                            share,
+                            (1 - Coverage.LEAST_FALL) * reporting.coverage().usualShare(days[0] - series.first()))
                     .evidence("lacking", Math.round(lacking.value()))
                     .build(
                             Severity.WARNING,

@@ -78,7 +78,9 @@ final class EpisodeEstimates {
         row.setCumConfirmed(confirmed.length == 0 ? null : Figures.whole(Samples.sum(confirmed)));
         row.setProvisionalWeeks((int)
                 episode.weeks().filter(series.completeness()::isProvisional).count());
-        analysis.alerts.verdictOn(episode).ifPresentOrElse(
+        analysis.alerts
+                .verdictOn(episode)
+                .ifPresentOrElse(
                         live -> fill(sighting, live),
                         () -> reasons.add(
                                 reference.canJudge(episode.start())
@@ -103,7 +105,8 @@ final class EpisodeEstimates {
         Episode episode = sighting.episode;
         row.setCumNoveltyLow(Figures.whole(Math.floor(live.novelty().low())));
         row.setCumNoveltyHigh(Figures.whole(Math.ceil(live.novelty().high())));
-        if (reference instanceof PaperReference ? live.isAttributed() && live.hasMissing() : live.hasMissing()) { row.setLiveRate(Figures.of(live.rate().value()));
+        if (reference instanceof PaperReference ? live.isAttributed() && live.hasMissing() : live.hasMissing()) {
+            row.setLiveRate(Figures.of(live.rate().value()));
             row.setRateLow(Figures.of(live.rate().low()));
             row.setRateHigh(Figures.of(live.rate().high()));
         }
@@ -112,7 +115,8 @@ final class EpisodeEstimates {
                 ? live.tests()
                 : LiveEstimates.tests(
                         LiveEstimates.slice(episode, week -> series.totals()[week] - reference.usual(week)),
-                        new double[episode.end() - episode.start() + 1], LiveEstimates.slice(episode, series::confirmed),
+                        new double[episode.end() - episode.start() + 1],
+                        LiveEstimates.slice(episode, series::confirmed),
                         reference.errorsBefore(episode.start()));
         row.setWeeks(novelty.weeks());
         row.setCumNovelty(novelty.total());
@@ -124,8 +128,14 @@ final class EpisodeEstimates {
             live.others().map(Code.EXCESS_IS::with).ifPresent(reasons::add);
         }
         fillMeanError(sighting);
-        if (reference instanceof PaperReference) { judgeAsThePaper(novelty, live, sighting.meanError); } else { judgeByInterval(live, sighting.meanError); }
-if (live.episode.end() < episode.end()) { reasons.add(Code.VERDICT_LEAVES_OUT_NEWEST.with(series.week(live.episode.end()))); }
+        if (reference instanceof PaperReference) {
+            judgeAsThePaper(novelty, live, sighting.meanError);
+        } else {
+            judgeByInterval(live, sighting.meanError);
+        }
+        if (live.episode.end() < episode.end()) {
+            reasons.add(Code.VERDICT_LEAVES_OUT_NEWEST.with(series.week(live.episode.end())));
+        }
         reasons.addAll(reference.caveats(episode));
     }
 
@@ -152,19 +162,28 @@ if (live.episode.end() < episode.end()) { reasons.add(Code.VERDICT_LEAVES_OUT_NE
     }
 
     private void judgeByInterval(LiveEstimates.Live live, @Nullable Estimate meanError) {
- if (live.isUnderReported()) { row.setStatus(SariStatus.UNDER_REPORTED); }
- else if (!live.hasExcess()) { conclude(SariStatus.NO_NOVELTY, Code.NO_NOVELTY.with()); }
- else if (live.hasMissing()) { conclude(SariStatus.NO_UNDER_REPORTING, Code.EXCESS_WITHIN_CONFIRMED.with()); }
- else { conclude(SariStatus.NOT_ESTIMABLE, whyNotEstimable(live)); }
- if (live.hasMissing()) { fillMissing(live.tests(), live, meanError); }
-}
+        if (live.isUnderReported()) {
+            row.setStatus(SariStatus.UNDER_REPORTED);
+        } else if (!live.hasExcess()) {
+            conclude(SariStatus.NO_NOVELTY, Code.NO_NOVELTY.with());
+        } else if (live.hasMissing() || live.isCovered()) {
+            conclude(SariStatus.NO_UNDER_REPORTING, Code.EXCESS_WITHIN_CONFIRMED.with());
+        } else {
+            conclude(SariStatus.NOT_ESTIMABLE, whyNotEstimable(live));
+        }
+        if (live.hasMissing()) {
+            fillMissing(live.tests(), live, meanError);
+        }
+    }
 
-private static Message whyNotEstimable(LiveEstimates.Live live) {
- if (live.tests().confirmed() == 0) { return Code.NOTHING_CONFIRMED.with(); }
- return live.others().isPresent() ? live.whyNotAttributed() : Code.EXCESS_BUT.with(live.whyNotAttributed());
-}
+    private static Message whyNotEstimable(LiveEstimates.Live live) {
+        if (live.tests().confirmed() == 0) {
+            return Code.NOTHING_CONFIRMED.with();
+        }
+        return live.others().isPresent() ? live.whyNotAttributed() : Code.EXCESS_BUT.with(live.whyNotAttributed());
+    }
 
-private void judgeAsThePaper(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
+    private void judgeAsThePaper(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
         double alpha = settings.get(SariParameters.ALPHA);
         Novelty.Verdict verdict = novelty.verdict(alpha);
         if (verdict == Novelty.Verdict.NO_NOVELTY) {
@@ -182,7 +201,8 @@ private void judgeAsThePaper(Novelty novelty, LiveEstimates.Live live, @Nullable
         } else if (live.isCovered() || live.tests().verdict(alpha) == Novelty.Verdict.NO_UNDER_REPORTING) {
             conclude(SariStatus.NO_UNDER_REPORTING, Code.RESULTS_STILL_TO_COME.with());
         } else {
-            row.setStatus(SariStatus.UNDER_REPORTED); fillMissing(novelty, live, meanError);
+            row.setStatus(SariStatus.UNDER_REPORTED);
+            fillMissing(novelty, live, meanError);
         }
     }
 
@@ -192,11 +212,11 @@ private void judgeAsThePaper(Novelty novelty, LiveEstimates.Live live, @Nullable
     }
 
     private void fillMissing(Novelty novelty, LiveEstimates.Live live, @Nullable Estimate meanError) {
-long missing = Math.max(-novelty.confirmed(), novelty.missing());
-row.setMissing(missing);
-row.setMissingLow(Figures.whole(live.missing().low()));
-row.setMissingHigh(Figures.whole(live.missing().high()));
-row.setRate(Figures.of((double) missing / novelty.confirmed()));
+        long missing = Math.max(-novelty.confirmed(), novelty.missing());
+        row.setMissing(missing);
+        row.setMissingLow(Figures.whole(live.missing().low()));
+        row.setMissingHigh(Figures.whole(live.missing().high()));
+        row.setRate(Figures.of((double) missing / novelty.confirmed()));
         row.setRateMargin(meanError == null ? null : Figures.of(novelty.rateMargin(meanError)));
         int length = live.episode.end() - live.episode.start() + 1;
         if (novelty.comparedWeeks() < length) {

@@ -155,7 +155,7 @@ final class LiveEstimates {
         }
 
         /** In whole numbers, as tables and alerts give it. */
-Estimate missing() {
+        Estimate missing() {
             if (missing == null) {
                 Estimate unconfirmed = (compared.length == 0 || compared.length == known.length
                                 ? novelty()
@@ -167,29 +167,41 @@ Estimate missing() {
                                 unconfirmed.plus(causes.samplingError(episode).negated()))
                         .orElse(unconfirmed)
                         .centredOn((double) tests().missing());
-// An excess below zero is none of the pathogen's.
-double least = (double) -tests().confirmed();
-missing = new Estimate(Math.max(least, missing.value()), Math.max(least, Math.floor(missing.low())), Math.max(least, Math.ceil(missing.high())));
-} return missing; }
+                // An excess below zero is none of the pathogen's.
+                double least = (double) -tests().confirmed();
+                missing = new Estimate(
+                        Math.max(least, missing.value()),
+                        Math.max(least, Math.floor(missing.low())),
+                        Math.max(least, Math.ceil(missing.high())));
+            }
+            return missing;
+        }
 
         /** Needs a confirmed count above zero. */
         Estimate rate() {
             return new Estimate(
-                    missing().value() / tests().confirmed(), missing().low() / tests().confirmed(),
+                    missing().value() / tests().confirmed(),
+                    missing().low() / tests().confirmed(),
                     missing().high() / tests().confirmed());
         }
 
         /** Whether the missing can be told: the pathogen is behind the excess, or its confirmed count covers it. */
-boolean hasMissing() { return tests().confirmed() > 0 && (isAttributed() || isCovered()); }
+        boolean hasMissing() {
+            return tests().confirmed() > 0 && (isAttributed() || (isCovered() && !isMostlyOthers()));
+        }
 
-/** Whether the interval of the excess lies above zero. */
-boolean hasExcess() { return novelty().low() >= 1; }
+        /** Whether the interval of the excess lies above zero. */
+        boolean hasExcess() {
+            return novelty().low() >= 1;
+        }
 
-/** Whether the pathogen is behind the excess, and the interval of the missing lies above zero. */
-boolean isUnderReported() { return isAttributed() && missing().low() > 0; }
+        /** Whether the pathogen is behind the excess, and the interval of the missing lies above zero. */
+        boolean isUnderReported() {
+            return isAttributed() && missing().low() > 0;
+        }
 
-/** What other pathogens explain. */
-double[] explainedByWeek() {
+        /** What other pathogens explain. */
+        double[] explainedByWeek() {
             if (explained == null) {
                 explained = reference.causes().isPresent()
                         ? reference.causes().get().explained(episode)

@@ -97,7 +97,8 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
         boolean late = series.completeness().isLowerBound(low.start());
         return shortfall(low.start(), low.end())
                 .evidence("reported", Math.round(low.reported()))
-                .evidence("usual", Math.round(low.usual())).test("drop", low.drop(), low.threshold())
+                .evidence("usual", Math.round(low.usual()))
+                .test("drop", low.drop(), low.threshold())
                 .evidence("lacking", Math.round(low.lacking()))
                 .build(
                         (late && low.reported() > 0) || 2 * low.cameLate() > low.lacking()

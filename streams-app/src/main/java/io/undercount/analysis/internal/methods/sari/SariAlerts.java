@@ -1,9 +1,5 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.epi.sari.internal.Alarm;
-import io.undercount.epi.sari.internal.DetectionResults;
-import io.undercount.epi.sari.internal.MonitorRules;
-
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.series.SeriesSettings;
@@ -13,6 +9,9 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.Severity;
 import io.undercount.epi.sari.Episode;
 import io.undercount.epi.sari.Novelty;
+import io.undercount.epi.sari.internal.Alarm;
+import io.undercount.epi.sari.internal.DetectionResults;
+import io.undercount.epi.sari.internal.MonitorRules;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.settings.Settings;
 import io.undercount.text.internal.Code;
@@ -34,14 +33,19 @@ import java.util.stream.Stream;
 final class SariAlerts {
     private final WeeklySeries series;
     private final DetectionResults detections;
-private final Reference reference;
+    private final Reference reference;
     private final LiveEstimates estimates;
     private final int settledThrough;
     private final Settings settings;
     private final Map<Episode, List<Grounds>> found = new HashMap<>();
 
     SariAlerts(
-            WeeklySeries series, DetectionResults detections, Reference reference, LiveEstimates estimates, Settings settings) { this.detections = detections;
+            WeeklySeries series,
+            DetectionResults detections,
+            Reference reference,
+            LiveEstimates estimates,
+            Settings settings) {
+        this.detections = detections;
         this.series = series;
         this.reference = reference;
         this.estimates = estimates;
@@ -59,16 +63,21 @@ private final Reference reference;
     /** An episode up to the last week in which a rule held. */
     private record Grounds(AlertRule rule, LiveEstimates.Live live, boolean active, Severity severity) {}
 
-/** What an episode's row and its alert of under-reporting both give. Provisional weeks that only blur a clear verdict are left out. */
-Optional<LiveEstimates.Live> verdictOn(Episode episode) {
- return groundsOf(episode).stream().filter(grounds -> grounds.rule() == AlertRule.SARI_UNDER_REPORTING && grounds.active()).map(Grounds::live).findFirst().or(() -> estimates.of(episode));
-}
+    /** What an episode's row and its alert of under-reporting both give. Provisional weeks that only blur a clear verdict are left out. */
+    Optional<LiveEstimates.Live> verdictOn(Episode episode) {
+        return groundsOf(episode).stream()
+                .filter(grounds -> grounds.rule() == AlertRule.SARI_UNDER_REPORTING && grounds.active())
+                .map(Grounds::live)
+                .findFirst()
+                .or(() -> estimates.of(episode));
+    }
 
     /** {@code ageGroups} are the others that they speak for. */
     List<Alert> of(Episode episode, List<String> ageGroups) {
         return groundsOf(episode).stream()
                 .map(grounds -> grounds.rule() == AlertRule.UNEXPLAINED_EXCESS
-                        ? unexplained(grounds, ageGroups) : underReporting(grounds, verdictOn(episode).orElseThrow(), ageGroups))
+                        ? unexplained(grounds, ageGroups)
+                        : underReporting(grounds, verdictOn(episode).orElseThrow(), ageGroups))
                 .toList();
     }
 
@@ -144,35 +153,63 @@ Optional<LiveEstimates.Live> verdictOn(Episode episode) {
                 .isPresent();
     }
 
-    
-private boolean isSignificant(LiveEstimates.Live live) {
- return live.hasExcess() || live.tests().pNovelty() < settings.get(SariParameters.ALPHA);
-}
+    private boolean isSignificant(LiveEstimates.Live live) {
+        return live.hasExcess() || live.tests().pNovelty() < settings.get(SariParameters.ALPHA);
+    }
 
-/** Where only the paper's tests say so, the alert is for information, and says that it is not clear. */
-private boolean isUnderReported(LiveEstimates.Live live) { return live.isUnderReported() || ( live.isAttributed()
-   && live.tests().verdict(settings.get(SariParameters.ALPHA)) == Novelty.Verdict.UNDER_REPORTED);
-}
+    /** Where only the paper's tests say so, the alert is for information, and says that it is not clear. */
+    private boolean isUnderReported(LiveEstimates.Live live) {
+        return live.isUnderReported()
+                || (live.isAttributed()
+                        && live.tests().verdict(settings.get(SariParameters.ALPHA)) == Novelty.Verdict.UNDER_REPORTED);
+    }
 
-/** Its figures are those of the episode's row, also once that has gone on without clear under-reporting. */
-private Alert underReporting(Grounds grounds, LiveEstimates.Live live, List<String> ageGroups) {
- Optional<Double> untested = live.untestedIfMostlyNegative(live.tests().missing());
- Message summary = live.episode.end() == grounds.live().episode.end()
-  ? (live.isUnderReported() || reference instanceof PaperReference ? Code.UNDER_REPORTING : Code.UNDER_REPORTING_POSSIBLE).with(series.name(), Math.round(live.missing().value()), range(live.missing()), series.measure(),
-     span(series, live.episode.start(), live.episode.end()), live.tests().confirmed(),
-     live.others().map(Code.IN_AN_EXCESS_THAT_IS::with).stream().toList(), caveats(live, ageGroups),
-     untested.map(most -> Code.MOSTLY_TESTED_NEGATIVE.with(Math.round(most))).orElseGet(Code.CHECK_TESTING::with))
-  : Code.UNDER_REPORTING_NO_LONGER.with(series.name(), series.measure(), span(series, live.episode.start(), grounds.live().episode.end()),
-     series.week(live.episode.end()), live.total(), range(live.novelty()), live.tests().confirmed(), caveats(live, ageGroups));
- AlertDraft draft = draft(grounds, live).evidence("cum_confirmed", live.tests().confirmed()).evidence("untested_high", untested.map(Math::rint).orElse(null));
- if (live.hasMissing()) {
-  draft.evidence("missing", live.missing().value()).test("missing_low", live.missing().low(), 0).evidence("missing_high", live.missing().high())
-   .evidence("rate", live.rate().value()).evidence("rate_low", live.rate().low()).evidence("rate_high", live.rate().high());
- }
- return draft.build(grounds.severity(), isHistorical(grounds), summary);
-}
+    /** Its figures are those of the episode's row, also once that has gone on without clear under-reporting. */
+    private Alert underReporting(Grounds grounds, LiveEstimates.Live live, List<String> ageGroups) {
+        Optional<Double> untested = live.untestedIfMostlyNegative(live.tests().missing());
+        Message summary = live.episode.end() == grounds.live().episode.end()
+                ? (live.isUnderReported() || reference instanceof PaperReference
+                                ? Code.UNDER_REPORTING
+                                : Code.UNDER_REPORTING_POSSIBLE)
+                        .with(
+                                series.name(),
+                                Math.round(live.missing().value()),
+                                range(live.missing()),
+                                series.measure(),
+                                span(series, live.episode.start(), live.episode.end()),
+                                live.tests().confirmed(),
+                                live.others().map(Code.IN_AN_EXCESS_THAT_IS::with).stream()
+                                        .toList(),
+                                caveats(live, ageGroups),
+                                untested.map(most -> Code.MOSTLY_TESTED_NEGATIVE.with(Math.round(most)))
+                                        .orElseGet(Code.CHECK_TESTING::with))
+                : Code.UNDER_REPORTING_NO_LONGER.with(
+                        series.name(),
+                        series.measure(),
+                        span(
+                                series,
+                                live.episode.start(),
+                                grounds.live().episode.end()),
+                        series.week(live.episode.end()),
+                        live.total(),
+                        range(live.novelty()),
+                        live.tests().confirmed(),
+                        caveats(live, ageGroups));
+        AlertDraft draft = draft(grounds, live)
+                .evidence("cum_confirmed", live.tests().confirmed())
+                .evidence("untested_high", untested.map(Math::rint).orElse(null));
+        if (live.hasMissing()) {
+            draft.evidence("missing", live.missing().value())
+                    .test("missing_low", live.missing().low(), 0)
+                    .evidence("missing_high", live.missing().high())
+                    .evidence("rate", live.rate().value())
+                    .evidence("rate_low", live.rate().low())
+                    .evidence("rate_high", live.rate().high());
+        }
+        return draft.build(grounds.severity(), isHistorical(grounds), summary);
+    }
 
-private Alert unexplained(Grounds grounds, List<String> ageGroups) {
+    private Alert unexplained(Grounds grounds, List<String> ageGroups) {
         LiveEstimates.Live live = grounds.live();
         Estimate novelty = live.novelty();
         List<Object> arguments = new ArrayList<>(List.of(
@@ -186,7 +223,10 @@ private Alert unexplained(Grounds grounds, List<String> ageGroups) {
         if (!live.isMostlyOthers()) {
             arguments.add(whyUnexplained(live));
         }
-        return draft(grounds, live).test("cum_novelty", live.total(), settings.get(SariParameters.LEAST_EXCESS)).test("cum_novelty_low", Math.floor(novelty.low()), 0).build(
+        return draft(grounds, live)
+                .test("cum_novelty", live.total(), settings.get(SariParameters.LEAST_EXCESS))
+                .test("cum_novelty_low", Math.floor(novelty.low()), 0)
+                .build(
                         grounds.severity(),
                         isHistorical(grounds),
                         new Message(
@@ -205,7 +245,8 @@ private Alert unexplained(Grounds grounds, List<String> ageGroups) {
                 : Code.NONE_CONFIRMED_AS.with(settings.get(SeriesSettings.PATHOGEN));
     }
 
-    private AlertDraft draft(Grounds grounds, LiveEstimates.Live live) { AlertDraft draft = new AlertDraft(
+    private AlertDraft draft(Grounds grounds, LiveEstimates.Live live) {
+        AlertDraft draft = new AlertDraft(
                         grounds.rule(),
                         series.region(),
                         series.measure(),
@@ -218,16 +259,21 @@ private Alert unexplained(Grounds grounds, List<String> ageGroups) {
                         "explained", live.explained() > 0 ? Math.min(live.total(), Math.round(live.explained())) : null)
                 .evidence("cum_novelty_low", Math.floor(live.novelty().low()))
                 .evidence("cum_novelty_high", Math.ceil(live.novelty().high()));
-live.episode.weeks().filter(detections::alarm).findFirst().ifPresent(week -> addAlarm(draft, week));
-return draft; }
+        live.episode.weeks().filter(detections::alarm).findFirst().ifPresent(week -> addAlarm(draft, week));
+        return draft;
+    }
 
-/** The episode's first alarm. Its week is a number such as 202011. */
-private void addAlarm(AlertDraft draft, int week) {
- MonitorRules rules = SariParameters.monitorRules(settings);
- draft.evidence("alarm_week", 100 * series.week(week).year() + series.week(week).week());
- if (detections.tests(week) == Alarm.SUDDEN_RISE) { draft.test("alarm_score", detections.score(week), rules.threshold()); }
- else { draft.test("alarm_cusum", detections.cusum(week), rules.cusumLimit()); }
-}
+    /** The episode's first alarm. Its week is a number such as 202011. */
+    private void addAlarm(AlertDraft draft, int week) {
+        MonitorRules rules = SariParameters.monitorRules(settings);
+        draft.evidence(
+                "alarm_week", 100 * series.week(week).year() + series.week(week).week());
+        if (detections.tests(week) == Alarm.SUDDEN_RISE) {
+            draft.test("alarm_score", detections.score(week), rules.threshold());
+        } else {
+            draft.test("alarm_cusum", detections.cusum(week), rules.cusumLimit());
+        }
+    }
 
     private boolean isHistorical(Grounds grounds) {
         return series.isHistorical(grounds.live().episode.end(), grounds.active(), new Timeliness(settings));

@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import java.util.SortedMap;
-import io.undercount.analysis.internal.totals.TotalsInput;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.findings.Findings;
@@ -21,6 +18,7 @@ import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
+import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.sari.ReportedTotals;
@@ -35,6 +33,8 @@ import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -43,7 +43,9 @@ import java.util.stream.Stream;
  * region's daily counts.
  */
 public final class SariMethod implements Method {
-    private static final List<ResultKind<?>> KINDS = List.of(Catalogue.UNDERCOUNTS, Catalogue.SARI_WEEKS,
+    private static final List<ResultKind<?>> KINDS = List.of(
+            Catalogue.UNDERCOUNTS,
+            Catalogue.SARI_WEEKS,
             Catalogue.SARI_ESTIMATES,
             Catalogue.SARI_AGE_WEEKS,
             Catalogue.SARI_AGE_ESTIMATES,
@@ -123,28 +125,35 @@ public final class SariMethod implements Method {
                 checkpoints.put("notices", out -> out.list(notices, alert -> out.text(alert.getAlertId())));
             }
         }
-        if (findings.wants(Catalogue.UNDERCOUNTS)) { passToTotals(feed, all, feed.parent(regions), findings); }
-all.forEach(SeriesResults::save);
+        if (findings.wants(Catalogue.UNDERCOUNTS)) {
+            passToTotals(feed, all, feed.parent(regions), findings);
+        }
+        all.forEach(SeriesResults::save);
         feed.passToParent(regions, findings);
     }
 
     private static void passToTotals(WeeklyFeed feed, List<SeriesResults> all, String parent, Findings findings) {
- all.forEach(results -> results.addTotals(feed.isSum(results.series), findings));
- if (!findings.isPartial() && !all.isEmpty()) {
-  SortedMap<String, Boolean> summed = new TreeMap<>();
-  feed.series().stream().filter(WeeklySeries::hasAnyTotal).forEach(series -> summed.put(requireNonNullElse(series.ageGroup(), TotalsInput.ALL_AGES), feed.isSum(series)));
-  WeeklySeries any = all.get(0).series;
-  findings.add(new TotalsInput.Outline(parent, summed).to(any.region(), SeriesBreakdowns.outcomeOf(any.measure())));
- }
-}
+        all.forEach(results -> results.addTotals(feed.isSum(results.series), findings));
+        if (!findings.isPartial() && !all.isEmpty()) {
+            SortedMap<String, Boolean> summed = new TreeMap<>();
+            feed.series().stream()
+                    .filter(WeeklySeries::hasAnyTotal)
+                    .forEach(series -> summed.put(
+                            requireNonNullElse(series.ageGroup(), TotalsInput.ALL_AGES), feed.isSum(series)));
+            WeeklySeries any = all.get(0).series;
+            findings.add(new TotalsInput.Outline(parent, summed)
+                    .to(any.region(), SeriesBreakdowns.outcomeOf(any.measure())));
+        }
+    }
 
-/** What bears on all of a series' results, beside its weeks. */
+    /** What bears on all of a series' results, beside its weeks. */
     private String describe(WeeklyFeed feed, WeeklySeries series) {
         return Keys.of(
                 series.ageGroup(),
                 feed.caveatOf(series),
                 series.otherPathogens(),
-                series.blocks().has(Fields.TESTED), series.blocks().has(Fields.COVERAGE) || series.blocks().has(Fields.SITES),
+                series.blocks().has(Fields.TESTED),
+                series.blocks().has(Fields.COVERAGE) || series.blocks().has(Fields.SITES),
                 SariParameters.levelChanges(series, settings));
     }
 

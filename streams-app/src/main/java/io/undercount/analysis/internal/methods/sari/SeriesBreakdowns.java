@@ -1,24 +1,24 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.findings.Findings;
+import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.series.SeriesSettings;
+import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.totals.Breakdown;
 import io.undercount.analysis.internal.totals.Breakdowns;
-import io.undercount.analysis.internal.engine.Checkpoints;
-import io.undercount.analysis.ledger.Contribution;
-import io.undercount.epi.sari.Episode;
-import io.undercount.analysis.findings.Findings;
-import java.util.stream.IntStream;
-import io.undercount.schemas.Keys;
-import java.util.Map;
-import io.undercount.avro.Measure;
-import java.util.NavigableMap;
 import io.undercount.analysis.internal.totals.Note;
-import io.undercount.avro.Outcome;
-import io.undercount.analysis.internal.series.SeriesSettings;
-import io.undercount.settings.Settings;
-import java.util.stream.Stream;
 import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.avro.Measure;
+import io.undercount.avro.Outcome;
+import io.undercount.epi.sari.Episode;
+import io.undercount.schemas.Keys;
+import io.undercount.settings.Settings;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
-import io.undercount.analysis.internal.series.WeeklySeries;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Passes a series' weeks to its region's totals. Of a sum of children it passes only the excess, since they pass the rest. */
 record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints checkpoints, Settings settings) {
@@ -39,7 +39,8 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
                         kept.add(pathogen, week);
                     }
                 }));
-        Map<Integer, Breakdowns> blocks = Breakdowns.joined(Stream.of(kept, from(first))).blocks();
+        Map<Integer, Breakdowns> blocks =
+                Breakdowns.joined(Stream.of(kept, from(first))).blocks();
         int last = Breakdowns.blockOf((int) series.lastDay(series.last()).toEpochDay());
         for (int block = Breakdowns.blockOf(day); block <= last; block++) {
             if (blocks.containsKey(block) || checkpoints.get(block).isPresent()) {
@@ -56,7 +57,8 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
     /** A gap rests on the week after it, and an episode is shared out as a whole. */
     private int firstAffected(int changed) {
         int first = changed;
-        while (first > Math.max(0, changed - WeekBreakdown.LONGEST_GAP) && !WeekBreakdown.hasCount(analysis.series, first - 1)) {
+        while (first > Math.max(0, changed - WeekBreakdown.LONGEST_GAP)
+                && !WeekBreakdown.hasCount(analysis.series, first - 1)) {
             first--;
         }
         for (Episode episode : analysis.seasons.episodes()) {
@@ -76,11 +78,12 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
             }
             if (week.isKnown() && !summed) {
                 week.of(pathogens, pathogens.watched).ifPresent(part -> watched.put(index, part));
-                pathogens.others.forEach(other -> week.of(pathogens, other).ifPresent(part -> all.add(other.name(), judged(part))));
+                pathogens.others.forEach(
+                        other -> week.of(pathogens, other).ifPresent(part -> all.add(other.name(), judged(part))));
             }
         });
         if (!watched.isEmpty()) {
-            new Unconfirmed(analysis, watched).addAll(first);
+            new Unconfirmed(analysis, pathogens, watched).addAll(first);
             watched.values().forEach(part -> all.add(pathogens.watched.name(), judged(part)));
         }
         return all;
@@ -88,6 +91,9 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
 
     /** A confirmed count that nothing can be set against is no estimate. */
     private static Breakdown judged(Breakdown part) {
-        return part.note(part.has(Note.POSITIVITY) || part.has(Note.EXCESS) || part.missed() != 0 ? Note.ESTIMATED : Note.NOT_ESTIMATED);
+        return part.note(
+                part.has(Note.POSITIVITY) || part.has(Note.EXCESS) || part.missed() != 0
+                        ? Note.ESTIMATED
+                        : Note.NOT_ESTIMATED);
     }
 }

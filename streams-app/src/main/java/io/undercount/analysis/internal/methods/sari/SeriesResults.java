@@ -1,11 +1,8 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import static java.util.Objects.requireNonNull;
-
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
-import io.undercount.analysis.internal.series.Nowcasts;
 import io.undercount.analysis.internal.series.PublicationEvent;
 import io.undercount.analysis.internal.series.SeriesChange;
 import io.undercount.analysis.internal.series.SeriesSettings;
@@ -28,7 +25,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,9 +50,9 @@ final class SeriesResults {
     private final int firstChanged;
 
     /** The start of the first episode that has been judged again, or is gone. */
-private int firstResighted = Integer.MAX_VALUE;
+    private int firstResighted = Integer.MAX_VALUE;
 
-private BitSet anomalies;
+    private BitSet anomalies;
     private int lastPathogenRow;
     private boolean sightingsChanged;
     private @Nullable SeriesAnalysis analysis;
@@ -124,10 +120,10 @@ private BitSet anomalies;
         return change.isNone() ? before.shortfalls() : analysis().detections.shortfalls();
     }
 
-List<PublicationEvent> events() {
-events = events == null ? PublicationEvent.updated(before.events(), series, change) : events;
-return events;
-}
+    List<PublicationEvent> events() {
+        events = events == null ? PublicationEvent.updated(before.events(), series, change) : events;
+        return events;
+    }
 
     /** A shortfall may show only in its third week. */
     private int firstRejudged() {
@@ -208,13 +204,14 @@ return events;
     }
 
     /** After the episodes. */
-void addTotals(boolean summed, Findings findings) {
- if (!change.isNone() && series.hasAnyTotal()) {
-  new SeriesBreakdowns(analysis(), summed, checkpoints.in("totals"), settings).send(Math.min(firstRejudged(), firstResighted), findings);
- }
-}
+    void addTotals(boolean summed, Findings findings) {
+        if (!change.isNone() && series.hasAnyTotal()) {
+            new SeriesBreakdowns(analysis(), summed, checkpoints.in("totals"), settings)
+                    .send(Math.min(firstRejudged(), firstResighted), findings);
+        }
+    }
 
-private ResultKind<SariEstimate> estimates() {
+    private ResultKind<SariEstimate> estimates() {
         return series.ageGroup() == null ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES;
     }
 
@@ -257,7 +254,7 @@ private ResultKind<SariEstimate> estimates() {
 
     private Sighting sight(Episode whole, Episode episode, boolean compared) {
         Sighting sighting = new Sighting(whole, episode);
-firstResighted = Math.min(firstResighted, whole.start());
+        firstResighted = Math.min(firstResighted, whole.start());
         before.sightings().stream()
                 .filter(old -> old.episode.start() == episode.start())
                 .findFirst()
@@ -286,7 +283,8 @@ firstResighted = Math.min(firstResighted, whole.start());
 
     private void remove(Sighting old, Findings findings) {
         firstResighted = Math.min(firstResighted, old.whole.start());
-SariEstimate row = EpisodeEstimates.blank(series); row.setStartWeek(series.week(old.episode.start()).toString());
+        SariEstimate row = EpisodeEstimates.blank(series);
+        row.setStartWeek(series.week(old.episode.start()).toString());
         findings.remove(estimates(), estimates().keyOf(row));
         if (old.told != null) {
             SariAlerts.idsOf(series, old.episode).forEach(id -> findings.remove(Catalogue.ALERTS, id));

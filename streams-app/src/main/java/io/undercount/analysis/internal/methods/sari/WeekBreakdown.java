@@ -1,24 +1,23 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.internal.series.WeeklySeries;
+import io.undercount.analysis.internal.totals.Breakdown;
+import io.undercount.analysis.internal.totals.Note;
+import io.undercount.analysis.internal.totals.Part;
 import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.reporting.internal.RecentLevel;
-
-import io.undercount.analysis.internal.totals.Breakdown;
-import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.epi.sari.internal.Expectation;
+import io.undercount.epi.sari.internal.Positivity;
+import io.undercount.epi.sari.internal.Shortfall;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.internal.ErrorSource;
-import io.undercount.epi.stats.Estimate;
-import io.undercount.epi.sari.internal.Expectation;
-import io.undercount.analysis.internal.series.Fields;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import io.undercount.analysis.internal.totals.Note;
 import java.util.Optional;
-import io.undercount.analysis.internal.totals.Part;
-import io.undercount.epi.sari.internal.Positivity;
-import io.undercount.epi.stats.RootScale;
-import io.undercount.epi.sari.internal.Shortfall;
-import io.undercount.analysis.internal.series.WeeklySeries;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** One week's whole count in parts: those reported, late and silent, and for each pathogen the untested. */
 final class WeekBreakdown {
@@ -42,9 +41,9 @@ final class WeekBreakdown {
     private double lacking;
 
     /** Whether that is in the estimate, and not only in its interval. */
-private boolean estimated = true;
+    private boolean estimated = true;
 
-private final ErrorBudget errorOfLacking = new ErrorBudget();
+    private final ErrorBudget errorOfLacking = new ErrorBudget();
 
     WeekBreakdown(SeriesAnalysis analysis, int week) {
         this.analysis = analysis;
@@ -85,18 +84,27 @@ private final ErrorBudget errorOfLacking = new ErrorBudget();
         double drift = Math.exp(WEEKLY_DRIFT * Math.sqrt((week - before) * (1 - toAfter)));
         errorOfLacking
                 .add(ErrorSource.SEASON, lacking * (1 - 1 / drift), lacking * (drift - 1))
-                .add(ErrorSource.SAMPLING, RootScale.around(lacking, Z_95 * Math.sqrt(2 * RootScale.POISSON_VARIANCE)), 1);
+                .add(
+                        ErrorSource.SAMPLING,
+                        RootScale.around(lacking, Z_95 * Math.sqrt(2 * RootScale.POISSON_VARIANCE)),
+                        1);
         return before;
     }
 
     /** A true fall would look the same, so the interval reaches down to none. Faults are sudden, so a slow slide is only in the interval. */
     private void addShortfall(Shortfall low) {
-        long weeks = IntStream.rangeClosed(low.start(), low.end()).filter(each -> hasCount(series, each)).count();
+        long weeks = IntStream.rangeClosed(low.start(), low.end())
+                .filter(each -> hasCount(series, each))
+                .count();
         lacking = Math.max(0, low.lacking() - low.cameLate()) / weeks / completeness.reportedShare(week);
         IntToDoubleFunction scaled = each -> series.completed()[each] / completeness.exposure(each);
-boolean slide = scaled.applyAsDouble(low.start()) > (1 - Coverage.LEAST_FALL) * RecentLevel.before(low.start(), scaled).count();
-errorOfLacking.add(ErrorSource.DOUBT, slide ? 0 : lacking, slide ? lacking : 0).add(ErrorSource.SEASON, 0, lacking > 0 ? WEEKLY_DRIFT * low.usual() / weeks : 0);
-estimated = !slide;
+        boolean slide = scaled.applyAsDouble(low.start())
+                > (1 - Coverage.LEAST_FALL)
+                        * RecentLevel.before(low.start(), scaled).count();
+        errorOfLacking
+                .add(ErrorSource.DOUBT, slide ? 0 : lacking, slide ? lacking : 0)
+                .add(ErrorSource.SEASON, 0, lacking > 0 ? WEEKLY_DRIFT * low.usual() / weeks : 0);
+        estimated = !slide;
     }
 
     /** Whether anything can be said of it. */
@@ -107,8 +115,11 @@ estimated = !slide;
     private Breakdown reported(double count) {
         int lastDay = (int) series.lastDay(week).toEpochDay();
         double people = series.population(series.label(week));
-        boolean whole = completeness.reportedShare(week) == 1 || series.blocks().has(Fields.COVERAGE) || series.blocks().has(Fields.SITES);
-        return Breakdown.ofPlace(lastDay - 6, lastDay, count, series.totals()[week] > people || !whole ? Double.NaN : people)
+        boolean whole = completeness.reportedShare(week) == 1
+                || series.blocks().has(Fields.COVERAGE)
+                || series.blocks().has(Fields.SITES);
+        return Breakdown.ofPlace(
+                        lastDay - 6, lastDay, count, series.totals()[week] > people || !whole ? Double.NaN : people)
                 .note(Note.LOWER_BOUND, completeness.isLowerBound(week));
     }
 
@@ -116,7 +127,10 @@ estimated = !slide;
     private void addLacking(Breakdown breakdown, double share, double untestedShare) {
         if (lacking > 0) {
             breakdown
-                    .add(sampled == week && completeness.isLowerBound(week) ? Part.LATE : Part.SILENT, estimated ? share * lacking : 0) .add(Part.UNTESTED, estimated ? untestedShare * lacking : 0)
+                    .add(
+                            sampled == week && completeness.isLowerBound(week) ? Part.LATE : Part.SILENT,
+                            estimated ? share * lacking : 0)
+                    .add(Part.UNTESTED, estimated ? untestedShare * lacking : 0)
                     .addError(new ErrorBudget().add(errorOfLacking, share + untestedShare, share + untestedShare))
                     .note(sampled == week ? Note.SHORTFALL : Note.INTERPOLATION);
         }
@@ -129,9 +143,23 @@ estimated = !slide;
                 .add(Part.LATE, withLate - breakdown.get(Part.REPORTED))
                 .add(Part.SILENT, withLate * (1 / share - 1))
                 .add(Part.UNTESTED, (withUntested.value() - withLate) / share)
-                .addError(completeness.coverage().errorOfWhole(withUntested.value(), week, share).add(ErrorSource.DELAY, withUntested, 1 / share))
+                .addError(completeness
+                        .coverage()
+                        .errorOfWhole(withUntested.value(), week, share)
+                        .add(ErrorSource.DELAY, withUntested, 1 / share))
                 .note(Note.NOWCAST, completeness.nowcast(week).isPresent())
                 .note(Note.COVERAGE, !Double.isNaN(completeness.coverage().share(week)));
+    }
+
+    /** What silent sites add to the error of an excess, beyond that of the expectation and of a count whose error is known. */
+    static ErrorBudget errorOfSilent(SeriesAnalysis analysis, int week, double known) {
+        Completeness completeness = analysis.series.completeness();
+        double rest = Math.pow(analysis.series.completed()[week], 2)
+                - Math.pow(analysis.reference.usual(week), 2)
+                - known * known;
+        return completeness
+                .coverage()
+                .errorOfWhole(rest > 0 ? Math.sqrt(rest) : 0, week, completeness.reportedShare(week));
     }
 
     private Estimate total() {
@@ -154,7 +182,9 @@ estimated = !slide;
         }
         double factor = 1 / completeness.reportedShare(week);
         ErrorBudget error = expectation.errorOfExcess(week).add(ErrorSource.DELAY, total(), 1);
-        return breakdown.addExcess(factor * excess, new ErrorBudget().add(error, factor, factor)).note(Note.EXCESS);
+        return breakdown
+                .addExcess(factor * excess, errorOfSilent(analysis, week, 0).add(error, factor, factor))
+                .note(Note.EXCESS);
     }
 
     /** Without the unconfirmed, and so without saying whether it is an estimate. Empty if the confirmed count is not known. */
@@ -167,19 +197,29 @@ estimated = !slide;
         double share = tests.confirmed() / Math.max(1, tests.total());
         double positivity = tested ? tests.confirmed() / Math.min(tests.tested(), Math.max(1, tests.total())) : share;
         double ownConfirmed = series.value(series.label(week), pathogen.confirmed());
-        Breakdown breakdown = reported(ownConfirmed).note(Note.POSITIVITY, tested).note(Note.NEEDS_TESTS, !tested && share > 0);
+        Breakdown breakdown =
+                reported(ownConfirmed).note(Note.POSITIVITY, tested).note(Note.NEEDS_TESTS, !tested && share > 0);
         if (sampled != week && ownConfirmed > 0) {
             return Optional.of(breakdown);
         }
         addLacking(breakdown, share, positivity - share);
         if (sampled == week) {
             Estimate scaled = times(total(), share);
-            Estimate withLate = pathogen.equals(pathogens.watched) ? series.nowcasts().confirmed(week).orElse(scaled) : scaled;
+            Estimate withLate = pathogen.equals(pathogens.watched)
+                    ? series.nowcasts().confirmed(week).orElse(scaled)
+                    : scaled;
             Estimate byPositivity = times(total(), positivity);
-            complete(breakdown, withLate.value(), tested && byPositivity.value() >= withLate.value() ? byPositivity : withLate);
+            complete(
+                    breakdown,
+                    withLate.value(),
+                    tested && byPositivity.value() >= withLate.value() ? byPositivity : withLate);
             if (tested) {
                 double factor = total().value() / Math.max(1, tests.total()) / completeness.reportedShare(week);
-                breakdown.addError(new ErrorBudget().add(ErrorSource.SAMPLING, Positivity.forSums(tests.total(), tests.tested(), tests.confirmed()), factor));
+                breakdown.addError(new ErrorBudget()
+                        .add(
+                                ErrorSource.SAMPLING,
+                                Positivity.forSums(tests.total(), tests.tested(), tests.confirmed()),
+                                factor));
             }
         }
         return Optional.of(breakdown);

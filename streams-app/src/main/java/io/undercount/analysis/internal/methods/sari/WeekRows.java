@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.epi.sari.internal.Alarm;
-import java.util.Locale;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Figures;
@@ -13,6 +10,7 @@ import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.avro.SariWeek;
+import io.undercount.epi.sari.internal.Alarm;
 import io.undercount.epi.sari.internal.Expectation;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.EpiWeek;
@@ -22,6 +20,7 @@ import io.undercount.text.internal.Reasons;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -110,9 +109,11 @@ record WeekRows(
                     Figures.of(LiveReference.count(analysis.series, analysis.detections, index) - expected.value()));
             row.setHistoryWeeks(expectation.weeks());
             Alarm alarm = analysis.detections.tests(index);
-row.setAlarm(alarm.isRaised());
-row.setAlarmReason(alarm.isRaised() ? alarm.name().toLowerCase(Locale.ROOT) : null);
-if (alarm == Alarm.PASSING) { reasons.add(Code.SCORE_WITHOUT_ALARM.with()); }
+            row.setAlarm(alarm.isRaised());
+            row.setAlarmReason(alarm.isRaised() ? alarm.name().toLowerCase(Locale.ROOT) : null);
+            if (alarm == Alarm.PASSING) {
+                reasons.add(Code.SCORE_WITHOUT_ALARM.with());
+            }
             row.setAlarmScore(Figures.of(analysis.detections.score(index)));
             if (Expectation.isTooWide(expected.value(), expected.high())
                     && analysis.series.completed()[index] <= expected.high()) {

@@ -52,7 +52,12 @@ final class DataQuality {
                     Catalogue.ALERTS,
                     new AlertDraft(AlertRule.DATA_QUALITY, region, name, date)
                             .until(date, series.last() - odd.day() < settings.get(SentinelParameters.WINDOW_DAYS))
-                            .test("count", odd.count(), odd.count() < 0 ? Double.NaN : settings.get(DailyReporting.DUMP_FACTOR) * odd.usual())
+                            .test(
+                                    "count",
+                                    odd.count(),
+                                    odd.count() < 0
+                                            ? Double.NaN
+                                            : settings.get(DailyReporting.DUMP_FACTOR) * odd.usual())
                             .evidence("usual", odd.usual())
                             .build(Severity.INFO, series.isHistorical(odd.day(), new Timeliness(settings)), summary));
         }

@@ -1,11 +1,10 @@
 package io.undercount.analysis.internal.methods.sentinel;
 
-import io.undercount.analysis.internal.totals.TotalsInput;
-
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Lag;
@@ -71,9 +70,11 @@ final class Lags {
             return;
         }
         fill(row, hcw, cases, window);
-Integer days = row.getLagDays();
-if (days != null && findings.wants(Catalogue.UNDERCOUNTS)) { findings.add(new TotalsInput.MeasuredLag(window.from(), window.to(), days).to(region)); }
-if (!findings.wants(Catalogue.ALERTS)) {
+        Integer days = row.getLagDays();
+        if (days != null && findings.wants(Catalogue.UNDERCOUNTS)) {
+            findings.add(new TotalsInput.MeasuredLag(window.from(), window.to(), days).to(region));
+        }
+        if (!findings.wants(Catalogue.ALERTS)) {
             return;
         }
         for (Windows.Spell<CrossCorrelation.Found> spell :
@@ -145,7 +146,8 @@ if (!findings.wants(Catalogue.ALERTS)) {
         boolean critical = lag.low() - allowance > 2 * settings.get(SentinelParameters.ALERT_LAG) && oddDays.isEmpty();
         return new AlertDraft(AlertRule.REPORTING_LAG, region, null, Window.date(spell.start()))
                 .until(Window.date(window.to()), spell.active())
-                .test("lag_days", lag.days(), allowance + settings.get(SentinelParameters.ALERT_LAG)).test("lag_low", lag.low(), allowance + settings.get(SentinelParameters.ALERT_LAG) / 2)
+                .test("lag_days", lag.days(), allowance + settings.get(SentinelParameters.ALERT_LAG))
+                .test("lag_low", lag.low(), allowance + settings.get(SentinelParameters.ALERT_LAG) / 2)
                 .evidence("lag_high", lag.high())
                 .test("correlation_at_lag", lag.correlation(), settings.get(SentinelParameters.ALERT_CORRELATION))
                 .evidence("allowance_days", allowance)

@@ -83,7 +83,9 @@ public final class SentinelMethod implements Method {
             });
         }
         Infections hcw = feeds.get(Feed.HCW);
-        if (hcw != null && Stream.of(Catalogue.LAGS, Catalogue.ALERTS, Catalogue.UNDERCOUNTS).anyMatch(findings::wants)) {
+        if (hcw != null
+                && Stream.of(Catalogue.LAGS, Catalogue.ALERTS, Catalogue.UNDERCOUNTS)
+                        .anyMatch(findings::wants)) {
             quality.addReusedIds(region, daily.reusedIds(), hcw.series, findings);
             Map<Feed, DailySeries> parts = daily.partsWithBothFeeds();
             parts.forEach((feed, sum) -> feeds.put(feed, infections(sum)));

@@ -1,22 +1,23 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import java.util.function.BiConsumer;
-import io.undercount.analysis.internal.totals.BreakdownSum;
-import io.undercount.analysis.internal.totals.Breakdowns;
+import static java.util.Objects.requireNonNull;
+
 import io.undercount.analysis.internal.engine.Changes;
 import io.undercount.analysis.internal.engine.Checkpoints;
-import java.util.HashSet;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.totals.BreakdownSum;
+import io.undercount.analysis.internal.totals.Breakdowns;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.avro.Outcome;
 import io.undercount.schemas.Keys;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.undercount.avro.Outcome;
 import java.util.Set;
 import java.util.SortedMap;
-import io.undercount.analysis.internal.engine.SubjectState;
-import io.undercount.analysis.internal.totals.TotalsInput;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
 
 /** One series of a parent's totals. A child's old block is taken out of the sum and its new one added, whatever its siblings. */
 record ChildSums(SubjectState state, Outcome outcome, String ageGroup, Checkpoints checkpoints) {
@@ -29,7 +30,8 @@ record ChildSums(SubjectState state, Outcome outcome, String ageGroup, Checkpoin
     /** Ask once in each analysis in which a child has changed. {@code own} is of the region's summed series. */
     Breakdowns total(Breakdowns own) {
         Optional<List<Integer>> known = checkpoints.get(BLOCKS).map(in -> in.list(in::integer));
-        Optional<SortedMap<String, Changes.Replacement>> changes = known.flatMap(unused -> state.changes().contributions(prefix(outcome, ageGroup)));
+        Optional<SortedMap<String, Changes.Replacement>> changes =
+                known.flatMap(unused -> state.changes().contributions(prefix(outcome, ageGroup)));
         SortedMap<Integer, BreakdownSum> sums = new TreeMap<>();
         Set<Integer> changed = new HashSet<>();
         BiConsumer<String, Changes.Replacement> replace = (name, change) -> {
@@ -40,7 +42,9 @@ record ChildSums(SubjectState state, Outcome outcome, String ageGroup, Checkpoin
             changed.add(block);
         };
         if (changes.isPresent()) {
-            known.orElseThrow().forEach(block -> sums.put(block, BreakdownSum.unpack(checkpoints.get(block).orElseThrow())));
+            known.orElseThrow()
+                    .forEach(block -> sums.put(
+                            block, BreakdownSum.unpack(checkpoints.get(block).orElseThrow())));
             changes.get().forEach(replace);
         } else {
             state.contributions().scan(prefix(outcome, ageGroup), (name, bytes) -> {
@@ -53,6 +57,7 @@ record ChildSums(SubjectState state, Outcome outcome, String ageGroup, Checkpoin
             checkpoints.put(BLOCKS, out -> out.list(sums.keySet(), block -> out.number(block)));
         }
         Map<Integer, Breakdowns> ownBlocks = own.blocks();
-        return Breakdowns.joined(sums.entrySet().stream().map(sum -> sum.getValue().total(ownBlocks.getOrDefault(sum.getKey(), new Breakdowns()))));
+        return Breakdowns.joined(sums.entrySet().stream()
+                .map(sum -> sum.getValue().total(ownBlocks.getOrDefault(sum.getKey(), new Breakdowns()))));
     }
 }

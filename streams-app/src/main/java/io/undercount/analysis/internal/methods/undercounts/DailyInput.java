@@ -1,30 +1,30 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.hierarchy.DailyFeed;
+import io.undercount.analysis.internal.hierarchy.Hierarchy;
+import io.undercount.analysis.internal.hierarchy.Region;
+import io.undercount.analysis.internal.series.DailyReporting;
+import io.undercount.analysis.internal.series.SignalSample;
 import io.undercount.analysis.internal.totals.Breakdown;
 import io.undercount.analysis.internal.totals.Breakdowns;
-import io.undercount.epi.ascertainment.internal.ComparableDays;
-import io.undercount.analysis.ledger.Contribution;
-import io.undercount.epi.reporting.internal.Coverage;
-import io.undercount.analysis.internal.hierarchy.DailyFeed;
-import io.undercount.analysis.internal.series.DailyReporting;
-import io.undercount.avro.DateBasis;
-import io.undercount.epi.sentinel.Days;
-import io.undercount.schemas.Feed;
-import io.undercount.analysis.internal.hierarchy.Hierarchy;
-import java.util.List;
 import io.undercount.analysis.internal.totals.Note;
-import java.util.Optional;
-import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.internal.totals.Part;
-import io.undercount.analysis.internal.hierarchy.Region;
-import io.undercount.epi.stats.Samples;
-import io.undercount.settings.Settings;
-import io.undercount.analysis.internal.series.SignalSample;
-import java.util.stream.Stream;
-import io.undercount.analysis.internal.engine.SubjectState;
-import java.util.function.Supplier;
 import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.DateBasis;
+import io.undercount.epi.ascertainment.internal.ComparableDays;
+import io.undercount.epi.reporting.internal.Coverage;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.stats.Samples;
+import io.undercount.schemas.Feed;
+import io.undercount.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * What a region's daily feed and its signals give to its totals. Its layout is stored, and may not change.
@@ -69,11 +69,21 @@ record DailyInput(
                             reporting.isEmpty(),
                             series.basis(),
                             new Days(first, cases),
-                            Days.of(first, series.last(), day -> reporting.map(own -> own.share(day)).orElse(Double.NaN)),
+                            Days.of(
+                                    first,
+                                    series.last(),
+                                    day -> reporting.map(own -> own.share(day)).orElse(Double.NaN)),
                             series.deaths(),
                             Samples.known(deaths).length == 0
                                     ? NO_DAYS
-                                    : new Days(first, new ComparableDays(cases, deaths, feed.casesWithoutDeaths().slice(first, last)).laterDeaths()),
+                                    : new Days(
+                                            first,
+                                            new ComparableDays(
+                                                            cases,
+                                                            deaths,
+                                                            feed.casesWithoutDeaths()
+                                                                    .slice(first, last))
+                                                    .laterDeaths()),
                             reporting.map(DailyReporting::population).orElse(Double.NaN),
                             samples);
                 })
@@ -95,17 +105,21 @@ record DailyInput(
     /** The feed's own deaths by day. Nothing but its coverage can show that any were missed. */
     Breakdowns deathsOf(String pathogen) {
         Breakdowns all = new Breakdowns();
-        Coverage coverage = Samples.known(shares.values()).length == 0 ? Coverage.NONE : Coverage.of(null, null, shares.values(), null, 1);
+        Coverage coverage = Samples.known(shares.values()).length == 0
+                ? Coverage.NONE
+                : Coverage.of(null, null, shares.values(), null, 1);
         Days complete = complete(deaths);
         for (int day = Math.max(deaths.first(), shares.first()); day <= Math.min(deaths.last(), shares.last()); day++) {
             if (!Double.isNaN(complete.at(day))) {
                 boolean covered = !Double.isNaN(shares.at(day));
-                all.add(pathogen, Breakdown.ofPlace(day, day, deaths.at(day), population)
-                        .add(Part.SILENT, complete.at(day) - deaths.at(day))
-                        .addError(coverage.errorOfWhole(deaths.at(day), day - shares.first(), shares.at(day)))
-                        .note(covered ? Note.ESTIMATED : Note.NOT_ESTIMATED)
-                        .note(Note.COVERAGE, covered)
-                        .note(Note.NEEDS_ALL_CAUSES));
+                all.add(
+                        pathogen,
+                        Breakdown.ofPlace(day, day, deaths.at(day), population)
+                                .add(Part.SILENT, complete.at(day) - deaths.at(day))
+                                .addError(coverage.errorOfWhole(deaths.at(day), day - shares.first(), shares.at(day)))
+                                .note(covered ? Note.ESTIMATED : Note.NOT_ESTIMATED)
+                                .note(Note.COVERAGE, covered)
+                                .note(Note.NEEDS_ALL_CAUSES));
             }
         }
         return all;
@@ -113,7 +127,8 @@ record DailyInput(
 
     Contribution to(String region) {
         Packer out = Packer.versioned().text(parent).flag(summed).text(basis.name());
-        Stream.of(cases, shares, deaths, comparableDeaths).forEach(days -> out.number(days.first()).reals(days.values()));
+        Stream.of(cases, shares, deaths, comparableDeaths)
+                .forEach(days -> out.number(days.first()).reals(days.values()));
         out.real(population).list(samples, sample -> sample.packInto(out));
         return new Contribution(TotalsInput.of(region), TotalsInput.DAILY, out.toBytes());
     }
@@ -126,7 +141,14 @@ record DailyInput(
         Unpacker in = Unpacker.versioned(bytes);
         Supplier<Days> days = () -> new Days(in.integer(), in.reals());
         return new DailyInput(
-                in.text(), in.flag(), DateBasis.valueOf(in.text()), days.get(), days.get(), days.get(), days.get(), in.real(),
+                in.text(),
+                in.flag(),
+                DateBasis.valueOf(in.text()),
+                days.get(),
+                days.get(),
+                days.get(),
+                days.get(),
+                in.real(),
                 in.list(() -> SignalSample.unpack(in)));
     }
 }

@@ -1,38 +1,36 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import io.undercount.epi.infections.internal.Measurement;
-
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.undercount.analysis.internal.series.AscertainmentParameters;
+import io.undercount.analysis.internal.series.SignalSample;
+import io.undercount.analysis.internal.series.SignalValue;
 import io.undercount.analysis.internal.totals.Breakdown;
-import java.util.Comparator;
-import io.undercount.epi.sentinel.Days;
-import java.util.stream.DoubleStream;
-import java.util.EnumSet;
-import io.undercount.epi.stats.internal.ErrorBudget;
-import io.undercount.epi.stats.internal.ErrorSource;
-import io.undercount.epi.stats.Estimate;
+import io.undercount.analysis.internal.totals.Note;
+import io.undercount.analysis.internal.totals.Part;
+import io.undercount.avro.Signal;
 import io.undercount.epi.infections.internal.InfectionCurve;
 import io.undercount.epi.infections.internal.InfectionEvidence;
-import java.util.stream.IntStream;
+import io.undercount.epi.infections.internal.Measurement;
+import io.undercount.epi.infections.internal.Measurement.Source;
+import io.undercount.epi.infections.internal.Timeline;
+import io.undercount.epi.sentinel.Days;
+import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
+import io.undercount.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import io.undercount.analysis.internal.totals.Note;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.undercount.analysis.internal.totals.Part;
-import io.undercount.epi.stats.Samples;
 import java.util.Set;
-import io.undercount.settings.Settings;
-import io.undercount.avro.Signal;
-import io.undercount.analysis.internal.series.SignalSample;
-import io.undercount.analysis.internal.series.SignalValue;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.undercount.epi.infections.internal.Timeline;
-
-import io.undercount.epi.infections.internal.Measurement.Source;
+import org.jspecify.annotations.Nullable;
 
 /** One region's infections by week, from whatever it has. */
 final class RegionInfections {
@@ -60,27 +58,41 @@ final class RegionInfections {
         reported = new Days(daily.cases().first() - delay, daily.cases().values());
         population = Stream.of(
                         DoubleStream.of(daily.population()),
-                        weeklyDeaths.stream().filter(week -> !week.has(Note.NO_POPULATION)).mapToDouble(week -> week.get(Part.POPULATION)),
-                        daily.samples().stream().mapToDouble(sample -> (double) sample.value().population()))
+                        weeklyDeaths.stream()
+                                .filter(week -> !week.has(Note.NO_POPULATION))
+                                .mapToDouble(week -> week.get(Part.POPULATION)),
+                        daily.samples().stream()
+                                .mapToDouble(sample -> (double) sample.value().population()))
                 .flatMapToDouble(people -> people.filter(count -> count > 0).max().stream())
                 .findFirst()
                 .orElse(Double.NaN);
         Estimate fatality = AscertainmentParameters.fatality(settings, region).orElse(null);
         List<Measurement> measurements = new ArrayList<>();
         if (fatality != null || !daily.samples().isEmpty()) {
-            addDeaths(AscertainmentParameters.delayToDeath(settings, region, daily.basis()).longerBy(delay).inAWeek(), measurements);
-            double[] positivity = daily.samples().isEmpty() ? new double[0] : AscertainmentParameters.positivity(settings);
+            addDeaths(
+                    AscertainmentParameters.delayToDeath(settings, region, daily.basis())
+                            .longerBy(delay)
+                            .inAWeek(),
+                    measurements);
+            double[] positivity =
+                    daily.samples().isEmpty() ? new double[0] : AscertainmentParameters.positivity(settings);
             daily.samples().forEach(sample -> add(sample, positivity, measurements));
         }
-        double[] curve = daily.hasCases() ? daily.cases().values() : weeklyDeaths.stream().mapToDouble(Breakdown::estimated).toArray();
+        double[] curve = daily.hasCases()
+                ? daily.cases().values()
+                : weeklyDeaths.stream().mapToDouble(Breakdown::estimated).toArray();
         evidence = new InfectionEvidence(
-                new Days(reported.first(), daily.complete(daily.cases()).values()), measurements, fatality, startsWithTheEpidemic(Samples.known(curve)));
+                new Days(reported.first(), daily.complete(daily.cases()).values()),
+                measurements,
+                fatality,
+                startsWithTheEpidemic(Samples.known(curve)));
     }
 
     private static boolean startsWithTheEpidemic(double[] counts) {
         return counts.length > 14
                 && (Samples.mean(Arrays.copyOf(counts, 7)) < QUIET_START * Samples.mean(counts)
-                        || counts[0] > BACKLOG * Arrays.stream(counts, 1, 15).max().orElseThrow());
+                        || counts[0]
+                                > BACKLOG * Arrays.stream(counts, 1, 15).max().orElseThrow());
     }
 
     /** The daily deaths by week, with those that the weekly series shows to be missed. Without daily deaths, the weekly ones alone. */
@@ -89,19 +101,24 @@ final class RegionInfections {
         if (deaths.values().length == 0) {
             weeklyDeaths.stream()
                     .filter(week -> !week.has(Note.LOWER_BOUND) && week.to() - week.from() == 6)
-                    .forEach(week -> measurements.add(new Measurement(Source.DEATHS, week.to(), week.estimated(), 0, delays)));
+                    .forEach(week ->
+                            measurements.add(new Measurement(Source.DEATHS, week.to(), week.estimated(), 0, delays)));
         } else {
             Timeline weeks = new Timeline(deaths.first(), deaths.last());
             double[] missed = new double[weeks.weeks()];
             for (Breakdown each : weeklyDeaths) {
-                for (int day = Math.max(each.from(), deaths.first()); day <= Math.min(each.to(), deaths.last()); day++) {
-                    missed[weeks.weekOf(day)] += each.shareWithin(day, day) * (each.get(Part.UNTESTED) + each.get(Part.UNCONFIRMED));
+                for (int day = Math.max(each.from(), deaths.first());
+                        day <= Math.min(each.to(), deaths.last());
+                        day++) {
+                    missed[weeks.weekOf(day)] +=
+                            each.shareWithin(day, day) * (each.get(Part.UNTESTED) + each.get(Part.UNCONFIRMED));
                 }
             }
             for (int week = 0; week < weeks.weeks(); week++) {
                 double[] known = weeks.known(deaths, week);
                 if (known.length == 7) {
-                    measurements.add(new Measurement(Source.DEATHS, weeks.to(week), Samples.sum(known) + missed[week], 0, delays));
+                    measurements.add(new Measurement(
+                            Source.DEATHS, weeks.to(week), Samples.sum(known) + missed[week], 0, delays));
                 }
             }
         }
@@ -111,7 +128,8 @@ final class RegionInfections {
         SignalValue value = sample.value();
         double people = value.population() > 0 ? value.population() : population;
         if (sample.signal() == Signal.wastewater) {
-            measurements.add(new Measurement(Source.WASTEWATER, sample.day(), value.level(), value.error(), positivity));
+            measurements.add(
+                    new Measurement(Source.WASTEWATER, sample.day(), value.level(), value.error(), positivity));
         } else if (Double.isNaN(people)) {
             notes.add(Note.NEEDS_POPULATION);
         } else {
@@ -128,7 +146,9 @@ final class RegionInfections {
             return daily.samples().stream()
                     .map(SignalSample::day)
                     .max(Comparator.naturalOrder())
-                    .map(day -> noted(Breakdown.ofPlace(day, day, 0, population).note(Note.NOT_ESTIMATED).note(Note.NEEDS_CURVE)))
+                    .map(day -> noted(Breakdown.ofPlace(day, day, 0, population)
+                            .note(Note.NOT_ESTIMATED)
+                            .note(Note.NEEDS_CURVE)))
                     .stream()
                     .toList();
         }
@@ -136,7 +156,9 @@ final class RegionInfections {
         noteSources(level, fitted);
         InfectionCurve curve = fitted ? new InfectionCurve(evidence, timeline.get()) : null;
         return IntStream.range(0, timeline.get().weeks())
-                .filter(week -> curve != null && level ? curve.isInformed(week) : timeline.get().known(reported, week).length > 0)
+                .filter(week -> (curve != null && level)
+                        ? curve.isInformed(week)
+                        : timeline.get().known(reported, week).length > 0)
                 .mapToObj(week -> week(timeline.get(), week, curve))
                 .toList();
     }
@@ -145,7 +167,8 @@ final class RegionInfections {
         notes.add(level ? Note.ESTIMATED : Note.NOT_ESTIMATED);
         Map.of(
                         Note.DEATHS, fitted && evidence.has(Source.DEATHS),
-                        Note.EXCESS_DEATHS, fitted && weeklyDeaths.stream().anyMatch(week -> week.get(Part.UNCONFIRMED) > 0),
+                        Note.EXCESS_DEATHS,
+                                fitted && weeklyDeaths.stream().anyMatch(week -> week.get(Part.UNCONFIRMED) > 0),
                         Note.PREVALENCE, evidence.has(Source.PREVALENCE),
                         Note.SEROPREVALENCE, level && evidence.has(Source.SEROPREVALENCE),
                         Note.WASTEWATER, evidence.has(Source.WASTEWATER),
@@ -168,7 +191,8 @@ final class RegionInfections {
     private Breakdown week(Timeline timeline, int week, @Nullable InfectionCurve curve) {
         double[] known = timeline.known(reported, week);
         double complete = Samples.sum(timeline.known(evidence.cases(), week));
-        Breakdown breakdown = noted(Breakdown.ofPlace(timeline.from(week), timeline.to(week), Samples.sum(known), population))
+        Breakdown breakdown = noted(
+                        Breakdown.ofPlace(timeline.from(week), timeline.to(week), Samples.sum(known), population))
                 .note(Note.LACKS_CASES, known.length < timeline.days(week));
         if (curve == null) {
             return breakdown;
@@ -178,7 +202,10 @@ final class RegionInfections {
         }
         InfectionCurve.Missed missed = curve.missed(week);
         return breakdown
-                .add(Part.UNREPORTED, Math.max(0, complete - Samples.sum(known)) + missed.count().value())
+                .add(
+                        Part.UNREPORTED,
+                        Math.max(0, complete - Samples.sum(known))
+                                + missed.count().value())
                 .addError(new ErrorBudget()
                         .add(ErrorSource.LEVEL, missed.count(), Math.sqrt(missed.lasting()))
                         .add(ErrorSource.SHARE, missed.count(), Math.sqrt(1 - missed.lasting())))
@@ -187,7 +214,8 @@ final class RegionInfections {
     }
 
     private boolean isSampled(Timeline timeline, int week) {
-        IntSummaryStatistics days = daily.samples().stream().mapToInt(SignalSample::day).summaryStatistics();
+        IntSummaryStatistics days =
+                daily.samples().stream().mapToInt(SignalSample::day).summaryStatistics();
         return timeline.to(week) >= days.getMin() - WASTEWATER_REACH && timeline.from(week) <= days.getMax();
     }
 }

@@ -1,23 +1,24 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.internal.series.AscertainmentParameters;
+import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.totals.Breakdown;
 import io.undercount.analysis.internal.totals.Breakdowns;
-import java.util.EnumMap;
-import java.util.HashMap;
-import io.undercount.schemas.Keys;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.avro.Outcome;
 import io.undercount.epi.stats.Samples;
-import io.undercount.analysis.internal.series.SeriesSettings;
+import io.undercount.schemas.Keys;
 import io.undercount.settings.Settings;
-import java.util.stream.Stream;
-import io.undercount.analysis.internal.engine.SubjectState;
-import io.undercount.analysis.internal.totals.TotalsInput;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A region's series of breakdowns in one analysis: its own where it has counts, and else the sums of its children's. */
 final class RegionTotals {
@@ -37,9 +38,13 @@ final class RegionTotals {
         Stream<String> more = switch (outcome) {
             case patients -> Stream.empty();
             case deaths -> Stream.of(TotalsInput.DAILY);
-            case infections -> Stream.concat(inputs(Outcome.deaths).stream(), Stream.of(TotalsInput.LAG, TotalsInput.SCENARIO));
+            case infections ->
+                Stream.concat(inputs(Outcome.deaths).stream(), Stream.of(TotalsInput.LAG, TotalsInput.SCENARIO));
         };
-        return Stream.concat(Stream.of(TotalsInput.OUTLINE, TotalsInput.OWN, TotalsInput.CHILD).map(kind -> Keys.prefix(kind, outcome)), more)
+        return Stream.concat(
+                        Stream.of(TotalsInput.OUTLINE, TotalsInput.OWN, TotalsInput.CHILD)
+                                .map(kind -> Keys.prefix(kind, outcome)),
+                        more)
                 .toList();
     }
 
@@ -55,10 +60,12 @@ final class RegionTotals {
     /** Which series an outcome has, which of them are sums, and where they go. */
     TotalsInput.Outline outline(Outcome outcome) {
         if (!outlines.containsKey(outcome)) {
-            TotalsInput.Outline outline = outcome == Outcome.infections ? ofInfections() : TotalsInput.Outline.in(state, outcome);
+            TotalsInput.Outline outline =
+                    outcome == Outcome.infections ? ofInfections() : TotalsInput.Outline.in(state, outcome);
             if (outcome == Outcome.deaths && hasOnlyDailyDeaths()) {
                 outline.summed().put(TotalsInput.ALL_AGES, daily().summed());
-                outline = new TotalsInput.Outline(outline.parent().isEmpty() ? daily().parent() : outline.parent(), outline.summed());
+                outline = new TotalsInput.Outline(
+                        outline.parent().isEmpty() ? daily().parent() : outline.parent(), outline.summed());
             }
             // A sum that has not been kept up has missed changes.
             state.checkpoints().in("sums", outcome).holdFor(outline.summed().toString());
@@ -75,18 +82,31 @@ final class RegionTotals {
     /** A parent with signals of its own is fitted by itself, since its children know nothing of those. */
     private TotalsInput.Outline ofInfections() {
         TotalsInput.Outline deaths = outline(Outcome.deaths);
-        boolean summed = daily().hasCases() ? daily().summed() : deaths.summed().getOrDefault(TotalsInput.ALL_AGES, false);
-        boolean any = summed || daily().hasCases() || !daily().samples().isEmpty()
-                || AscertainmentParameters.fatality(settings, state.subject().name()).isPresent();
+        boolean summed =
+                daily().hasCases() ? daily().summed() : deaths.summed().getOrDefault(TotalsInput.ALL_AGES, false);
+        boolean any = summed
+                || daily().hasCases()
+                || !daily().samples().isEmpty()
+                || AscertainmentParameters.fatality(settings, state.subject().name())
+                        .isPresent();
         return new TotalsInput.Outline(
                 daily().hasCases() ? daily().parent() : deaths.parent(),
-                new TreeMap<>(any ? Map.of(TotalsInput.ALL_AGES, summed && daily().samples().isEmpty()) : Map.of()));
+                new TreeMap<>(
+                        any
+                                ? Map.of(
+                                        TotalsInput.ALL_AGES,
+                                        summed && daily().samples().isEmpty())
+                                : Map.of()));
     }
 
     boolean hasChanged(Outcome outcome, String ageGroup) {
         return outcome == Outcome.infections
-                || state.changes().touches(List.of(Keys.prefix(TotalsInput.OWN, outcome, ageGroup), ChildSums.prefix(outcome, ageGroup)))
-                || (outcome == Outcome.deaths && state.changes().touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))));
+                || state.changes()
+                        .touches(List.of(
+                                Keys.prefix(TotalsInput.OWN, outcome, ageGroup), ChildSums.prefix(outcome, ageGroup)))
+                || (outcome == Outcome.deaths
+                        && state.changes()
+                                .touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))));
     }
 
     /** Empty unless the outline has it. */
@@ -94,8 +114,19 @@ final class RegionTotals {
         String key = Keys.of(outcome, ageGroup);
         Boolean summed = outline(outcome).summed().get(ageGroup);
         if (summed != null && !series.containsKey(key)) {
-            Breakdowns own = Breakdowns.joined(state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).values().stream().map(Breakdowns::fromBytes));
-            series.put(key, summed ? new ChildSums(state, outcome, ageGroup, state.checkpoints().in("sums", outcome, ageGroup)).total(own) : ofPlace(outcome, ageGroup, own));
+            Breakdowns own = Breakdowns.joined(
+                    state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).values().stream()
+                            .map(Breakdowns::fromBytes));
+            series.put(
+                    key,
+                    summed
+                            ? new ChildSums(
+                                            state,
+                                            outcome,
+                                            ageGroup,
+                                            state.checkpoints().in("sums", outcome, ageGroup))
+                                    .total(own)
+                            : ofPlace(outcome, ageGroup, own));
             if (outcome == Outcome.infections) {
                 InfectionChecks.addTo(requireNonNull(series.get(key)).of(watched()), state);
             }
@@ -105,11 +136,17 @@ final class RegionTotals {
 
     private Breakdowns ofPlace(Outcome outcome, String ageGroup, Breakdowns weekly) {
         if (outcome == Outcome.infections) {
-            List<Breakdown> deaths = hasOnlyDailyDeaths() ? List.of() : series(Outcome.deaths, TotalsInput.ALL_AGES).of(watched());
+            List<Breakdown> deaths = hasOnlyDailyDeaths()
+                    ? List.of()
+                    : series(Outcome.deaths, TotalsInput.ALL_AGES).of(watched());
             Breakdowns infections = new Breakdowns();
-            new RegionInfections(state.subject().name(), daily(), deaths, settings).weeks().forEach(week -> infections.add(watched(), week));
+            new RegionInfections(state.subject().name(), daily(), deaths, settings)
+                    .weeks()
+                    .forEach(week -> infections.add(watched(), week));
             return infections;
         }
-        return outcome == Outcome.deaths && ageGroup.isEmpty() && hasOnlyDailyDeaths() ? daily().deathsOf(watched()) : weekly;
+        return outcome == Outcome.deaths && ageGroup.isEmpty() && hasOnlyDailyDeaths()
+                ? daily().deathsOf(watched())
+                : weekly;
     }
 }
