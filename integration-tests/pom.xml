@@ -100,8 +100,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- These tests spend much of their time waiting for other processes. -->
-          <forkCount>2</forkCount>
-          <!-- The longest tests then come early, and both forks end together. -->
+          <forkCount>3</forkCount>
+          <!-- The tests wait a part of the time, so three forks keep two cores busy. The longest tests come early. -->
           <runOrder>reversealphabetical</runOrder>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.undercount.avro.Signal;
 import io.undercount.avro.SignalReport;
 import io.undercount.schemas.internal.Strata;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the values of a survey or a sample must meet. */
@@ -26,6 +27,9 @@ final class SignalRules {
         }
         if (value != null && high != null && high < value) {
             throw new BadReportException("high (" + high + ") is below value (" + value + ")");
+        }
+        if (Objects.equals(report.getPopulation(), 0L)) {
+            throw new BadReportException("population is 0; leave it empty if it is not known");
         }
         String pathogen = requireNonNullElse(report.getPathogen(), "");
         if (!pathogen.isBlank() && (Strata.pathogen(pathogen).isEmpty() || pathogen.length() > Strata.LONGEST_NAME)) {

@@ -78,9 +78,10 @@ record ResultQuery(
         Periods periods = Periods.MONTHS;
         if (kind.equals(Catalogue.UNDERCOUNTS)) {
             periods = Periods.of(
-                    single(filters, "by", ""),
-                    new Parameters(parameters).date("since"),
-                    new Parameters(parameters).date("until"));
+                            single(filters, "by", ""),
+                            new Parameters(parameters).date("since"),
+                            new Parameters(parameters).date("until"))
+                    .orAsIn(filters.getOrDefault("period", List.of()));
             filters.keySet().removeAll(List.of("since", "until"));
         }
         List<String> fields = Stream.of(single(filters, "fields", "").split(","))

@@ -97,7 +97,7 @@ public final class Service implements AutoCloseable {
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Meters meters = new Meters(registry);
         DataFolder folder = own(new DataFolder(settings.get(ServiceSettings.DATA_DIR)));
-        List<Object> beans = new ArrayList<>();
+        List<Object> beans = new ArrayList<>(List.of(settings, analysis));
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {
             beans.add(new SchemaStore(folder.registry()));
@@ -118,8 +118,7 @@ public final class Service implements AutoCloseable {
         beans.add(new Erasure(loads, intake, pipeline.admin(), view.reports(), analysis.methods()));
         beans.add(new ValueHistory(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
-        beans.addAll(List.of(
-                settings, analysis, past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
+        beans.addAll(List.of(past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
         beans.add(new Overviews(view, past, geography, new SmallCounts(settings)));
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.

@@ -25,6 +25,7 @@ public final class Meters {
     private final Map<Feed, Counter> rejected = new EnumMap<>(Feed.class);
     private final AtomicLong waiting = new AtomicLong();
     private volatile long progressAt = System.nanoTime();
+    private volatile long lastTurn = System.nanoTime();
     private final Counter failures;
     private final Timer toResult;
     private final Timer toAlert;
@@ -87,6 +88,11 @@ public final class Meters {
         return waiting.get() == 0 ? 0 : TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - progressAt);
     }
 
+    /** By {@link System#nanoTime}. */
+    long lastTurn() {
+        return lastTurn;
+    }
+
     StageMetrics ofStages() {
         return new StageMetrics() {
             @Override
@@ -122,6 +128,7 @@ public final class Meters {
             @Override
             public void timeTurn(long nanos) {
                 turns.record(nanos, TimeUnit.NANOSECONDS);
+                lastTurn = System.nanoTime();
             }
         };
     }

@@ -93,7 +93,7 @@ public final class Pipeline implements AutoCloseable {
                 admin,
                 StreamsProperties.application(cluster.properties()),
                 properties.getProperty(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG));
-        KafkaStreams started = new KafkaStreams(topology, properties);
+        KafkaStreams started = new KafkaStreams(topology, properties, new IdleAwareClients(meters::lastTurn));
         started.setUncaughtExceptionHandler(this::recover);
         started.setGlobalStateRestoreListener(restorations);
         started.setStateListener((now, before) -> {

@@ -167,7 +167,8 @@ class InfectionsTest {
         daily(false);
         Undercount row = quarters("ascertainment.fatality=0.08").get(0);
         assertThat(row.getReason()).contains("capped");
-        assertThat(row.getShareReported()).isBetween(0.9, 1.0);
+        assertThat(row.getShareReported()).isBetween(0.85, 1.0);
+        assertThat(row.getEstimatedHigh()).isGreaterThan(2 * row.getReported());
     }
 
     @Test

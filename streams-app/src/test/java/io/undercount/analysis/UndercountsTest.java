@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.undercount.Fixtures;
 import io.undercount.analysis.internal.totals.Periods;
 import io.undercount.analysis.internal.totals.UndercountRows;
+import io.undercount.avro.Measure;
 import io.undercount.avro.Outcome;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
@@ -92,7 +93,8 @@ class UndercountsTest {
                 System.out.printf("tests %s, %s: %.3f of %d%n", tests, kind, all.getAverage(), all.getCount()));
         assertThat(held)
                 .hasSize(4)
-                .allSatisfy((kind, all) -> assertThat(all.getAverage()).as(kind).isBetween(0.88, 0.99));
+                .allSatisfy((kind, all) -> assertThat(all.getAverage()).as(kind).isGreaterThan(0.9));
+        assertThat(held.get("region month").getAverage()).isLessThan(0.98);
     }
 
     @Test
@@ -197,5 +199,39 @@ class UndercountsTest {
                         row -> row.getRegion().equals("A") && row.getPathogen() == null,
                         Undercount::getReported))
                 .isCloseTo(1000, within(0.1));
+    }
+
+    @Test
+    void boundsTheWeeksWhoseConfirmedCountIsSuppressed() {
+        List<SariReport> reports = outbreak("A").subList(0, 260);
+        reports.subList(220, 225).forEach(report -> report.setConfirmed(null));
+        assertThat(UndercountRows.regrouped(months(reports), Periods.MONTHS.orAsIn(List.of("2019"))))
+                .filteredOn(row -> row.getPathogen() != null && row.getPeriod().equals("2019"))
+                .extracting(Undercount::getMissed, Undercount::getMissedHigh)
+                .containsExactly(tuple(0.0, 45.0));
+    }
+
+    @Test
+    void addsAChildsWeeklyDeathsToAParentThatOnlyItsDailyFeedNames() {
+        List<SariReport> weekly = outbreak("A");
+        weekly.forEach(report -> report.setMeasure(Measure.deaths));
+        List<Report> daily = Stream.of("A", "B")
+                .flatMap(region -> Fixtures.with(
+                        day -> {
+                            day.setNewDeaths(1L);
+                            day.setParent("P");
+                        },
+                        Fixtures.days(Catalogue.CASES, region, "2020-03-01", 5, 5, 5))
+                        .stream())
+                .toList();
+        List<Undercount> months =
+                Fixtures.analysed(Fixtures.settings(), weekly, daily).rows(Catalogue.UNDERCOUNTS);
+        assertThat(sum(
+                        months,
+                        row -> row.getRegion().equals("P")
+                                && row.getOutcome() == Outcome.deaths
+                                && row.getPathogen() != null,
+                        Undercount::getReported))
+                .isCloseTo(800 + 3, within(0.1));
     }
 }

@@ -11,8 +11,12 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -208,5 +212,51 @@ class ReportingCasesTest {
                 .doesNotContain("LOW_ASCERTAINMENT");
         assertThat(between(daily("ascertainment", "deaths-redefined.csv"), "date", "2022-01-01", "2022-06-30"))
                 .allSatisfy(day -> assertThat(day.path("recent").asDouble()).isCloseTo(0.35, within(0.03)));
+    }
+
+    private static Path file(Path folder, String header, int rows, IntFunction<String> row) throws IOException {
+        return Files.writeString(
+                folder.resolve("f.csv"),
+                IntStream.range(0, rows).mapToObj(row).collect(Collectors.joining("\n", header + "\n", "\n")));
+    }
+
+    /** Forty sites bring 400 a week. In one week there is something else, and after it, the sites may be blank. */
+    @ParameterizedTest
+    @CsvSource({"400, 400, 40", "100, 10, ''"})
+    void letsNoOddWeekOfSitesLast(int total, int sites, String later, @TempDir Path folder) throws IOException {
+        Path file = file(
+                folder,
+                "region,week,measure,total,sites",
+                170,
+                week -> "A,%s,cases,%s"
+                        .formatted(
+                                LocalDate.of(2020, 1, 4).plusWeeks(week),
+                                week == 150 ? total + "," + sites : "400," + (week < 150 ? "40" : later)));
+        assertThat(analyze("sari-weeks", "--sari", file.toString()).subList(151, 170))
+                .allMatch(week -> week.path("complete").asInt() == 400
+                        && !week.path("alarm").asBoolean());
+    }
+
+    @Test
+    void tellsOfADailyCountThatDropsAndAddsSilentSitesToInfections(@TempDir Path folder) throws IOException {
+        IntFunction<LocalDate> date = LocalDate.of(2021, 1, 1)::plusDays;
+        Path dropped = file(
+                folder,
+                "region,date,new_cases",
+                100,
+                day -> "A,%s,%d".formatted(date.apply(day), day >= 50 && day < 70 ? 100 : 1000));
+        assertThat(where(analyze("alerts", "--cases", dropped.toString()), "rule", SHORTFALL))
+                .singleElement()
+                .satisfies(alert ->
+                        assertThat(alert.at("/evidence/lacking").asInt()).isEqualTo(20 * 900));
+        Path halved = file(
+                folder,
+                "region,date,new_cases,new_deaths,sites",
+                400,
+                day -> "A,%s,%s".formatted(date.apply(day), day < 200 ? "1000,20,40" : "500,10,20"));
+        List<JsonNode> rows =
+                analyze("ascertainment", "--cases", halved.toString(), "--set", "ascertainment.fatality=0.007");
+        assertThat(rows.get(rows.size() - 1).path("infections").asDouble())
+                .isCloseTo(400 * 20 / 0.007, withinPercentage(4));
     }
 }

@@ -248,6 +248,9 @@ final class Counts implements Shape {
         if (!text.endsWith("%")) {
             return row.real(field);
         }
+        if (row.choice("signal", Signal.class) == Signal.wastewater) {
+            throw row.bad(field, "an amount of virus");
+        }
         Double percent = row.with(
                         Map.of(field, text.substring(0, text.length() - 1).strip()))
                 .real(field);

@@ -53,6 +53,9 @@ final class OptionChecks {
         if (binding.has("case_id") && given.get("duplicates").equals(Optional.of("sum"))) {
             throw binding.refusal("cases with one id cannot be added up; " + CASES_OF_ONE_ID);
         }
+        if (binding.feed() == Feed.SIGNALS && given.get("duplicates").equals(Optional.of("sum"))) {
+            throw binding.refusal("shares and concentrations cannot be added up");
+        }
         if (binding.options().family("across").size() > 1) {
             throw binding.refusal("only one thing can run across its header");
         }

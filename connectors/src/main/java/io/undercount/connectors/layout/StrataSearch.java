@@ -83,7 +83,6 @@ final class StrataSearch {
     private void explain() {
         Set<Integer> taken = binding.taken();
         List<Column> differing = binding.isPrivate()
-                        || binding.feed() == Feed.SIGNALS
                         || binding.options().get("duplicates-advice").isPresent()
                 ? List.of()
                 : columns.stream()

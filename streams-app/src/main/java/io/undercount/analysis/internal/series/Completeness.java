@@ -7,6 +7,8 @@ import io.undercount.epi.reporting.internal.RecentLevel;
 import io.undercount.epi.sari.internal.MonitorInput;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.internal.ErrorBudget;
+import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -155,6 +157,20 @@ public final class Completeness implements MonitorInput.Reporting {
     public double reportedShare(int week) {
         double share = coverage.exposure(week) == 0 ? 0 : coverage.share(week) * nowcasts.sourceGrowth(week);
         return share < 1 ? share : 1;
+    }
+
+    /** Whether a week has a total, and anyone reported. */
+    public boolean hasCount(int week) {
+        return !Double.isNaN(series.totals()[week]) && reportedShare(week) > 0;
+    }
+
+    /** The error of {@link #whole}, in a week that has a count. */
+    public ErrorBudget errorOfWhole(int week) {
+        ErrorBudget error =
+                summed ? new ErrorBudget() : coverage.errorOfWhole(series.completed()[week], week, reportedShare(week));
+        (summed ? whole(week) : nowcasts.total(week))
+                .ifPresent(count -> error.add(ErrorSource.DELAY, count, summed ? 1 : 1 / reportedShare(week)));
+        return error;
     }
 
     /** What the source as it is now would have brought in a week; NaN if that is not known. */

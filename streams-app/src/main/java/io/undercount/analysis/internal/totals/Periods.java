@@ -86,6 +86,19 @@ public record Periods(
                 until);
     }
 
+    /** Unless these are chosen already, those that a filter on {@code period} asks for, such as years for 2020. */
+    public Periods orAsIn(List<String> labels) {
+        return Stream.of(Length.values())
+                .filter(each -> equals(MONTHS)
+                        && !labels.isEmpty()
+                        && labels.stream()
+                                .allMatch(label -> label.replaceAll("\\d", "0")
+                                        .equals(each.label(LocalDate.EPOCH).replaceAll("\\d", "0"))))
+                .findFirst()
+                .map(each -> new Periods(each, null, null))
+                .orElse(this);
+    }
+
     /** The same as the API's parameters. */
     public List<Map.Entry<String, String>> parameters() {
         return equals(MONTHS)

@@ -143,6 +143,10 @@ public final class UndercountRows {
             row.setExcessHigh(excess.high());
         }
         notes |= addCumulative(row, span.to(), within.get(within.size() - 1).has(Note.HAS_SCENARIO));
+        notes |= series.getOutcome() == Outcome.infections
+                        && requireNonNullElse(row.getCumulative(), 0.0) > days.population()
+                ? Note.ABOVE_POPULATION.bit()
+                : 0;
         addRelativeShare(row, span, within);
         within.stream()
                 .filter(each -> each.has(Note.HAS_LAG))
@@ -164,7 +168,7 @@ public final class UndercountRows {
         row.setMissedLow(missed.low());
         row.setMissedHigh(missed.high());
         row.setShareReported(Figures.of(row.getReported() / estimated.value()));
-        row.setPer100k(Figures.of(1e5 * estimated.value() / population));
+        row.setPer100k(row.getReported() > population ? null : Figures.of(1e5 * estimated.value() / population));
         if (series.getOutcome() != Outcome.infections) {
             row.setLate(sum.get(Part.LATE));
             row.setSilent(sum.get(Part.SILENT));

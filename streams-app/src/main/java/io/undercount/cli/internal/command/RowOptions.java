@@ -66,7 +66,7 @@ final class RowOptions {
             throw new BadSettingException(
                     "--period, --from and --to are for undercounts; for " + kind + ", use --where");
         }
-        return Periods.of(period, from, to);
+        return Periods.of(period, from, to).orAsIn(filter(kind).values().getOrDefault("period", List.of()));
     }
 
     Language language() {

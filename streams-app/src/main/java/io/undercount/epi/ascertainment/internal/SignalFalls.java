@@ -30,8 +30,9 @@ public final class SignalFalls {
      *
      * @param ratio the cases for each unit of the signal, over what they were before: the latest while it is active, and afterwards the lowest
      * @param shown the day of that ratio
+     * @param beforeFrom the day of the first sample that it is held against
      */
-    public record Fall(int start, int end, boolean active, double ratio, int shown) {}
+    public record Fall(int start, int end, boolean active, double ratio, int shown, int beforeFrom, int beforeTo) {}
 
     /** The measurements are of one source and in order. The cases are by their day of infection. */
     public SignalFalls(Days cases, List<Measurement> measurements, double leastFall) {
@@ -114,7 +115,14 @@ public final class SignalFalls {
                 }
                 boolean active = i == ratios.size() - 1;
                 int shown = active ? ratios.get(i).day() : lowest;
-                falls.add(new Fall(start, ratios.get(i).day(), active, ratio.applyAsDouble(shown), shown));
+                falls.add(new Fall(
+                        start,
+                        ratios.get(i).day(),
+                        active,
+                        ratio.applyAsDouble(shown),
+                        shown,
+                        before.get(0).day(),
+                        before.get(before.size() - 1).day()));
             }
         }
         return falls;

@@ -81,6 +81,9 @@ public final class InfectionCurve {
                                 Math.min(misfits.length, week + WEEKS_IN_DOUBT + 1))
                         .max()
                         .orElse(0));
+        // Cases are evidence too, against a share that is above 1.
+        double above = evidence.hasCases() ? Math.log(share(week)) / sdOfShare(week) : 0;
+        apart = Math.max(apart, above);
         double widening = apart > DISAGREEMENT ? Math.min(MOST_WIDENING, apart / Z_95) : 1;
         double[][] covariance = states.get(week).covariance();
         double variance = varianceOfInfections(covariance);
@@ -93,6 +96,10 @@ public final class InfectionCurve {
                 Math.max(0, Math.min(1, 1 - varianceOfInfections(givenBiases(covariance)) / variance)),
                 evidence.hasCases() && share(week) > 1,
                 apart > DISAGREEMENT);
+    }
+
+    private double sdOfShare(int week) {
+        return Math.sqrt(Math.max(1e-12, states.get(week).covariance()[InfectionModel.SHARE][InfectionModel.SHARE]));
     }
 
     private static double varianceOfInfections(double[][] covariance) {
@@ -110,7 +117,7 @@ public final class InfectionCurve {
         return left;
     }
 
-    /** No more can be reported than there are, so a share that nears 1 is bent to stay below it. */
+    /** No more can be reported than there are, so a share above 1 is moved down to it, and one that nears 1 is bent to stay below it. */
     private double quantile(int week, double arms, double variance) {
         KalmanSmoother.State state = states.get(week);
         double logShare = state.mean()[InfectionModel.SHARE];
@@ -120,10 +127,9 @@ public final class InfectionCurve {
         if (!evidence.hasCases()) {
             return timeline.days(week) * Math.exp(logRate);
         }
-        double free = logShare
-                - arms * Math.sqrt(Math.max(0, state.covariance()[InfectionModel.SHARE][InfectionModel.SHARE]));
+        double free = Math.min(0, logShare) - arms * sdOfShare(week);
         double cut = Math.min(0, free) - Math.log1p(Math.exp(-BEND * Math.abs(free))) / BEND;
-        double rate = Math.exp(logRate + free - cut);
+        double rate = Math.exp(logRate + Math.max(0, logShare) + free - cut);
         return rate * (timeline.days(week) - timeline.known(evidence.cases(), week).length * Math.exp(cut));
     }
 }

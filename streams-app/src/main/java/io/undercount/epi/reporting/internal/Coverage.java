@@ -2,6 +2,7 @@ package io.undercount.epi.reporting.internal;
 
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.RootScale;
+import io.undercount.epi.stats.Samples;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Arrays;
@@ -27,6 +28,9 @@ public final class Coverage {
 
     /** A population that is less below its highest has shrunk, and not stopped reporting. */
     private static final double NATURAL_FALL = 0.05;
+
+    /** So many periods in a row that give a value make a habit. */
+    private static final int HABIT = 5;
 
     private static final double Z_95 = 1.96;
 
@@ -68,7 +72,7 @@ public final class Coverage {
             int year) {
         if (sites != null) {
             double[] sizes = held(sites);
-            double[] usual = sitesExpected != null ? held(sitesExpected) : highestOfThePast(sizes, year);
+            double[] usual = sitesExpected != null ? held(sitesExpected) : usualOf(sizes, year);
             double[] shares = sitesExpected == null && coverage != null ? held(coverage) : ratios(sizes, usual);
             return new Coverage(sizes, shares, usual[usual.length - 1], Unit.SITES, year);
         }
@@ -79,7 +83,7 @@ public final class Coverage {
             return NONE;
         }
         double[] sizes = held(population);
-        double[] shares = ratios(sizes, highestOfThePast(sizes, year));
+        double[] shares = ratios(sizes, usualOf(sizes, year));
         Arrays.setAll(shares, period -> shares[period] < 1 - NATURAL_FALL ? shares[period] : Double.NaN);
         return new Coverage(sizes, shares, sizes[sizes.length - 1], Unit.PEOPLE, year);
     }
@@ -89,18 +93,35 @@ public final class Coverage {
         return new Coverage(held(sizes), shares, 1, Unit.SHARE, year);
     }
 
-    /** The first known value also holds for the periods before it. */
+    /**
+     * The first known value also holds for the periods before it. Where a series gives one for every period, a blank is an omission,
+     * and takes the median of the last few, so that one odd period does not last.
+     */
     private static double[] held(double[] values) {
         double[] held = new double[values.length];
         double last = Arrays.stream(values)
                 .filter(value -> !Double.isNaN(value))
                 .findFirst()
                 .orElse(1);
-        for (int period = 0; period < held.length; period++) {
-            last = Double.isNaN(values[period]) ? last : values[period];
+        for (int period = 0, run = 0; period < held.length; period++) {
+            boolean blank = Double.isNaN(values[period]);
+            if (blank && run >= HABIT) {
+                last = Samples.quantile(Arrays.copyOfRange(values, period - HABIT, period), 0.5);
+            }
+            last = blank ? last : values[period];
+            run = blank ? 0 : run + 1;
             held[period] = last;
         }
         return held;
+    }
+
+    /** A period's own size, or the highest that two in a row have reached in the past year. One alone may be mistyped. */
+    private static double[] usualOf(double[] sizes, int year) {
+        double[] twice = new double[sizes.length];
+        Arrays.setAll(twice, period -> Math.min(sizes[period], sizes[Math.max(0, period - 1)]));
+        double[] usual = highestOfThePast(twice, year);
+        Arrays.setAll(usual, period -> Math.max(usual[period], sizes[period]));
+        return usual;
     }
 
     private static double[] ratios(double[] parts, double[] wholes) {

@@ -28,6 +28,14 @@ public record DailyEvents(Days counts, List<Event> events) {
     /** The count after a pause holds the paused days if it is this share of what they would all have brought. */
     private static final double LEAST_CATCH_UP = 1.0 / 3;
 
+    /** A week drops if it has at most this share of the weeks before, and those have so many. */
+    private static final double DROPPED = 0.25;
+
+    private static final double LEAST_WEEK = 100;
+
+    /** After so many days, the low counts are the level. */
+    private static final int LONGEST_DROP = 56;
+
     private static final int HABIT_DAYS = 28;
 
     /** A correction is a cut to all history if it takes more than so many days have brought. */
@@ -39,6 +47,8 @@ public record DailyEvents(Days counts, List<Event> events) {
     public enum Kind {
         /** The counts stood still for longer than they usually do. */
         FREEZE,
+        /** They fell at once to a small part, faster than an epidemic does. */
+        DROP,
         /** One count made up for such days. */
         CATCH_UP,
         /** That happens every week. */
@@ -70,7 +80,36 @@ public record DailyEvents(Days counts, List<Event> events) {
                 found.pause(from, day, spread);
             }
         }
+        found.findDrops();
         return found;
+    }
+
+    private double sumOfWeek(int from) {
+        return Arrays.stream(counts.slice(from, from + WEEK - 1)).sum();
+    }
+
+    /** Whole weeks are compared, so that weekends do not count. The two before must both be high, or the last may have held a batch. */
+    private void findDrops() {
+        for (int day = counts.first() + 2 * WEEK; day + WEEK - 1 <= counts.last(); day++) {
+            if (counts.at(day) <= DROPPED * counts.at(day - WEEK) && counts.at(day - WEEK) > 0) {
+                double usual = Math.min(sumOfWeek(day - WEEK), sumOfWeek(day - 2 * WEEK));
+                if (usual >= LEAST_WEEK && sumOfWeek(day) <= DROPPED * usual && sumOfWeek(day) > 0) {
+                    int to = day + WEEK - 1;
+                    while (to - day < LONGEST_DROP
+                            && counts.at(to + 1) <= 0.75 * usual / WEEK
+                            && 2 * sumOfWeek(to + 2 - WEEK) <= usual) {
+                        to++;
+                    }
+                    events.add(new Event(
+                            Kind.DROP,
+                            day,
+                            to,
+                            usual / WEEK * (to - day + 1) - Samples.sum(counts.slice(day, to)),
+                            usual / WEEK));
+                    day = to + WEEK;
+                }
+            }
+        }
     }
 
     private double[] before(int day, int days) {

@@ -43,6 +43,9 @@ public record MonitorRules(double threshold, int leastCases, int quietWeeks, dou
         if (notable && scored && score.isRising()) {
             return Alarm.SUDDEN_RISE;
         }
-        return notable && slowRise ? Alarm.SLOW_RISE : scored ? Alarm.PASSING : Alarm.NONE;
+        if (notable && slowRise) {
+            return Alarm.SLOW_RISE;
+        }
+        return !scored ? Alarm.NONE : notable ? Alarm.NOT_RISING : Alarm.NOT_HIGH;
     }
 }

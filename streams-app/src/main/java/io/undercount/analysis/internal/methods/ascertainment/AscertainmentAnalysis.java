@@ -54,6 +54,9 @@ final class AscertainmentAnalysis {
     private final double[] deaths;
     private final DelayToDeath delay;
 
+    /** On each day, the cases so far over those with silent sites added. */
+    private double[] covered = {};
+
     private AscertainmentAnalysis(String region, DailySeries series, Estimate fatality, Settings settings) {
         this.region = region;
         this.series = series;
@@ -82,6 +85,13 @@ final class AscertainmentAnalysis {
     private void addTo(Findings findings, Days withoutDeaths, Optional<DailyReporting> reporting) {
         double[] casesSoFar = Samples.runningSums(cases);
         int last = cases.length - 1;
+        double[] wholeSoFar = reporting
+                .map(own ->
+                        Samples.runningSums(own.completed(series).cases().slice(series.first(), series.first() + last)))
+                .orElse(casesSoFar);
+        covered = IntStream.rangeClosed(0, last)
+                .mapToDouble(day -> wholeSoFar[day] > casesSoFar[day] ? casesSoFar[day] / wholeSoFar[day] : 1)
+                .toArray();
         if (Samples.known(deaths).length == 0) {
             Ascertainment row = row(last, casesSoFar);
             Reasons.set(row, Code.NO_DEATHS_FEED.with());
@@ -190,12 +200,13 @@ final class AscertainmentAnalysis {
         }
         List<Message> reasons = new ArrayList<>();
         Estimate share = all.ascertainment(fatality);
-        row.setAscertainment(held(share.value()));
-        row.setAscertainmentLow(held(share.low()));
-        row.setAscertainmentHigh(held(share.high()));
-        row.setInfections(Figures.whole(row.getCases() / Math.min(1, share.value())));
-        row.setInfectionsLow(Figures.whole(row.getCases() / Math.min(1, share.high())));
-        row.setInfectionsHigh(Figures.whole(row.getCases() / Math.min(1, share.low())));
+        double coverage = covered[(int) row.getDate().toEpochDay() - series.first()];
+        row.setAscertainment(held(coverage * Math.min(1, share.value())));
+        row.setAscertainmentLow(held(coverage * Math.min(1, share.low())));
+        row.setAscertainmentHigh(held(coverage * Math.min(1, share.high())));
+        row.setInfections(Figures.whole(row.getCases() / coverage / Math.min(1, share.value())));
+        row.setInfectionsLow(Figures.whole(row.getCases() / coverage / Math.min(1, share.high())));
+        row.setInfectionsHigh(Figures.whole(row.getCases() / coverage / Math.min(1, share.low())));
         if (share.value() > 1) {
             reasons.add(Code.TOO_FEW_DEATHS.with());
         }

@@ -73,7 +73,9 @@ record SignalAlerts(Region region, Settings settings) {
                                             region.name(),
                                             LocalDate.ofEpochDay(fall.shown()),
                                             signal,
-                                            100 * (1 - fall.ratio()))));
+                                            100 * (1 - fall.ratio()),
+                                            LocalDate.ofEpochDay(fall.beforeFrom()),
+                                            LocalDate.ofEpochDay(fall.beforeTo()))));
         }
     }
 }

@@ -64,9 +64,10 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
         List<Alert> all() {
             List<Alert> alerts = new ArrayList<>();
             List<DailyEvents.Event> ofCases = reporting.cases().events();
-            ofCases.forEach(event -> alerts.add(of(event, cases())));
+            ofCases.stream().filter(this::isNews).forEach(event -> alerts.add(of(event, cases())));
             // What happens to the cases mostly happens to the deaths too.
             reporting.deaths().events().stream()
+                    .filter(this::isNews)
                     .filter(event -> ofCases.stream()
                             .noneMatch(other -> other.kind() == event.kind()
                                     && other.from() <= event.to()
@@ -81,6 +82,11 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
                 }
             }
             return alerts;
+        }
+
+        /** A drop that the coverage explains has an alert of that. */
+        private boolean isNews(DailyEvents.Event event) {
+            return event.kind() != DailyEvents.Kind.DROP || !hasFallen(event.from() + WEEK - 1);
         }
 
         private String cases() {
@@ -144,13 +150,16 @@ public record DailyReportingMethod(Settings settings, Hierarchy hierarchy) imple
             long count = Math.round(event.count());
             Message summary = switch (event.kind()) {
                 case FREEZE -> Code.COUNTS_FROZEN.with(region, counts, from, to, Math.round(event.usual()), count);
+                case DROP -> Code.COUNTS_DROPPED.with(region, counts, from, to, Math.round(event.usual()), count);
                 case CATCH_UP -> Code.DAYS_CAUGHT_UP.with(region, counts, from, to, count);
                 case WEEKLY -> Code.FEED_TURNED_WEEKLY.with(region, counts, from, to);
                 case CUT -> Code.TOTAL_CUT.with(region, count, counts, from);
             };
-            boolean frozen = event.kind() == DailyEvents.Kind.FREEZE;
+            boolean frozen = event.kind() == DailyEvents.Kind.FREEZE || event.kind() == DailyEvents.Kind.DROP;
             boolean active = frozen ? event.to() == series.last() : series.last() - event.to() < ACTIVE_DAYS;
-            String what = (event.kind() == DailyEvents.Kind.CUT ? "cut-" : "pause-")
+            String what = (event.kind() == DailyEvents.Kind.CUT
+                            ? "cut-"
+                            : event.kind() == DailyEvents.Kind.DROP ? "drop-" : "pause-")
                     + feed
                     + (counts.equals("deaths") ? "-deaths" : "");
             return new AlertDraft(frozen ? AlertRule.REPORTING_SHORTFALL : AlertRule.DATA_QUALITY, region, what, from)

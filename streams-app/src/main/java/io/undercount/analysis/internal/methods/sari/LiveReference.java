@@ -25,6 +25,8 @@ final class LiveReference implements Reference {
     /** With fewer ordinary weeks, one odd season weighs heavily. */
     private static final int SURE_WEEKS = 2 * 52;
 
+    private static final double NEARLY_ALL = 0.9;
+
     private final WeeklySeries series;
     private final DetectionResults detections;
     private final Pathogens pathogens;
@@ -139,6 +141,11 @@ final class LiveReference implements Reference {
                 .count();
         if (leftOut > 0) {
             caveats.add(Code.SHORT_WEEKS_LEFT_OUT.with(leftOut));
+        }
+        if (episode.weeks()
+                .anyMatch(week -> series.completeness().hasCount(week)
+                        && series.completeness().reportedShare(week) < NEARLY_ALL)) {
+            caveats.add(Code.OF_THOSE_WHO_REPORTED.with());
         }
         if (series.blocks().has(Fields.FILLED_IN)
                 && episode.weeks().anyMatch(week -> series.value(series.label(week), Fields.FILLED_IN) > 0)) {

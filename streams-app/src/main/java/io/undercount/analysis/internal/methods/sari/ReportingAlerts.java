@@ -3,6 +3,7 @@ package io.undercount.analysis.internal.methods.sari;
 import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.series.Completeness;
+import io.undercount.analysis.internal.series.Interpolated;
 import io.undercount.analysis.internal.series.PublicationEvent;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.avro.Alert;
@@ -11,7 +12,7 @@ import io.undercount.avro.Severity;
 import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.sari.internal.Shortfall;
 import io.undercount.epi.stats.Estimate;
-import io.undercount.epi.stats.internal.EstimateSum;
+import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.text.internal.Code;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,20 +58,27 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
 
     private Alert ofCoverage(int start, int end) {
         Completeness completeness = series.completeness();
-        EstimateSum whole = EstimateSum.ZERO;
+        ErrorBudget.Sum error = new ErrorBudget.Sum();
+        double whole = 0;
         double reported = 0;
         double shares = 0;
-        // Where nobody has reported, the last whole count stands in.
-        Optional<Estimate> last = completeness.whole(Math.max(0, start - 1));
         for (int week = start; week <= end; week++) {
-            last = completeness.whole(week).isPresent() ? completeness.whole(week) : last;
-            if (last.isPresent() && !Double.isNaN(series.totals()[week])) {
-                whole = whole.plus(last.get());
-                reported += series.totals()[week];
+            boolean counted = completeness.hasCount(week);
+            Optional<Interpolated> guess = counted ? Optional.empty() : Interpolated.of(series, week);
+            if (counted || guess.isPresent()) {
+                whole += counted
+                        ? completeness.whole(week).orElseThrow().value()
+                        : guess.orElseThrow().count();
+                reported += Double.isNaN(series.totals()[week]) ? 0 : series.totals()[week];
+                error.add(
+                        7 * week,
+                        (counted
+                                        ? completeness.errorOfWhole(week)
+                                        : guess.orElseThrow().error())::arm);
             }
             shares += completeness.coverage().share(week);
         }
-        Estimate lacking = whole.around(Math.max(0, whole.value() - reported), EstimateSum.TOGETHER);
+        Estimate lacking = error.around(Math.max(0, whole - reported));
         double share = shares / (end - start + 1);
         double usual = completeness.coverage().usualShare(start);
         return shortfall(start, end)

@@ -2,6 +2,7 @@ package io.undercount.analysis.internal.methods.sari;
 
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.series.Interpolated;
 import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.totals.Breakdown;
@@ -16,6 +17,7 @@ import io.undercount.schemas.Keys;
 import io.undercount.settings.Settings;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -57,8 +59,8 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
     /** A gap rests on the week after it, and an episode is shared out as a whole. */
     private int firstAffected(int changed) {
         int first = changed;
-        while (first > Math.max(0, changed - WeekBreakdown.LONGEST_GAP)
-                && !WeekBreakdown.hasCount(analysis.series, first - 1)) {
+        while (first > Math.max(0, changed - Interpolated.LONGEST_GAP)
+                && !analysis.series.completeness().hasCount(first - 1)) {
             first--;
         }
         for (Episode episode : analysis.seasons.episodes()) {
@@ -77,9 +79,20 @@ record SeriesBreakdowns(SeriesAnalysis analysis, boolean summed, Checkpoints che
                 all.add(Breakdowns.ALL_CAUSES, week.ofAllCauses());
             }
             if (week.isKnown() && !summed) {
-                week.of(pathogens, pathogens.watched).ifPresent(part -> watched.put(index, part));
-                pathogens.others.forEach(
-                        other -> week.of(pathogens, other).ifPresent(part -> all.add(other.name(), judged(part))));
+                for (Pathogens.Pathogen pathogen : Stream.concat(
+                                Stream.of(pathogens.watched), pathogens.others.stream())
+                        .toList()) {
+                    Optional<Breakdown> part = week.of(pathogens, pathogen);
+                    if (part.isEmpty()
+                            && analysis.series.blocks().firstYearWith(pathogen.confirmed())
+                                    <= analysis.series.week(index).year()) {
+                        week.ofUnknown(pathogens, pathogen).ifPresent(blank -> all.add(pathogen.name(), blank));
+                    } else if (pathogen.equals(pathogens.watched)) {
+                        part.ifPresent(known -> watched.put(index, known));
+                    } else {
+                        part.ifPresent(known -> all.add(pathogen.name(), judged(known)));
+                    }
+                }
             }
         });
         if (!watched.isEmpty()) {

@@ -84,7 +84,7 @@ final class Unconfirmed {
 
     /** Outside an episode, an excess may be too small to see. It is taken to hide at most so many for each one confirmed. */
     private void addUnseen(int week, Breakdown breakdown) {
-        if (breakdown.get(Part.REPORTED) > 0 && WeekBreakdown.hasCount(series, week)) {
+        if (breakdown.get(Part.REPORTED) > 0 && series.completeness().hasCount(week)) {
             double arm = errorOf(new int[] {week}).high();
             double room = Math.min(MOST_UNSEEN * accounted(week), excess(week) + arm - accounted(week));
             breakdown.addError(new ErrorBudget()

@@ -2,6 +2,7 @@ package io.undercount.analysis.internal.methods.sari;
 
 import io.undercount.analysis.internal.series.Completeness;
 import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.internal.series.Interpolated;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.totals.Breakdown;
 import io.undercount.analysis.internal.totals.Note;
@@ -12,7 +13,6 @@ import io.undercount.epi.sari.internal.Expectation;
 import io.undercount.epi.sari.internal.Positivity;
 import io.undercount.epi.sari.internal.Shortfall;
 import io.undercount.epi.stats.Estimate;
-import io.undercount.epi.stats.RootScale;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Optional;
@@ -21,13 +21,8 @@ import java.util.stream.IntStream;
 
 /** One week's whole count in parts: those reported, late and silent, and for each pathogen the untested. */
 final class WeekBreakdown {
-    /** A longer run of weeks without a count is not estimated. */
-    static final int LONGEST_GAP = 26;
-
-    /** The arm of a count's interval, as a share of it, one week from a count that is known. It grows as a random walk does. */
-    private static final double WEEKLY_DRIFT = 0.2;
-
-    private static final double Z_95 = 1.96;
+    /** Publishers suppress counts up to this. */
+    private static final double MOST_SUPPRESSED = 9;
 
     private final SeriesAnalysis analysis;
     private final WeeklySeries series;
@@ -50,51 +45,25 @@ final class WeekBreakdown {
         this.week = week;
         series = analysis.series;
         completeness = series.completeness();
-        if (hasCount(series, week)) {
+        if (completeness.hasCount(week)) {
             sampled = week;
             analysis.detections.shortfalls().stream()
                     .filter(low -> low.holds(week) && !completeness.coverage().hasFallen(low.start()))
                     .forEach(this::addShortfall);
         } else {
-            sampled = interpolate();
+            Optional<Interpolated> guess = Interpolated.of(series, week);
+            sampled = guess.map(Interpolated::before).orElse(-1);
+            guess.ifPresent(known -> {
+                lacking = known.count();
+                errorOfLacking.add(known.error(), 1, 1);
+            });
         }
-    }
-
-    static boolean hasCount(WeeklySeries series, int week) {
-        return !Double.isNaN(series.totals()[week]) && series.completeness().reportedShare(week) > 0;
-    }
-
-    private int nearestCount(int step) {
-        return IntStream.rangeClosed(1, LONGEST_GAP)
-                .map(distance -> week + step * distance)
-                .filter(other -> series.has(other) && hasCount(series, other))
-                .findFirst()
-                .orElse(-1);
-    }
-
-    private int interpolate() {
-        int before = nearestCount(-1);
-        int after = nearestCount(1);
-        if (before < 0 || (after < 0 ? Double.isNaN(series.totals()[week]) : after - before > LONGEST_GAP + 1)) {
-            return -1;
-        }
-        IntToDoubleFunction whole = other -> series.completed()[other] / completeness.reportedShare(other);
-        double toAfter = after < 0 ? 0 : (week - before) / (double) (after - before);
-        lacking = (1 - toAfter) * whole.applyAsDouble(before) + (after < 0 ? 0 : toAfter * whole.applyAsDouble(after));
-        double drift = Math.exp(WEEKLY_DRIFT * Math.sqrt((week - before) * (1 - toAfter)));
-        errorOfLacking
-                .add(ErrorSource.SEASON, lacking * (1 - 1 / drift), lacking * (drift - 1))
-                .add(
-                        ErrorSource.SAMPLING,
-                        RootScale.around(lacking, Z_95 * Math.sqrt(2 * RootScale.POISSON_VARIANCE)),
-                        1);
-        return before;
     }
 
     /** A true fall would look the same, so the interval reaches down to none. Faults are sudden, so a slow slide is only in the interval. */
     private void addShortfall(Shortfall low) {
         long weeks = IntStream.rangeClosed(low.start(), low.end())
-                .filter(each -> hasCount(series, each))
+                .filter(each -> completeness.hasCount(each))
                 .count();
         lacking = Math.max(0, low.lacking() - low.cameLate()) / weeks / completeness.reportedShare(week);
         IntToDoubleFunction scaled = each -> series.completed()[each] / completeness.exposure(each);
@@ -103,7 +72,7 @@ final class WeekBreakdown {
                         * RecentLevel.before(low.start(), scaled).count();
         errorOfLacking
                 .add(ErrorSource.DOUBT, slide ? 0 : lacking, slide ? lacking : 0)
-                .add(ErrorSource.SEASON, 0, lacking > 0 ? WEEKLY_DRIFT * low.usual() / weeks : 0);
+                .add(ErrorSource.SEASON, 0, lacking > 0 ? Interpolated.WEEKLY_DRIFT * low.usual() / weeks : 0);
         estimated = !slide;
     }
 
@@ -223,6 +192,24 @@ final class WeekBreakdown {
             }
         }
         return Optional.of(breakdown);
+    }
+
+    /** For a week whose confirmed count is blank, as a suppressed one is. Empty unless an earlier week has one. */
+    Optional<Breakdown> ofUnknown(Pathogens pathogens, Pathogens.Pathogen pathogen) {
+        double excess = analysis.reference.count(week) - analysis.reference.usual(week);
+        return IntStream.rangeClosed(1, Math.min(week, Interpolated.LONGEST_GAP))
+                .mapToDouble(back ->
+                        pathogens.tests(pathogen, series.label(week - back)).confirmed())
+                .filter(count -> !Double.isNaN(count))
+                .boxed()
+                .findFirst()
+                .filter(last -> sampled == week)
+                .map(last -> Math.min(
+                        series.totals()[week], Math.max(Math.max(MOST_SUPPRESSED, 2 * last), excess > 0 ? excess : 0)))
+                .map(most -> reported(0)
+                        .addError(new ErrorBudget().add(ErrorSource.DOUBT, 0, most))
+                        .note(Note.NOT_ESTIMATED)
+                        .note(Note.LACKS_CONFIRMED));
     }
 
     private static Estimate times(Estimate estimate, double factor) {

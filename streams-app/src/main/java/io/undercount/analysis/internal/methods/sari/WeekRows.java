@@ -111,8 +111,8 @@ record WeekRows(
             Alarm alarm = analysis.detections.tests(index);
             row.setAlarm(alarm.isRaised());
             row.setAlarmReason(alarm.isRaised() ? alarm.name().toLowerCase(Locale.ROOT) : null);
-            if (alarm == Alarm.PASSING) {
-                reasons.add(Code.SCORE_WITHOUT_ALARM.with());
+            if (alarm == Alarm.NOT_HIGH || alarm == Alarm.NOT_RISING) {
+                reasons.add((alarm == Alarm.NOT_HIGH ? Code.SCORED_BUT_NOT_HIGH : Code.SCORED_BUT_NOT_RISING).with());
             }
             row.setAlarmScore(Figures.of(analysis.detections.score(index)));
             if (Expectation.isTooWide(expected.value(), expected.high())

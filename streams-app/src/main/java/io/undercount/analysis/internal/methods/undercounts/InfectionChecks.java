@@ -17,8 +17,10 @@ import java.util.stream.Stream;
 
 /** Puts beside a region's infections what is no part of their estimate: the first month's share, the workers' lag, and a scenario's range. */
 final class InfectionChecks {
-    /** A month with fewer cases is too unsure to compare the others with. */
+    /** A month with fewer cases or days is too unsure to compare the others with. */
     private static final double LEAST_CASES = 100;
+
+    private static final double LEAST_DAYS = 27.5;
 
     private InfectionChecks() {}
 
@@ -56,13 +58,16 @@ final class InfectionChecks {
                 double share = week.get(Part.AT_FIRST_SHARE) > 0
                         ? week.shareWithin(dayOf(month), dayOf(month.plusMonths(1)) - 1)
                         : 0;
-                double[] sums = months.computeIfAbsent(month, unused -> new double[2]);
+                double[] sums = months.computeIfAbsent(month, unused -> new double[3]);
+                sums[2] += share * (week.to() - week.from() + 1);
                 sums[0] += share * week.get(Part.REPORTED);
                 sums[1] += share * week.get(Part.AT_FIRST_SHARE);
             }
         }
         Optional<Map.Entry<YearMonth, double[]>> first = Stream.of(LEAST_CASES, 1.0)
-                .flatMap(least -> months.entrySet().stream().filter(month -> month.getValue()[0] >= least))
+                .flatMap(least -> months.entrySet().stream()
+                        .filter(month ->
+                                month.getValue()[0] >= least && (least == 1 || month.getValue()[2] >= LEAST_DAYS)))
                 .findFirst();
         double share =
                 first.map(month -> month.getValue()[0] / month.getValue()[1]).orElse(0.0);

@@ -62,8 +62,11 @@ final class RegionTotals {
         if (!outlines.containsKey(outcome)) {
             TotalsInput.Outline outline =
                     outcome == Outcome.infections ? ofInfections() : TotalsInput.Outline.in(state, outcome);
-            if (outcome == Outcome.deaths && hasOnlyDailyDeaths()) {
-                outline.summed().put(TotalsInput.ALL_AGES, daily().summed());
+            if (outcome == Outcome.deaths) {
+                if (hasOnlyDailyDeaths()) {
+                    outline.summed().put(TotalsInput.ALL_AGES, daily().summed());
+                }
+                // A parent that only the daily feed names would otherwise lack the deaths of this child.
                 outline = new TotalsInput.Outline(
                         outline.parent().isEmpty() ? daily().parent() : outline.parent(), outline.summed());
             }
