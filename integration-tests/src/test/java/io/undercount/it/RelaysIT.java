@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -52,17 +53,18 @@ class RelaysIT {
                         "offset.storage.file.filename=" + offsets,
                         "plugin.discovery=service_load",
                         "plugin.path=" + plugins));
-        Path connector = Scratch.file(
+        Function<String, Path> connector = feed -> Scratch.file(
                 "source.properties",
                 List.of(
-                        "name=sari",
+                        "name=" + feed,
                         "connector.class=io.undercount.connectors.connect.ReportSourceConnector",
                         "key.converter=org.apache.kafka.connect.storage.StringConverter",
                         "value.converter=org.apache.kafka.connect.converters.ByteArrayConverter",
                         "schema.registry.url=" + service.url() + "/registry",
-                        "source.feed=sari",
+                        "source.feed=" + feed,
                         "source.settle=1",
-                        "source.folder=" + folder));
+                        "source.folder=" + folder,
+                        "source.files=*." + (feed.equals("sari") ? "csv" : feed)));
         // Without our classes and their libraries, so that the plugin must bring its own.
         String classes = Stream.of(Scratch.read(Path.of("target/classpath")).split(File.pathSeparator))
                 .filter(
@@ -79,7 +81,9 @@ class RelaysIT {
                 classes,
                 "org.apache.kafka.connect.cli.ConnectStandalone",
                 worker,
-                connector);
+                connector.apply("sari"),
+                connector.apply("cases"),
+                connector.apply("signals"));
     }
 
     /** A source that stops between sending rows and noting that sends the same bytes again. */
@@ -101,7 +105,12 @@ class RelaysIT {
                         "--set", "webhook.duty.url=" + receiver.url(), "--set", "webhook.duty.secret=between us")) {
             try (Program connect = worker(service, folder, offsets)) {
                 Files.writeString(folder.resolve("first.csv"), recent("A", true));
-                connect.awaitThat(() -> !receiver.taken().isEmpty());
+                Files.writeString(folder.resolve("c.cases"), "region,date,new_cases,coverage\nS,2024-03-01,50,0.5\n");
+                Files.writeString(
+                        folder.resolve("s.signals"),
+                        "region,date,signal,value,population\nS,2024-03-01,prevalence,0.01,90000\n");
+                connect.awaitThat(() -> !receiver.taken().isEmpty()
+                        && service.get("/api/v1/undercounts?region=S").body().contains("coverage, prevalence"));
             }
             assertThat(receiver.taken()).startsWith("A ACTIVE 1");
             Receiver.Call call = receiver.calls.get(3);

@@ -28,7 +28,8 @@ class TarballIT {
                         "ACTIVE UNEXPLAINED_EXCESS",
                         "ACTIVE REPORTING_LAG",
                         "ACTIVE REPORTING_SHORTFALL",
-                        "hospitals were silent, beside the truth");
+                        "hospitals were silent, beside the truth",
+                        "How many were missed in the epidemic, beside the truth");
         JsonNode coast =
                 Json.where(demo.json(), "region", "Coast", "measure", "cases").get(0);
         assertThat(coast.path("rate").asDouble())

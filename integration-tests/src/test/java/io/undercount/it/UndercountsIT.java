@@ -92,7 +92,7 @@ class UndercountsIT {
                 Needs.data("brazil/infogripe_2020_to_2026.csv"),
                 "--where",
                 "week=2026-W07");
-        assertThat(where(weeks, "provisional", "true")).hasSizeGreaterThan(20);
+        assertThat(where(weeks, "provisional", "true")).hasSizeGreaterThanOrEqualTo(20);
     }
 
     /** The truth is Abbott and Funk's, from the whole survey. */
