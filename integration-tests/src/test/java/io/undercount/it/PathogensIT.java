@@ -43,7 +43,9 @@ class PathogensIT {
                                 "--cases",
                                 Needs.data("world/uk_covid_2020.csv"),
                                 "--set",
-                                "ascertainment.fatality=0.014"))
+                                "ascertainment.fatality=0.014",
+                                "--cases-basis",
+                                "onset"))
                         .path("ascertainment")
                         .asDouble())
                 .isCloseTo(0.0678, within(0.00005));

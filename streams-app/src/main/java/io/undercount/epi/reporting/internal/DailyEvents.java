@@ -84,8 +84,11 @@ public record DailyEvents(Days counts, List<Event> events) {
         return found;
     }
 
+    /** A correction is of earlier days. */
     private double sumOfWeek(int from) {
-        return Arrays.stream(counts.slice(from, from + WEEK - 1)).sum();
+        return Arrays.stream(counts.slice(from, from + WEEK - 1))
+                .map(count -> Math.max(0, count))
+                .sum();
     }
 
     /** Whole weeks are compared, so that weekends do not count. The two before must both be high, or the last may have held a batch. */
