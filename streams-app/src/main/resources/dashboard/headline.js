@@ -3,7 +3,7 @@ import {asOf} from './address.js';
 import {alertLink, isOpen} from './alerts.js';
 import {BLUE, DASHED, DOTTED, GREY, INK, band, chart, line} from './chart.js';
 import {el, regionLink} from './dom.js';
-import {LEVELS, ago, count, counted, day, figure, interval, isHigh, levelOf, pathogen, percent, several, trendOf} from './words.js';
+import {INTENSITIES, LEVELS, ago, count, counted, day, figure, interval, isHigh, levelOf, pathogen, percent, several, trendOf} from './words.js';
 
 const MOST_NAMES = 10;
 const STALE_MS = 21 * 86_400_000;
@@ -36,6 +36,8 @@ export function tiles(data, chosen) {
   const tile = (label, value, note) => el('div', {}, el('dt', {}, label), el('dd', {}, el('strong', {}, value), el('small', {}, note)));
   const short = new Set(alerts.filter(alert => alert.rule === 'SARI_UNDER_REPORTING').map(alert => alert.region)).size;
   const unjudged = chosen.pathogen ? 0 : data.regions.filter(row => row.weekly && !row.behind && row.expected == null).length;
+  const seasonal = !chosen.pathogen && total?.added === 0 && data.regions.find(row => row.region === total.region && row.season?.intensity);
+  const seasonOf = season => `the season ${season.season} ` + (season.end_week ? `ended in ${season.end_week}` : season.onset_week ? `started in ${season.onset_week}` : 'has not started');
   return el('dl.tiles', {},
     total && [
       tile(`${wholeOf(data)}${total.left_out ? ` without ${several(total.left_out, 'region')}` : total.added ? `, the sum of ${several(total.added, 'region')}` : ''}, ${total.week}`, count(total.nowcast ?? total.count),
@@ -44,7 +46,8 @@ export function tiles(data, chosen) {
       total.share != null ? tile('Positive', percent(total.share), 'of the tested, or else of all')
         : total.expected != null && tile('Level', total.added ? LEVELS[total.level] : levelOf(total), `${count(total.expected)} expected, ${interval(total.expected_low, total.expected_high)}`
           + (total.added ? ', which is wide, as it is a sum of ranges' : '')),
-      tile('Trend', trendOf(total), 'two weeks against the two before'),
+      seasonal && tile('Intensity', INTENSITIES[seasonal.intensity] ?? 'Cannot tell', seasonOf(seasonal.season)),
+      tile('Trend', trendOf(total), total.p_rising == null ? 'next week against last week' : `${percent(total.p_rising)} chance that next week is above last week`),
     ],
     tile('Active alerts', count(alerts.length), [short > 0 && `under-reporting in ${several(short, 'region')}`,
       unjudged > 0 && `too little history to find an excess in ${several(unjudged, 'region')}`,

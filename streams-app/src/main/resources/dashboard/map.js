@@ -1,17 +1,16 @@
 // The week's levels on a map. Each has a pattern as well as a colour, and the table says the same in words.
 import {address} from './address.js';
 import {el} from './dom.js';
-import {SIGNS} from './words.js';
+import {SHARES, SIGNS} from './words.js';
 
 const MOST_SIGNS = 80;
-const AGAINST_EXPECTED = {VERY_HIGH: 'Very high: over twice the top of the expected range', HIGH: 'High: above that range', USUAL: 'Not high', UNKNOWN: 'Incomplete or unknown'};
-const BY_SHARE = {VERY_HIGH: '25% positive or more', HIGH: '10 to 25%', USUAL: 'Under 10%', UNKNOWN: 'Cannot tell'};
+const AGAINST_EXPECTED = {VERY_HIGH: 'Over twice the top of the expected range', HIGH: 'Above that range', USUAL: 'Within it, or below', UNKNOWN: 'Incomplete or unknown'};
 
 const pattern = (id, ...content) => el('pattern', {id, width: 14, height: 14, patternUnits: 'userSpaceOnUse', patternTransform: 'rotate(45)'}, content);
 
 /** The outlines are made once, and only their classes change. */
 export function regionMap({width, height, shapes}, ofPathogen) {
-  const legend = ofPathogen ? BY_SHARE : AGAINST_EXPECTED;
+  const legend = ofPathogen ? SHARES : AGAINST_EXPECTED;
   const paths = shapes.map(shape => el('path', {d: shape.path}, shape.region && el('title')));
   const signs = el('g');
   const onclick = event => {

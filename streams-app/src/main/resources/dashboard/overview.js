@@ -63,7 +63,7 @@ export function overview(query, caller, refresh) {
       el('div.buttons', {},
         matching.length > most && el('button', {onclick: thenList(() => most += 2 * REGIONS_AT_ONCE), 'data-key': 'more'}, `Show more of the ${count(matching.length)}`),
         picked.size > 0 && el('a.floating', {href: address('/compare', {name: [...picked], measure: data.measure}), 'data-key': 'compare'}, `Compare ${several(picked.size, 'region')}`)),
-      el('p.faint', {}, 'The most urgent come first, until you sort by a column. The grey of a curve is what is not high. Ranges are 95% intervals.'));
+      el('p.faint', {}, 'The most urgent come first, until you sort by a column. The grey of a curve reaches the top of the expected range. Ranges are 95% intervals.'));
     refill(alerts, el('div.heading', {}, el('h2', {}, several(active.length, 'active alert')),
       el('a', {href: address('/alerts'), 'data-key': 'all alerts'}, 'All alerts and mutes')),
     alertList(active.slice(0, ALERTS_SHOWN), caller, refresh));

@@ -39,6 +39,8 @@ export const RULES = {
   REPORTING_LAG: 'Reporting lag',
   SPATIAL_DIVERGENCE: 'Out of line with other regions',
   MODEL_GAP: 'Below the model',
+  SEASON_ONSET: 'Season started',
+  SEASON_INTENSITY: 'Intensity rose',
   DATA_QUALITY: 'Data quality',
   SILENT_FEED: 'Silent feed',
 };
@@ -47,12 +49,18 @@ export const FEEDS = {sari: 'Weekly SARI', cases: 'Daily cases', hcw: 'Healthcar
 
 export const SIGNS = {INFO: '●', WARNING: '◆', CRITICAL: '▲'};
 
-export const TRENDS = {RISING: '↗\u00a0Rising', STEADY: '→\u00a0Steady', FALLING: '↘\u00a0Falling', UNKNOWN: 'Cannot tell'};
+export const TRENDS = {RISING: '↗\u00a0Rising', STEADY: 'Not clear', FALLING: '↘\u00a0Falling', UNKNOWN: 'Cannot tell'};
 
-export const LEVELS = {VERY_HIGH: 'Very high', HIGH: 'High', USUAL: 'Not high', UNKNOWN: 'Cannot tell'};
+export const LEVELS = {VERY_HIGH: 'Far above range', HIGH: 'Above range', USUAL: 'Within range', UNKNOWN: 'Cannot tell'};
+
+export const SHARES = {VERY_HIGH: '25% positive or more', HIGH: '10 to 25%', USUAL: 'Under 10%', UNKNOWN: 'Cannot tell'};
+
+export const INTENSITIES = {baseline: 'Baseline', low: 'Low', medium: 'Medium', high: 'High', very_high: 'Very high'};
 
 /** An incomplete week can show a rise or an excess, but cannot rule one out. */
-export const levelOf = row => row.level === 'UNKNOWN' && row.provisional && row.expected != null ? 'Not high so far' : LEVELS[row.level];
+export const levelOf = row => row.share != null ? SHARES[row.level]
+  : row.level === 'UNKNOWN' && row.provisional && row.expected != null ? 'Not above so far'
+    : row.level === 'USUAL' && (row.nowcast ?? row.count) < row.expected_low ? 'Below range' : LEVELS[row.level];
 export const trendOf = row => row.trend === 'UNKNOWN' && row.provisional && row.counts.length >= 4 && row.counts.slice(-4).every(value => value != null)
   ? 'No rise so far' : TRENDS[row.trend];
 

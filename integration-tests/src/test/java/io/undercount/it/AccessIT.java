@@ -177,17 +177,17 @@ class AccessIT {
                 provider.sign(Provider.claims("admin")),
                 "none");
         for (String route : guardedRoutes()) {
-            String own = route.startsWith("GET")
-                    ? "read"
-                    : route.matches(".*(erase|/alerts/).*")
-                            ? "manage"
-                            : route.endsWith("undo") ? "feed|manage" : "feed";
+            String own = route.matches(".*(erase|/export/).*")
+                    ? "manage"
+                    : route.startsWith("GET")
+                            ? "read"
+                            : route.contains("/alerts/") ? "manage" : route.endsWith("undo") ? "feed|manage" : "feed";
             String allowed = route.endsWith("session")
                     ? ".*"
                     : route.endsWith("sync") ? "read|feed|manage" : route.endsWith("subjects") ? "read|feed" : own;
             List<Integer> granted = route.matches("POST.*(loads|undo|None|/alerts/.*)")
                     ? List.of(400, 404)
-                    : route.endsWith("bulletin") ? List.of(200, 400) : List.of(200, 204);
+                    : route.matches(".*(bulletin|/export/.*)") ? List.of(200, 400) : List.of(200, 204);
             String body = route.startsWith("PUT")
                     ? "{\"compatibility\":\"FULL\"}"
                     : route.endsWith("cases") ? CASES + "A,2020-03-01,1" : "";

@@ -7,6 +7,7 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.Ascertainment;
 import io.undercount.avro.CurveFit;
 import io.undercount.avro.DailyReport;
+import io.undercount.avro.Forecast;
 import io.undercount.avro.HcwCase;
 import io.undercount.avro.Inventory;
 import io.undercount.avro.Lag;
@@ -19,6 +20,7 @@ import io.undercount.avro.Rejected;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
+import io.undercount.avro.Season;
 import io.undercount.avro.SignalReport;
 import io.undercount.avro.SpatialCorrelation;
 import io.undercount.avro.SpatialLag;
@@ -72,6 +74,18 @@ public final class Catalogue {
             "pathogen-weeks",
             PathogenWeek.class,
             row -> Keys.of(row.getRegion(), row.getMeasure(), row.getAgeGroup(), row.getPathogen(), row.getWeek()));
+    public static final ResultKind<Season> SEASONS = table(
+            "seasons",
+            Season.class,
+            row -> Keys.of(row.getRegion(), row.getMeasure(), row.getAgeGroup(), row.getPathogen(), row.getSeason()));
+
+    /** A series' rows are keyed by their places, from 0 for the horizon -3, so each week's replace the last. */
+    public static final ResultKind<Forecast> FORECASTS = table(
+            "forecasts",
+            Forecast.class,
+            row -> Keys.of(
+                    row.getRegion(), row.getMeasure(), row.getAgeGroup(), row.getPathogen(), row.getHorizon() + 3));
+
     public static final ResultKind<Ascertainment> ASCERTAINMENT =
             table("ascertainment", Ascertainment.class, row -> Keys.of(row.getRegion(), row.getDate()));
     public static final ResultKind<Inventory> INVENTORIES =
@@ -108,6 +122,8 @@ public final class Catalogue {
             SARI_AGE_WEEKS,
             SARI_AGE_ESTIMATES,
             PATHOGEN_WEEKS,
+            SEASONS,
+            FORECASTS,
             ASCERTAINMENT,
             INVENTORIES,
             CURVE_FITS,

@@ -10,6 +10,7 @@ import io.undercount.cli.internal.Logs;
 import io.undercount.cli.internal.ServiceSettings;
 import io.undercount.cli.internal.client.Connection;
 import io.undercount.geography.internal.Geography;
+import io.undercount.output.internal.Hubverse;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.relay.Relays;
 import io.undercount.settings.Setting;
@@ -37,6 +38,7 @@ public final class AllSettings {
                             SmallCounts.HIDE_BELOW,
                             Edition.LANGUAGE),
                     Geography.SETTINGS,
+                    Hubverse.settings(),
                     Listening.settings(),
                     Access.settings(),
                     Cluster.SETTINGS,

@@ -21,7 +21,9 @@ public enum Format {
     CSV,
     JSON,
     /** A workbook is no text, so it cannot be written to a {@link Writer}. */
-    XLSX;
+    XLSX,
+    /** A forecast hub's model output. It is CSV, with columns of its own that only forecasts can fill. */
+    HUBVERSE;
 
     /** A spreadsheet would run a cell that starts like this. */
     private static final String FORMULA_STARTS = "=+-@\t\r";
@@ -35,7 +37,7 @@ public enum Format {
         try {
             switch (this) {
                 case TABLE -> TextTable.write(columns, rows, out);
-                case CSV ->
+                case CSV, HUBVERSE ->
                     Format.<JsonNode>writeCsv(columns, rows, (row, column) -> row.path(columns.get(column)), out);
                 case JSON -> writeJson(rows, out);
                 case XLSX -> throw new UnsupportedOperationException("a workbook is no text");

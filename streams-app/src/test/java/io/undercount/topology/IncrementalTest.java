@@ -43,8 +43,9 @@ class IncrementalTest {
                                     "REGION/Town 1/",
                                     "REGION/Land/",
                                     "TOTALS/North/",
+                                    "SIBLINGS/",
                                     "TOTALS/Town 1/")
-                            .get(random.nextInt(6)));
+                            .get(random.nextInt(7)));
                 } else {
                     List<Object> reports = agency.more();
                     loads.put("load" + step, reports);

@@ -10,12 +10,14 @@ import io.undercount.analysis.internal.hierarchy.DailyJobs;
 import io.undercount.analysis.internal.hierarchy.Hierarchy;
 import io.undercount.analysis.internal.hierarchy.KnownRegions;
 import io.undercount.analysis.internal.methods.ascertainment.AscertainmentMethod;
+import io.undercount.analysis.internal.methods.forecasts.ForecastMethod;
 import io.undercount.analysis.internal.methods.model.ModelMethod;
 import io.undercount.analysis.internal.methods.quality.AliasClashMethod;
 import io.undercount.analysis.internal.methods.quality.DailyReportingMethod;
 import io.undercount.analysis.internal.methods.quality.StrayDateMethod;
 import io.undercount.analysis.internal.methods.sari.SariMethod;
 import io.undercount.analysis.internal.methods.sari.SariParameters;
+import io.undercount.analysis.internal.methods.seasons.SeasonMethod;
 import io.undercount.analysis.internal.methods.sentinel.SentinelMethod;
 import io.undercount.analysis.internal.methods.sentinel.SentinelParameters;
 import io.undercount.analysis.internal.methods.silence.SilenceMethod;
@@ -43,6 +45,8 @@ public final class Methods {
             new Entry(SilentSeries.settings(), (settings, hierarchy) -> new SilenceMethod(settings)),
             new Entry(ModelAnalysis.settings(), ModelMethod::new),
             new Entry(List.of(), UndercountMethod::new),
+            new Entry(List.of(), (settings, hierarchy) -> new SeasonMethod(settings)),
+            new Entry(List.of(), (settings, hierarchy) -> new ForecastMethod()),
             new Entry(List.of(), DailyReportingMethod::new),
             new Entry(List.of(), (settings, hierarchy) -> new StrayDateMethod(hierarchy)),
             new Entry(List.of(), (settings, hierarchy) -> new AliasClashMethod(hierarchy.aliases())));

@@ -16,7 +16,11 @@ public record Subject(Kind kind, String name) {
         /** A model's scenario. */
         SCENARIO,
         /** A region's totals over periods, which follow from what its methods have found. */
-        TOTALS
+        TOTALS,
+        /** A region's seasons and forecasts. */
+        OUTLOOK,
+        /** The regions of one parent, or one region without a parent, as to what their forecasts learn from each other. */
+        SIBLINGS
     }
 
     public static Subject region(String name) {

@@ -83,6 +83,12 @@ final class BulletinPage {
                 .filter(name -> !name.isEmpty())
                 .map(words::name)
                 .orElse(words.say("all"));
+        OutlookSections outlook = new OutlookSections(
+                rows.stream().filter(row -> !row.behind()).toList(),
+                total.filter(sum -> sum.added() == 0).map(Total::region).orElse(""),
+                now.pathogens(),
+                edition,
+                words);
         String title = words.say("title", week) + " · " + whole;
         Map<String, Level> levels = rows.stream()
                 .collect(Collectors.toMap(
@@ -121,6 +127,8 @@ final class BulletinPage {
                                         Html.note(words.say("curve.key"))))
                                 .orElse(List.of()),
                         List.of(
+                                section("season", list(outlook.season())),
+                                section("forecast", outlook.forecast()),
                                 section("changes", list(changes())),
                                 section("alerts", alertList()),
                                 section("regions", new RegionTable(rows, week, now.measure(), words).html()),
@@ -150,10 +158,10 @@ final class BulletinPage {
         List<String> lines = new ArrayList<>();
         total.ifPresent(sum -> lines.add(words.total(whole, sum, shown(sum), counted(sum.weekly()))));
         List<String> confirmed = now.pathogens().entrySet().stream()
-                .filter(pathogen -> !pathogen.getValue().isEmpty()
-                        && pathogen.getValue().latest().week().equals(week))
+                .filter(pathogen -> !pathogen.getValue().curve().isEmpty()
+                        && pathogen.getValue().curve().latest().week().equals(week))
                 .map(pathogen -> words.pathogen(pathogen.getKey()) + " "
-                        + words.count(pathogen.getValue().latest().count()))
+                        + words.count(pathogen.getValue().curve().latest().count()))
                 .toList();
         if (!confirmed.isEmpty() && (rows.size() == 1 || !edition.small().isOn())) {
             lines.add(words.say("pathogens", words.list(confirmed)));
@@ -202,7 +210,8 @@ final class BulletinPage {
 
     /** An episode's start may move, and its alert's id with it. */
     private static List<Object> subjectOf(Alert alert) {
-        return Arrays.asList(alert.getRule(), alert.getRegion(), alert.getMeasure(), alert.getAgeGroup());
+        return Arrays.asList(
+                alert.getRule(), alert.getRegion(), alert.getMeasure(), alert.getAgeGroup(), alert.getPathogen());
     }
 
     private List<String> changes() {
@@ -270,11 +279,11 @@ final class BulletinPage {
                 .collect(Collectors.toCollection(ArrayList::new));
         if (rows.size() == 1) {
             now.pathogens().entrySet().stream()
-                    .filter(pathogen -> !pathogen.getValue().isEmpty())
+                    .filter(pathogen -> !pathogen.getValue().curve().isEmpty())
                     .limit(MOST_CURVES)
                     .forEach(pathogen -> curves.add(Drawings.curve(
                             words.say("confirmed", words.pathogen(pathogen.getKey())),
-                            Published.of(pathogen.getValue(), false, edition.small())
+                            Published.of(pathogen.getValue().curve(), false, edition.small())
                                     .points(),
                             words)));
         }
@@ -294,7 +303,8 @@ final class BulletinPage {
         if (!behind.isEmpty()) {
             lines.add(words.say("caveat.behind", words.list(behind)));
         }
-        Stream.of("delay", "expected", "missed", "trend").forEach(key -> lines.add(words.say("caveat." + key)));
+        Stream.of("delay", "expected", "missed", "season", "trend")
+                .forEach(key -> lines.add(words.say("caveat." + key)));
         if (edition.small().isOn()) {
             lines.add(words.say(
                     "caveat.hidden",

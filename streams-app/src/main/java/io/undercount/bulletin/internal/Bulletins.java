@@ -16,7 +16,6 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.BadSettingException;
-import io.undercount.situation.internal.Curve;
 import io.undercount.situation.internal.RegionStatus;
 import io.undercount.situation.internal.Results;
 import io.undercount.situation.internal.Selection;
@@ -74,16 +73,13 @@ public final class Bulletins {
             regions = Situation.statuses(results, Selection.of(measure));
         }
         Situation situation = new Situation(regions, geography::of);
-        Map<String, Curve> pathogens = new TreeMap<>();
+        Map<String, RegionStatus> pathogens = new TreeMap<>();
         for (Total total :
                 situation.total().filter(whole -> whole.added() == 0).stream().toList()) {
             for (String pathogen : RegionStatus.of(results, total.region(), Selection.of(measure))
                     .choices()
                     .pathogens()) {
-                pathogens.put(
-                        pathogen,
-                        RegionStatus.of(results, total.region(), new Selection(measure, "", pathogen))
-                                .curve());
+                pathogens.put(pathogen, RegionStatus.of(results, total.region(), new Selection(measure, "", pathogen)));
             }
         }
         return new Week(

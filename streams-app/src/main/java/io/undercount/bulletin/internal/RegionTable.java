@@ -1,8 +1,10 @@
 package io.undercount.bulletin.internal;
 
 import io.undercount.avro.Alert;
+import io.undercount.avro.Intensity;
 import io.undercount.avro.Measure;
 import io.undercount.schemas.EpiWeek;
+import io.undercount.situation.internal.Level;
 import io.undercount.situation.internal.Point;
 import io.undercount.situation.internal.RegionStatus;
 import java.util.LinkedHashMap;
@@ -11,12 +13,28 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The bulletin's table. A column that no region has is left out. */
 record RegionTable(List<Row> rows, EpiWeek week, Measure measure, Wording words) {
     private static final int MOST_ROWS = 60;
 
     record Row(RegionStatus status, Published shown, boolean behind, Optional<Alert> alert) {
+        @Nullable
+        Intensity intensity() {
+            return shown.hidden() ? null : status.intensity();
+        }
+
+        /** A count that is not above the expected range may be below it. */
+        String level() {
+            return shown.level() == Level.USUAL
+                            && shown.latest().judged()
+                                    < shown.latest().expected().low()
+                    ? "BELOW"
+                    : shown.level().name();
+        }
+
         boolean reaches(EpiWeek week) {
             return status.curve().latest().week().compareTo(week) >= 0;
         }
@@ -29,7 +47,12 @@ record RegionTable(List<Row> rows, EpiWeek week, Measure measure, Wording words)
         columns.put("nowcast", row -> estimate(row.shown().latest().nowcast()));
         columns.put("rate", row -> words.rate(row.shown().latest().per100k()));
         columns.put("expected", row -> estimate(row.shown().latest().expected()));
-        columns.put("level", row -> words.say("level.short." + row.shown().level()));
+        columns.put("level", row -> words.say("level.short." + row.level()));
+        columns.put(
+                "intensity",
+                row -> Optional.ofNullable(row.intensity())
+                        .map(level -> StringUtils.capitalize(words.intensity(level)))
+                        .orElse("–"));
         columns.put("trend", row -> words.say("trend.short." + row.shown().trend()));
         columns.put(
                 "alert",

@@ -2,7 +2,7 @@ package io.undercount.bulletin.internal;
 
 import io.undercount.avro.Alert;
 import io.undercount.avro.Measure;
-import io.undercount.situation.internal.Curve;
+import io.undercount.situation.internal.RegionStatus;
 import io.undercount.situation.internal.Situation;
 import java.util.List;
 import java.util.Map;
@@ -13,4 +13,8 @@ import java.util.Map;
  * @param pathogens the confirmed counts of the whole, if it has results of its own
  */
 record Week(
-        Situation situation, Measure measure, Map<String, Curve> pathogens, List<Alert> alerts, long alertsAboutData) {}
+        Situation situation,
+        Measure measure,
+        Map<String, RegionStatus> pathogens,
+        List<Alert> alerts,
+        long alertsAboutData) {}

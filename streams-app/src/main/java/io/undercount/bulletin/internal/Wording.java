@@ -2,10 +2,14 @@ package io.undercount.bulletin.internal;
 
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
+import io.undercount.avro.Intensity;
 import io.undercount.geography.internal.Gazetteer;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.situation.internal.Point;
 import io.undercount.situation.internal.Total;
+import io.undercount.text.internal.Language;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Sentences;
 import java.text.MessageFormat;
 import java.text.NumberFormat;
 import java.time.LocalDate;
@@ -20,6 +24,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sentences and figures in a bulletin's language, with small counts hidden. */
 final class Wording {
@@ -121,8 +126,20 @@ final class Wording {
         return texts.containsKey("pathogen." + name) ? say("pathogen." + name) : name;
     }
 
+    String intensity(Intensity level) {
+        return say("intensity." + level);
+    }
+
+    /** From a row's {@code reason_code}. */
+    String reason(@Nullable String code) {
+        return Message.parse(code)
+                .map(new Sentences(Language.of(language.getLanguage()), small.threshold())::of)
+                .orElse("");
+    }
+
     String title(Alert alert) {
         List<String> series = new ArrayList<>();
+        Optional.ofNullable(alert.getPathogen()).ifPresent(name -> series.add(pathogen(name)));
         Optional.ofNullable(alert.getMeasure()).ifPresent(measure -> series.add(say("measure." + measure)));
         Optional.ofNullable(alert.getAgeGroup()).ifPresent(group -> series.add(say("ages", group)));
         return name(alert.getRegion()) + (series.isEmpty() ? "" : " (" + String.join(", ", series) + ")");
@@ -130,6 +147,13 @@ final class Wording {
 
     /** An alert's summary is in English and may hold small counts, so the sentence is made from its evidence. */
     String finding(Alert alert) {
+        if (alert.getRule() == AlertRule.SEASON_ONSET || alert.getRule() == AlertRule.SEASON_INTENSITY) {
+            return Stream.of(Intensity.values())
+                    .filter(level -> alert.getEvidence().containsKey(level + "_above"))
+                    .findFirst()
+                    .map(level -> say("finding.intensity", intensity(level), alert.getStart()))
+                    .orElse(say("finding.onset", alert.getStart()));
+        }
         ToDoubleFunction<String> figure = name -> alert.getEvidence().getOrDefault(name, Double.NaN);
         String span = say("span", alert.getStart(), alert.getEnd());
         boolean hidden = Stream.of("cum_novelty", "cum_confirmed", "missing", "explained")

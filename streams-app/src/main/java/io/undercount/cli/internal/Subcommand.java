@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ public abstract class Subcommand implements Callable<Integer> {
             names = "--format",
             paramLabel = "FORMAT",
             order = 90,
-            description = "table (the default), csv or json; for analyze and query also xlsx.")
+            description =
+                    "table (the default), csv or json; for analyze and query also xlsx, and for forecasts hubverse.")
     public Format format = Format.TABLE;
 
     @Option(names = "--config", paramLabel = "FILE", order = 91, description = "Settings, as properties or YAML.")
@@ -47,8 +49,9 @@ public abstract class Subcommand implements Callable<Integer> {
 
     /** Later sources win: the file, the environment, {@code --set}, and last the command's own flags. */
     public Settings settings(Map<String, String> flags) {
-        if (format == Format.XLSX && !printsWorkbooks()) {
-            throw badCall("--format xlsx is for analyze, and for query without --follow");
+        if ((format == Format.XLSX || format == Format.HUBVERSE) && !printsWorkbooks()) {
+            throw badCall("--format " + format.name().toLowerCase(Locale.ROOT)
+                    + " is for analyze, and for query without --follow");
         }
         if (format == Format.XLSX && TerminalTable.ofStandardOutput().isPresent()) {
             throw badCall("a workbook is no text; send it to a file, as in --format xlsx > rows.xlsx");

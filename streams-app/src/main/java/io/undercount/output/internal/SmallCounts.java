@@ -40,10 +40,12 @@ public record SmallCounts(int threshold) {
             "explained",
             "reported_total",
             "count",
-            "hcw_cases");
+            "hcw_cases",
+            "peak");
 
     /** These say nothing of the row's own counts. */
-    private static final Pattern UNRELATED = Pattern.compile("expected.*|.*weeks|sequence|children_missing|regions");
+    private static final Pattern UNRELATED =
+            Pattern.compile("expected.*|.*weeks|sequence|children_missing|regions|horizon|seasons_used");
 
     /** In a text that has no code, such as a quoted input, a number on its own: no part of a date, a week, an age group, a decimal or a larger number. */
     private static final Pattern NUMBER =
@@ -71,7 +73,9 @@ public record SmallCounts(int threshold) {
         if (!isOn() && language == Language.EN) {
             return row;
         }
-        boolean small = hasSmall(row) || hasSmall(row.path("evidence"));
+        boolean small = hasSmall(row)
+                || hasSmall(row.path("evidence"))
+                || hides(row.path("quantiles").path("0.5").asDouble());
         ObjectNode shown = Rows.JSON.createObjectNode();
         row.properties()
                 .forEach(field -> shown.set(
@@ -102,6 +106,9 @@ public record SmallCounts(int threshold) {
             boolean derived = inSmallRow && field.matches("cum_novelty|missing|missed|explained");
             return hides(cell.asDouble()) ? TextNode.valueOf(mark()) : derived ? NullNode.instance : cell;
         }
+        if (field.equals("quantiles") && cell.isObject()) {
+            return inSmallRow ? NullNode.instance : quantiles(cell);
+        }
         if (field.matches("key|value|largest_changes|advice|reason_code|summary_code")
                 || (inSmallRow
                         && (field.matches("summary|evidence")
@@ -109,6 +116,16 @@ public record SmallCounts(int threshold) {
             return NullNode.instance;
         }
         return cell;
+    }
+
+    /** Those around a small median would give it away, and are not shown at all. */
+    private JsonNode quantiles(JsonNode all) {
+        ObjectNode shown = Rows.JSON.createObjectNode();
+        all.properties()
+                .forEach(level -> shown.set(
+                        level.getKey(),
+                        hides(level.getValue().asDouble()) ? TextNode.valueOf(mark()) : level.getValue()));
+        return shown;
     }
 
     public String hide(String text) {

@@ -1,5 +1,6 @@
 package io.undercount.situation.internal;
 
+import io.undercount.avro.Forecast;
 import io.undercount.schemas.EpiWeek;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,10 +11,25 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** A series' latest weeks, with none left out. The last has a count, unless there are no points. */
-public record Curve(List<Point> points) {
+/** A series' latest weeks, with none left out. The last has a count, unless there are no points. The forecasts are those from that week, for the weeks after it. */
+public record Curve(List<Point> points, List<Forecast> forecasts) {
     public static final int WEEKS = 26;
     static final Curve NONE = new Curve(List.of());
+
+    public Curve(List<Point> points) {
+        this(points, List.of());
+    }
+
+    /** Forecasts follow the weeks by a moment, and those of another week are left out. */
+    Curve with(List<Forecast> rows) {
+        return new Curve(
+                points,
+                rows.stream()
+                        .filter(row -> !isEmpty()
+                                && row.getHorizon() > 0
+                                && row.getOriginWeek().equals(latest().week().toString()))
+                        .toList());
+    }
 
     /** From weeks in order, which may have gaps. */
     static Curve of(List<Point> weeks) {
@@ -81,6 +97,8 @@ public record Curve(List<Point> points) {
     }
 
     public Trend trend() {
-        return Trend.of(points);
+        return forecasts.isEmpty()
+                ? Trend.of(points)
+                : Trend.of(Point.known(forecasts.get(0).getPRising()));
     }
 }

@@ -1,12 +1,16 @@
 package io.undercount.situation.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.avro.Ascertainment;
+import io.undercount.avro.Intensity;
 import io.undercount.avro.Inventory;
 import io.undercount.avro.Lag;
 import io.undercount.avro.Measure;
 import io.undercount.avro.PathogenWeek;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariWeek;
+import io.undercount.avro.Season;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Feed;
@@ -14,6 +18,7 @@ import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
 import io.undercount.schemas.WeekCalendar;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param weekly whether the curve is of a weekly series, rather than a daily feed's days added up
  * @param summed whether its weeks are the sums of its children's
  * @param episode the latest, if the curve's weeks reach it
+ * @param intensity that of the latest week, for all causes
  */
 public record RegionStatus(
         String region,
@@ -37,6 +43,8 @@ public record RegionStatus(
         Curve curve,
         Choices choices,
         @Nullable SariEstimate episode,
+        @Nullable Season season,
+        @Nullable Intensity intensity,
         @Nullable Ascertainment ascertainment,
         @Nullable Lag lag) {
     /** What can be selected. */
@@ -72,20 +80,39 @@ public record RegionStatus(
                         .toList(),
                 results.partsAfter(Catalogue.SARI_AGE_WEEKS, series),
                 pathogens);
+        String counted = stratum + Keys.prefix(selection.pathogen());
         return new RegionStatus(
                 region,
                 Origin.of(results.reports(), region),
                 !daily,
                 weeks.stream().anyMatch(week -> week.getChildrenMissing() != null),
-                curve,
+                daily ? curve : curve.with(results.all(Catalogue.FORECASTS, counted)),
                 choices,
                 isRecent(episode, curve) && selection.pathogen().isEmpty() ? episode : null,
+                latestSeason(results, counted),
+                selection.pathogen().isEmpty() ? intensityOf(weeks, curve) : null,
                 latest(results, Catalogue.ASCERTAINMENT, own),
                 latest(results, Catalogue.LAGS, own));
     }
 
     private static <V extends SpecificRecord> @Nullable V latest(Results results, ResultKind<V> kind, String prefix) {
         return results.last(kind, prefix, 1).stream().findFirst().orElse(null);
+    }
+
+    private static @Nullable Intensity intensityOf(List<SariWeek> weeks, Curve curve) {
+        return weeks.stream()
+                .filter(week -> !curve.isEmpty()
+                        && week.getWeek().equals(curve.latest().week().toString()))
+                .findFirst()
+                .map(SariWeek::getIntensity)
+                .orElse(null);
+    }
+
+    /** Their names need not be in order, where the seasons' start has moved. */
+    private static @Nullable Season latestSeason(Results results, String series) {
+        return results.last(Catalogue.SEASONS, series, 2).stream()
+                .max(Comparator.comparing(row -> requireNonNullElse(row.getLastWeek(), "")))
+                .orElse(null);
     }
 
     private static boolean isRecent(@Nullable SariEstimate episode, Curve curve) {

@@ -5,6 +5,7 @@ import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Batch;
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.internal.engine.Runner;
+import io.undercount.analysis.internal.outlook.OutlookInput;
 import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.cache.Cache;
 import org.apache.kafka.common.cache.LRUCache;
@@ -31,6 +33,8 @@ public final class Snapshot implements Results {
     private static final List<ResultKind<?>> KEPT =
             List.of(Catalogue.ALERTS, Catalogue.MODEL_ESTIMATES, Catalogue.MODEL_DAYS);
 
+    private static final List<ResultKind<?>> OUTLOOK = List.of(Catalogue.SEASONS, Catalogue.FORECASTS);
+
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
     private final Runner runner;
@@ -40,7 +44,7 @@ public final class Snapshot implements Results {
 
     private final List<Findings> kept;
     private final List<String> regions;
-    private final Cache<String, Findings> recent = new SynchronizedCache<>(new LRUCache<>(8));
+    private final Cache<Subject, Findings> recent = new SynchronizedCache<>(new LRUCache<>(8));
     private @Nullable Batch totals;
 
     public Snapshot(Analysis analysis, Reports reports, LocalDate today) {
@@ -48,11 +52,12 @@ public final class Snapshot implements Results {
         this.today = today;
         runner = analysis.methods().runner();
         batch = new Batch(runner, reports, today, MOST_BYTES);
-        kept = batch.run(subject -> true, KEPT, all -> {
-            Findings few = new Findings(KEPT);
-            KEPT.forEach(kind -> copy(kind, all, few));
-            return few;
-        });
+        kept = batch.run(
+                subject -> true, Stream.concat(KEPT.stream(), OUTLOOK.stream()).toList(), all -> {
+                    Findings few = new Findings(KEPT);
+                    KEPT.forEach(kind -> copy(kind, all, few));
+                    return few;
+                });
         regions = batch.subjects().stream()
                 .filter(subject -> subject.kind() == Subject.Kind.REGION
                         && !analysis.methods().isAlias(subject))
@@ -77,7 +82,13 @@ public final class Snapshot implements Results {
             if (!passed
                     && !visit(
                             kind,
-                            List.of(kind.equals(Catalogue.UNDERCOUNTS) ? totalsOf(region) : findingsOf(region)),
+                            List.of(
+                                    kind.equals(Catalogue.UNDERCOUNTS)
+                                            ? totalsOf(region)
+                                            : findingsOf(
+                                                    OUTLOOK.contains(kind)
+                                                            ? OutlookInput.of(region)
+                                                            : Subject.region(region))),
                             prefix,
                             after,
                             visitor)) {
@@ -97,11 +108,11 @@ public final class Snapshot implements Results {
         return totals.findings(TotalsInput.of(region), kinds);
     }
 
-    private Findings findingsOf(String region) {
+    private Findings findingsOf(Subject region) {
         Findings findings = recent.get(region);
         if (findings == null) {
             findings = batch.findings(
-                    Subject.region(region),
+                    region,
                     Catalogue.KINDS.stream()
                             .filter(kind -> !kind.equals(Catalogue.UNDERCOUNTS))
                             .toList());

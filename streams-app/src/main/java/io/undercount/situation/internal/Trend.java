@@ -1,39 +1,33 @@
 package io.undercount.situation.internal;
 
+import io.undercount.epi.forecast.internal.Outlook;
+import io.undercount.epi.stats.Estimate;
 import java.util.List;
 
-/** The last two weeks against the two before. */
+/** Whether next week is likely to be above last week, by a forecast's {@code p_rising} at horizon 1. */
 public enum Trend {
     UNKNOWN,
     FALLING,
-    /** No change that is both clear and large. */
+    /** It is not clear which way it goes. */
     STEADY,
     RISING;
 
-    private static final double LEAST_RATIO = 1.1;
-    private static final double STANDARD_ERRORS = 2;
+    static Trend of(double chanceOfRise) {
+        return Double.isNaN(chanceOfRise)
+                ? UNKNOWN
+                : chanceOfRise > Outlook.CLEAR ? RISING : chanceOfRise < 1 - Outlook.CLEAR ? FALLING : STEADY;
+    }
 
-    /** Counts vary as Poisson's do, and what is estimated of them adds its own uncertainty. */
+    /** For a curve that has no rows of forecasts, such as a sum that no parent holds. The same model forecasts it, with nothing learnt. */
     static Trend of(List<Point> weeks) {
-        if (weeks.size() < 4) {
-            return UNKNOWN;
-        }
-        List<Point> four = weeks.subList(weeks.size() - 4, weeks.size());
-        double before = four.get(0).whole().value() + four.get(1).whole().value();
-        double now = four.get(2).whole().value() + four.get(3).whole().value();
-        if (Double.isNaN(before + now)) {
-            return UNKNOWN;
-        }
-        double variance =
-                before + now + four.stream().mapToDouble(Point::wholeVariance).sum();
-        boolean clear = Math.abs(now - before) > STANDARD_ERRORS * Math.sqrt(variance)
-                && Math.max(now, before) >= LEAST_RATIO * Math.min(now, before);
-        if (clear
-                && now > before
-                && (four.get(3).isLowerBound() || four.stream().noneMatch(Point::isLowerBound))) {
-            return RISING;
-        }
-        // Weeks that are still filling up always seem to fall, and those after a shortfall seem to rise.
-        return four.stream().anyMatch(Point::isLowerBound) ? UNKNOWN : clear ? FALLING : STEADY;
+        List<Outlook.Week> counts = weeks.stream()
+                .map(week -> new Outlook.Week(
+                        new Estimate(
+                                week.whole().value(),
+                                week.whole().low(),
+                                week.whole().high()),
+                        week.isLowerBound()))
+                .toList();
+        return weeks.isEmpty() ? UNKNOWN : of(Outlook.alone(counts).chanceOfRise(1));
     }
 }

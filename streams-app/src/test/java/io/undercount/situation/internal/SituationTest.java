@@ -6,6 +6,7 @@ import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.avro.Calendar;
 import io.undercount.avro.DailyReport;
+import io.undercount.avro.Forecast;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
 import io.undercount.cli.AllSettings;
@@ -40,19 +41,35 @@ class SituationTest {
                 .toList());
     }
 
-    /** Two Poisson sums differ clearly if they are more than twice the root of their total apart. */
     @ParameterizedTest
     @CsvSource({
-        "100, 130, false, RISING",
-        "100, 115, false, STEADY",
-        "2, 4, false, STEADY",
-        "100000, 105000, false, STEADY",
-        "100, 70, false, FALLING",
-        "100, 70, true, UNKNOWN",
-        "100, 130, true, RISING"
+        "100, 1.3, false, RISING",
+        "100, 1, false, STEADY",
+        "2, 1.1, false, STEADY",
+        "300, 0.7, false, FALLING",
+        "300, 0.7, true, UNKNOWN",
+        "100, 1.3, true, RISING"
     })
-    void callsATrendOnlyIfItIsClearAndLarge(double before, double now, boolean incomplete, Trend trend) {
-        assertThat(curve(10, incomplete, before, before, now, now).trend()).isEqualTo(trend);
+    void forecastsTheTrendOfACurveThatHasNoForecast(double first, double growth, boolean incomplete, Trend trend) {
+        assertThat(curve(
+                                10,
+                                incomplete,
+                                IntStream.range(0, 6)
+                                        .mapToDouble(week -> Math.rint(first * Math.pow(growth, week)))
+                                        .toArray())
+                        .trend())
+                .isEqualTo(trend);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.76, RISING", "0.75, STEADY", "0.25, STEADY", "0.24, FALLING", ", UNKNOWN"})
+    void takesTheTrendFromTheForecast(Double chance, Trend trend) {
+        Forecast next = new Forecast();
+        next.setOriginWeek("2024-W10");
+        next.setHorizon(1);
+        next.setPRising(chance);
+
+        assertThat(curve(10, false, 5, 5, 5, 5).with(List.of(next)).trend()).isEqualTo(trend);
     }
 
     @ParameterizedTest

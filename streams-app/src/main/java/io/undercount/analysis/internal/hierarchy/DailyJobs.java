@@ -22,7 +22,7 @@ public record DailyJobs(Hierarchy hierarchy) implements Method {
                     daily.passToParent(hierarchy::subjectOf, findings);
                     daily.sendHeartbeats(findings);
                 }));
-            case FEED, SCENARIO, TOTALS -> List.of();
+            case FEED, SCENARIO, TOTALS, OUTLOOK, SIBLINGS -> List.of();
         };
     }
 }

@@ -1,5 +1,7 @@
 package io.undercount.api.internal.situation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.findings.Figures;
@@ -24,6 +26,10 @@ final class StatusJson {
                 status.episode(),
                 "start_week end_week status cause cum_novelty cum_confirmed live_rate rate_low rate_high");
         put(row, "ascertainment", status.ascertainment(), "date ascertainment ascertainment_low ascertainment_high");
+        put(row, "season", status.season(), "season onset_week peak_week end_week intensity reason");
+        if (status.intensity() != null) {
+            row.put("intensity", status.intensity().name());
+        }
         put(row, "lag", status.lag(), "lag_days lag_low lag_high");
         return row;
     }
@@ -43,6 +49,9 @@ final class StatusJson {
                 .put("trend", curve.trend().name());
         if (!curve.isEmpty()) {
             row.setAll(of(curve.latest()));
+            curve.forecasts().stream()
+                    .limit(1)
+                    .forEach(next -> put(row, "p_rising", requireNonNullElse(next.getPRising(), Double.NaN)));
             row.set("counts", list(curve, Point::best));
             row.set("highs", list(curve, point -> point.expected().high()));
         }

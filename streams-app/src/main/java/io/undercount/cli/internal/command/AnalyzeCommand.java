@@ -68,6 +68,7 @@ public final class AnalyzeCommand extends Subcommand {
             throw badCall("only a service has " + kind + "; see 'undercount query " + kind + "'");
         }
         Settings settings = settings(Map.of());
+        wanted.check(kind, format);
         RowFilter filter = wanted.filter(kind);
         Periods periods = wanted.periods(kind);
         Analysis analysis = new Analysis(settings);
@@ -88,11 +89,12 @@ public final class AnalyzeCommand extends Subcommand {
         batch.aliasClashes().stream().findFirst().ifPresent(clash -> {
             throw new BadSettingException(clash);
         });
-        print(rows, filter, new SmallCounts(settings));
+        print(rows, filter, settings);
         return code;
     }
 
-    private void print(List<? extends SpecificRecord> rows, RowFilter filter, SmallCounts small) {
+    private void print(List<? extends SpecificRecord> rows, RowFilter filter, Settings settings) {
+        SmallCounts small = new SmallCounts(settings);
         List<? extends SpecificRecord> matching = filter.values().isEmpty()
                 ? rows
                 : rows.parallelStream()
@@ -114,7 +116,7 @@ public final class AnalyzeCommand extends Subcommand {
         if (format == Format.CSV && !small.isOn() && wanted.language() == Language.EN) {
             format.writeRecords(filter.columns(), matching, out());
         } else {
-            wanted.print(kind, matching.stream().map(Rows::of).iterator(), small, this);
+            wanted.print(kind, matching.stream().map(Rows::of).iterator(), small, settings, this);
         }
     }
 }

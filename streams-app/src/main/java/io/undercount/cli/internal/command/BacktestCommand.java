@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.BatchAnalysis;
+import io.undercount.analysis.internal.methods.forecasts.ForecastBacktest;
 import io.undercount.analysis.internal.methods.undercounts.SurveyBacktest;
 import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.analysis.sari.Backtest;
@@ -41,7 +42,8 @@ import picocli.CommandLine.Option;
 /** {@code undercount backtest}. */
 @Command(
         name = "backtest",
-        description = "Replays history, and scores alarms, expectations, blame, intervals, nowcasts and infections.")
+        description =
+                "Replays history, and scores alarms, expectations, blame, intervals, nowcasts, forecasts and infections.")
 public final class BacktestCommand extends Subcommand {
     @Mixin
     private Inputs inputs = new Inputs();
@@ -73,8 +75,14 @@ public final class BacktestCommand extends Subcommand {
     @Option(
             names = "--publications",
             paramLabel = "FROM:TO",
-            description = "Weeks whose publications are nowcast (all).")
+            description = "Weeks whose publications are nowcast (all) and forecast from (the last 52).")
     private WeekRange publications = WeekRange.ALL;
+
+    @Option(
+            names = "--forecasts",
+            paramLabel = "FROM:TO",
+            description = "For a file without publications: forecast from the final counts up to each of these weeks.")
+    private @Nullable WeekRange origins;
 
     @Option(
             names = "--alarms",
@@ -122,9 +130,11 @@ public final class BacktestCommand extends Subcommand {
         metrics.addAll(new SurveyBacktest(
                         analysis.methods().runner(), analysis.methods().hierarchy(), reports, settings)
                 .metrics(surveysUntil));
+        ForecastBacktest forecasts = new ForecastBacktest(analysis.methods().runner(), reports);
+        metrics.addAll(origins == null ? forecasts.ofPublications(publications) : forecasts.ofWeeks(origins));
         if (metrics.isEmpty()) {
             tell(
-                    "Nothing could be scored: alarms need more than a year of weeks, nowcasts several publications, and infections a later survey.");
+                    "Nothing could be scored: alarms need more than a year of weeks, nowcasts and forecasts several publications, and infections a later survey.");
         }
         format.write(
                 List.of("metric", "value", "sum", "of"),

@@ -33,6 +33,7 @@ final class Explanation {
             "alarm_score",
             "alarm",
             "alarm_reason",
+            "intensity",
             "reason");
 
     private final JsonNode alert;
@@ -78,6 +79,10 @@ final class Explanation {
                 "Even the low end of the region's share of workers' cases, over its share of reported ones, is above the threshold.";
             case MODEL_GAP ->
                 "Even the low end of a scenario's cases so far is above the threshold, which follows from the reported ones.";
+            case SEASON_ONSET ->
+                "The complete count was above the epidemic threshold of earlier seasons for two weeks running, or clearly so and of medium intensity for one.";
+            case SEASON_INTENSITY ->
+                "After the season's onset, the complete count was above the threshold of this intensity for the first time.";
             case DATA_QUALITY -> "Something has happened to the reporting, which the summary names.";
             case SILENT_FEED ->
                 "No new period has come for longer than silence.weekly-days or silence.daily-days, and than is usual for the series.";

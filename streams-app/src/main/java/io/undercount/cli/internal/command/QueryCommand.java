@@ -60,6 +60,7 @@ public final class QueryCommand extends ClientCommand {
     @Override
     public Integer call() {
         Settings settings = clientSettings();
+        wanted.check(kind, format);
         Connection connection = new Connection(settings);
         ServiceClient client = new ServiceClient(connection);
         List<Map.Entry<String, String>> filters = wanted.conditions(kind);
@@ -72,8 +73,13 @@ public final class QueryCommand extends ClientCommand {
             filters.add(Map.entry("as_of", asOf.toString()));
         }
         Iterator<JsonNode> rows = client.rows(kind, filters);
-        int forExports = format == Format.CSV || format == Format.XLSX ? client.hideBelow() : 0;
-        wanted.print(kind, rows, new SmallCounts(Math.max(forExports, settings.get(SmallCounts.HIDE_BELOW))), this);
+        int forExports = format != Format.TABLE && format != Format.JSON ? client.hideBelow() : 0;
+        wanted.print(
+                kind,
+                rows,
+                new SmallCounts(Math.max(forExports, settings.get(SmallCounts.HIDE_BELOW))),
+                settings,
+                this);
         return ExitCodes.DONE;
     }
 

@@ -5,6 +5,7 @@ import io.undercount.analysis.internal.totals.Periods;
 import io.undercount.cli.internal.Subcommand;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
+import io.undercount.output.internal.Hubverse;
 import io.undercount.output.internal.RowFilter;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.output.internal.Spreadsheet;
@@ -12,6 +13,7 @@ import io.undercount.output.internal.TerminalTable;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
+import io.undercount.settings.Settings;
 import io.undercount.text.internal.Language;
 import io.undercount.text.internal.Reasons;
 import io.undercount.topology.ServiceException;
@@ -61,6 +63,12 @@ final class RowOptions {
     @Option(names = "--to", paramLabel = "DATE", description = "For undercounts: the last day.")
     private @Nullable LocalDate to;
 
+    void check(ResultKind<?> kind, Format format) {
+        if (format == Format.HUBVERSE && (!kind.equals(Catalogue.FORECASTS) || !fields.isEmpty())) {
+            throw new BadSettingException("--format hubverse is for forecasts, without --fields");
+        }
+    }
+
     Periods periods(ResultKind<?> kind) {
         if (!kind.equals(Catalogue.UNDERCOUNTS) && (!period.isEmpty() || from != null || to != null)) {
             throw new BadSettingException(
@@ -101,7 +109,12 @@ final class RowOptions {
                 fields.stream().map(String::strip).toList());
     }
 
-    void print(ResultKind<?> kind, Iterator<? extends JsonNode> rows, SmallCounts small, Subcommand command) {
+    void print(
+            ResultKind<?> kind,
+            Iterator<? extends JsonNode> rows,
+            SmallCounts small,
+            Settings settings,
+            Subcommand command) {
         RowFilter filter = filter(kind);
         Iterator<JsonNode> shown = StreamSupport.stream(
                         Spliterators.<JsonNode>spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
@@ -109,7 +122,9 @@ final class RowOptions {
                 .map(filter::narrowed)
                 .iterator();
         Optional<TerminalTable> terminal = TerminalTable.ofStandardOutput();
-        if (command.format == Format.XLSX) {
+        if (command.format == Format.HUBVERSE) {
+            printForHub(new Hubverse(Utils.toList(shown), settings), command);
+        } else if (command.format == Format.XLSX) {
             Spreadsheet.write(kind.name(), filter.columns(), shown, System.out);
             if (System.out.checkError()) {
                 throw new ServiceException("cannot write the workbook to standard output");
@@ -126,6 +141,14 @@ final class RowOptions {
                     command.out());
         } else {
             command.format.write(filter.columns(), shown, command.out());
+        }
+    }
+
+    private static void printForHub(Hubverse file, Subcommand command) {
+        file.write(command.out());
+        if (file.leftOut() > 0) {
+            command.tell("%,d weeks are left out, since they have no forecast or hold hidden counts."
+                    .formatted(file.leftOut()));
         }
     }
 }

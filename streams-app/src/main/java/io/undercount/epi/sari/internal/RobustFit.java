@@ -6,6 +6,7 @@ import static io.undercount.epi.sari.internal.SeasonalCurve.TERMS;
 import static io.undercount.epi.sari.internal.SeasonalCurve.TREND;
 
 import io.undercount.epi.stats.Samples;
+import io.undercount.epi.stats.internal.NormalEquations;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -128,7 +129,7 @@ final class RobustFit {
             }
         }
         addPriors(normal);
-        double[] step = solve(normal);
+        double[] step = NormalEquations.solve(normal);
         for (int term = 0; term < TERMS; term++) {
             step[term] = Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step[term]));
         }
@@ -165,27 +166,6 @@ final class RobustFit {
             normal[term][term] += variance / (prior * prior);
             normal[term][TERMS] -= variance / (prior * prior) * curve.coefficient(term);
         }
-    }
-
-    /** Gaussian elimination on the upper triangle of a positive definite system, whose last column is its right side. */
-    private static double[] solve(double[][] system) {
-        for (int pivot = 0; pivot < TERMS; pivot++) {
-            for (int row = pivot + 1; row < TERMS; row++) {
-                double factor = system[pivot][row] / system[pivot][pivot];
-                for (int column = row; column <= TERMS; column++) {
-                    system[row][column] -= factor * system[pivot][column];
-                }
-            }
-        }
-        double[] solution = new double[TERMS];
-        for (int row = TERMS - 1; row >= 0; row--) {
-            double rest = system[row][TERMS];
-            for (int column = row + 1; column < TERMS; column++) {
-                rest -= system[row][column] * solution[column];
-            }
-            solution[row] = rest / system[row][row];
-        }
-        return solution;
     }
 
     private static double norm(double a, double b) {

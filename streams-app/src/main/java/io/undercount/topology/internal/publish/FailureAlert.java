@@ -16,6 +16,7 @@ import io.undercount.text.internal.Reasons;
 import io.undercount.topology.ServiceException;
 import io.undercount.topology.internal.LargeValues;
 import java.time.LocalDate;
+import java.util.Set;
 
 /** The alert that a job has failed. It is the service's own, so {@code analyze} has no such alert, and fails instead. */
 final class FailureAlert {
@@ -39,7 +40,8 @@ final class FailureAlert {
         String cause = ServiceException.rootMessage(fault);
         Message summary = Code.ANALYSIS_FAILED.with(
                 nameOf(subject), job, cause.substring(0, Math.min(cause.length(), MOST_CAUSE_CHARS)));
-        String region = subject.kind() == Subject.Kind.REGION || subject.kind() == Subject.Kind.TOTALS
+        String region = Set.of(Subject.Kind.REGION, Subject.Kind.TOTALS, Subject.Kind.OUTLOOK, Subject.Kind.SIBLINGS)
+                        .contains(subject.kind())
                 ? subject.name()
                 : SilentSeries.MANY_REGIONS;
         Alert alert = new AlertDraft(AlertRule.DATA_QUALITY, region, job, today)

@@ -2,9 +2,11 @@ package io.undercount.topology.internal.schedule;
 
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.engine.Changes;
 import io.undercount.analysis.internal.series.SeriesHeartbeat;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.topology.internal.Initializer;
 import io.undercount.topology.internal.InputPressure;
@@ -131,7 +133,12 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         if (record.value() instanceof SubjectMessage.Contributed contribution) {
             String subject = SubjectMessage.subjectKey(record.key());
             batches.received(subject, record.headers(), now);
-            contributions.put(record.key(), contribution.value(), dirty.add(subject, true, now));
+            Changes changes = dirty.add(subject, true, now);
+            contributions.put(record.key(), contribution.value(), changes);
+            if (record.headers().lastHeader(Catalogue.ERASED_HEADER) != null) {
+                dirty.setErased(subject, true);
+                changes.addAll();
+            }
         } else if (record.value() instanceof SubjectMessage.BatchEnd end) {
             batches.ended(end.sender());
             schedule.announce(task, now);
@@ -257,7 +264,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
                 ? Cause.ERASURE
                 : outcome.whole() && dirty.isForReanalysis(due.subject) ? Cause.REANALYSIS : Cause.REPORTS;
         boolean alerted = publisher.publish(outcome, cause, Timeliness.dayOf(now));
-        sendContributions(due.stage() != DirtySubjects.Stage.REPORTED);
+        sendContributions(due.stage() != DirtySubjects.Stage.REPORTED, erased && due.is(Subject.Kind.REGION));
         // A job that has failed has sent nothing, so the next analysis must not build on this one.
         if (outcome.failures().isEmpty()) {
             checkpoints.apply(outcome.subject(), outcome.checkpoints());
@@ -276,13 +283,17 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         }
     }
 
-    private void sendContributions(boolean follower) {
+    /** An erased region's outlook has alerts of its own to erase. */
+    private void sendContributions(boolean follower, boolean erased) {
         Map<String, Integer> left = new HashMap<>();
         contributed.forEach(record -> left.merge(SubjectMessage.subjectKey(record.key()), 1, Integer::sum));
         for (Record<String, Outgoing> record : contributed) {
             if (record.key().startsWith(Subject.Kind.REGION.name())) {
                 batches.mark(
                         record, follower, left.merge(SubjectMessage.subjectKey(record.key()), -1, Integer::sum) > 0);
+            }
+            if (erased && record.key().startsWith(Subject.Kind.OUTLOOK.name())) {
+                record.headers().add(Catalogue.ERASED_HEADER, new byte[0]);
             }
             contributionMark++;
             context().forward(record, Wiring.CONTRIBUTIONS_OUT);

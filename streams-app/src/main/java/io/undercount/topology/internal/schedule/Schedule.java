@@ -17,7 +17,7 @@ record Schedule(
         ContributionBatches batches,
         List<BackfillDetector> backfills,
         InstanceBacklog backlog) {
-    /** A feed or a scenario hears from many series, so it waits for more news. So do totals, while reports keep coming. */
+    /** A feed, a scenario or a set of siblings hears from many series, so it waits for more news. So do totals and outlooks, while reports keep coming. */
     private static final long REST_MS = 2_000;
 
     /** Null if none is due. No subject rests while someone waits at a barrier. */
@@ -47,7 +47,7 @@ record Schedule(
     }
 
     private static boolean hearsFromMany(DirtySubjects.Entry entry) {
-        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO);
+        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SIBLINGS) || entry.is(Subject.Kind.SCENARIO);
     }
 
     /** Whether what has waited since a time waits on, because a back-fill is under way. */

@@ -37,7 +37,7 @@ public final class ModelMethod implements Method {
                         (state, findings) -> models.passOn(hierarchy.region(state), hierarchy::subjectOf, findings)));
             case SCENARIO ->
                 List.of(new Job("model", Job.EVERYTHING, (state, findings) -> models.analyse(state, findings)));
-            case CASE, FEED, TOTALS -> List.of();
+            case CASE, FEED, TOTALS, OUTLOOK, SIBLINGS -> List.of();
         };
     }
 

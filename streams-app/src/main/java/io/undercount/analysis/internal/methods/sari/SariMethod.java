@@ -50,6 +50,8 @@ public final class SariMethod implements Method {
             Catalogue.SARI_AGE_WEEKS,
             Catalogue.SARI_AGE_ESTIMATES,
             Catalogue.PATHOGEN_WEEKS,
+            Catalogue.SEASONS,
+            Catalogue.FORECASTS,
             Catalogue.ALERTS);
 
     private final Settings settings;
@@ -127,6 +129,9 @@ public final class SariMethod implements Method {
         }
         if (findings.wants(Catalogue.UNDERCOUNTS)) {
             passToTotals(feed, all, feed.parent(regions), findings);
+        }
+        if (Stream.of(Catalogue.SEASONS, Catalogue.FORECASTS, Catalogue.ALERTS).anyMatch(findings::wants)) {
+            all.forEach(results -> results.addOutlook(feed.parent(regions), findings));
         }
         all.forEach(SeriesResults::save);
         feed.passToParent(regions, findings);

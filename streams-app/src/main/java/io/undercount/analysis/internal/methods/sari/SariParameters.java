@@ -1,5 +1,6 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.outlook.OutlookSettings;
 import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.sari.WeekRange;
@@ -122,7 +123,8 @@ public final class SariParameters {
 
     /** With those of the series that it reads. */
     public static List<Setting<?>> all() {
-        return Stream.concat(GROUP.all().stream(), SeriesSettings.all().stream())
+        return Stream.of(GROUP.all(), SeriesSettings.all(), OutlookSettings.all())
+                .flatMap(List::stream)
                 .toList();
     }
 

@@ -25,6 +25,7 @@ final class SeriesAnalysis {
     final Reference reference;
     final LiveEstimates estimates;
     final SariAlerts alerts;
+    final SeriesOutlook outlook;
 
     /** Episodes open at {@code onsets} if there are any given, and else at alarms. After a {@code rupture} there is only one. */
     SeriesAnalysis(
@@ -34,11 +35,8 @@ final class SeriesAnalysis {
             MonitorCheckpoints checkpoints,
             Settings settings) {
         this.series = series;
-        BitSet ignored = new BitSet();
-        for (WeekRange range :
-                settings.find(SariParameters.IGNORE, series.region()).orElse(List.of())) {
-            ignored.set(Math.max(0, series.indexOf(range.from())), Math.max(0, series.indexOf(range.to()) + 1));
-        }
+        BitSet ignored = weeksIn(
+                series, settings.find(SariParameters.IGNORE, series.region()).orElse(List.of()));
         List<LevelChange> changes = SariParameters.levelChanges(series, settings);
         Completeness completeness = series.completeness();
         for (int week = 0; week <= series.last(); week++) {
@@ -67,6 +65,16 @@ final class SeriesAnalysis {
         }
         estimates = new LiveEstimates(series, reference);
         alerts = new SariAlerts(series, detections, reference, estimates, settings);
+        outlook = new SeriesOutlook(this, settings);
+    }
+
+    static BitSet weeksIn(WeeklySeries series, List<WeekRange> ranges) {
+        BitSet weeks = new BitSet();
+        for (WeekRange range : ranges) {
+            int from = Math.max(0, series.indexOf(range.from()));
+            weeks.set(from, Math.max(from, series.indexOf(range.to()) + 1));
+        }
+        return weeks;
     }
 
     /** From its standing counts, with no rupture and no nowcast. */

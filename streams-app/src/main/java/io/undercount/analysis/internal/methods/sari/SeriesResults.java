@@ -211,6 +211,12 @@ final class SeriesResults {
         }
     }
 
+    void addOutlook(String parent, Findings findings) {
+        if (!change.isNone() && series.hasAnyTotal()) {
+            analysis().outlook.send(firstRejudged(), parent, findings);
+        }
+    }
+
     private ResultKind<SariEstimate> estimates() {
         return series.ageGroup() == null ? Catalogue.SARI_ESTIMATES : Catalogue.SARI_AGE_ESTIMATES;
     }

@@ -64,6 +64,7 @@ record WeekRows(
         if (series.has(index)) {
             row.setBaseline(Figures.of(analysis.seasons.baseline(index)));
             row.setAnomaly(anomalies.get(index));
+            row.setIntensity(analysis.outlook.intensityOf(index));
             row.setChangePoint(changePoints.get(index));
             addCompleteness(row, index, reasons);
             addExpectation(row, index, reasons);

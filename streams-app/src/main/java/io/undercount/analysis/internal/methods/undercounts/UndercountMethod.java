@@ -46,7 +46,7 @@ public final class UndercountMethod implements Method {
         return switch (subject.kind()) {
             case REGION -> ofRegion;
             case TOTALS -> ofTotals;
-            case CASE, FEED, SCENARIO -> List.of();
+            case CASE, FEED, SCENARIO, OUTLOOK, SIBLINGS -> List.of();
         };
     }
 }

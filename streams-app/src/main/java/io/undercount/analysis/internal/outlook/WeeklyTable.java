@@ -1,0 +1,194 @@
+package io.undercount.analysis.internal.outlook;
+
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.epi.sari.WeekAxis;
+import io.undercount.epi.stats.Samples;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.WeekCalendar;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A series' weeks as columns, for all causes and for each pathogen. It travels a year at a time, and its layout is stored. */
+public final class WeeklyTable {
+    /** Stands for all causes among the pathogens. */
+    public static final String ALL_CAUSES = "";
+
+    private final WeekCalendar calendar;
+    private final WeekAxis axis;
+    private final Map<String, double[]> columns;
+
+    /** The first four are of a pathogen, and the rest of the series. What is not known is NaN. */
+    public enum Column {
+        /** As reported, or its nowcast. */
+        COUNT,
+        /** The ends of a nowcast's interval. */
+        LOW,
+        HIGH,
+        /** What seasons are judged by, for those who reported: with the untested, and without a shortfall or its catch-up. */
+        CASES,
+        /** The size of the source that reported. */
+        EXPOSURE,
+        /** The part of the usual source that this is. */
+        SHARE,
+        /** 1 if reports are lacking, and how many is not known. */
+        LOWER_BOUND,
+        /** 1 if the week is ignored, or a pandemic's. */
+        UNUSUAL,
+        /** In a week that has shown a lasting change of level, how many weeks before it that began. */
+        LEVEL_AGE;
+
+        public String of(String pathogen) {
+            return (char) ('a' + ordinal()) + pathogen;
+        }
+    }
+
+    private record Year(int year, int firstWeek, WeekCalendar calendar, int weeks, Map<String, double[]> columns) {
+        static Year of(byte[] bytes) {
+            Unpacker in = Unpacker.versioned(bytes);
+            Year year = new Year(
+                    in.integer(),
+                    in.integer(),
+                    in.flag() ? WeekCalendar.ISO : WeekCalendar.EPI,
+                    in.integer(),
+                    new HashMap<>());
+            while (in.hasMore()) {
+                year.columns.put(in.text(), in.reals());
+            }
+            return year;
+        }
+
+        int lastWeek() {
+            return firstWeek + weeks - 1;
+        }
+    }
+
+    private WeeklyTable(WeekCalendar calendar, WeekAxis axis, Map<String, double[]> columns) {
+        this.calendar = calendar;
+        this.axis = axis;
+        this.columns = columns;
+    }
+
+    /** Some weeks of one year. */
+    public static byte[] pack(EpiWeek first, WeekCalendar calendar, int weeks, SortedMap<String, double[]> columns) {
+        Packer out = Packer.versioned()
+                .number(first.year())
+                .number(first.week())
+                .flag(calendar == WeekCalendar.ISO)
+                .number(weeks);
+        columns.forEach((name, values) -> {
+            if (Samples.known(values).length > 0) {
+                out.text(name).reals(values);
+            }
+        });
+        return out.toBytes();
+    }
+
+    /** From at least one packed year, in order. */
+    static WeeklyTable of(Collection<byte[]> packed) {
+        NavigableMap<Integer, Year> years = new TreeMap<>();
+        packed.stream().map(Year::of).forEach(year -> years.put(year.year(), year));
+        Year first = years.firstEntry().getValue();
+        Year last = years.lastEntry().getValue();
+        WeekAxis axis = new WeekAxis(
+                first.year(),
+                first.firstWeek(),
+                last.year(),
+                last.lastWeek(),
+                year -> Math.max(
+                        last.calendar().weeksIn(year),
+                        years.getOrDefault(year, first).year() == year
+                                ? years.getOrDefault(year, first).lastWeek()
+                                : 0));
+        Map<String, double[]> columns = new TreeMap<>();
+        years.values()
+                .forEach(year -> year.columns()
+                        .forEach((name, values) -> System.arraycopy(
+                                values,
+                                0,
+                                columns.computeIfAbsent(name, unused -> Samples.unknown(axis.size())),
+                                axis.indexOf(year.year(), year.firstWeek()),
+                                values.length)));
+        return new WeeklyTable(last.calendar(), axis, columns);
+    }
+
+    public WeekAxis axis() {
+        return axis;
+    }
+
+    public WeekCalendar calendar() {
+        return calendar;
+    }
+
+    public EpiWeek week(int index) {
+        return new EpiWeek(axis.year(index), axis.week(index));
+    }
+
+    /** Those that have a count, after all causes. */
+    public List<String> pathogens() {
+        String prefix = Column.COUNT.of("");
+        return columns.keySet().stream()
+                .filter(name -> name.startsWith(prefix))
+                .map(name -> name.substring(prefix.length()))
+                .toList();
+    }
+
+    public double[] get(Column column, String pathogen) {
+        return columns.containsKey(column.of(pathogen))
+                ? requireNonNull(columns.get(column.of(pathogen)))
+                : Samples.unknown(axis.size());
+    }
+
+    public double[] get(Column column) {
+        return get(column, ALL_CAUSES);
+    }
+
+    public BitSet marked(Column column) {
+        double[] marks = get(column);
+        BitSet marked = new BitSet();
+        IntStream.range(0, marks.length).filter(week -> marks[week] > 0).forEach(marked::set);
+        return marked;
+    }
+
+    /** The first week of each lasting change of level, by the week in which it became known. */
+    public NavigableMap<Integer, Integer> levelChanges() {
+        double[] ages = get(Column.LEVEL_AGE);
+        NavigableMap<Integer, Integer> changes = new TreeMap<>();
+        IntStream.range(0, ages.length)
+                .filter(week -> !Double.isNaN(ages[week]))
+                .forEach(week -> changes.put(week, week - (int) ages[week]));
+        return changes;
+    }
+
+    /** For a source of one size. */
+    public double[] rates(Column column, String pathogen) {
+        double[] counts = get(column, pathogen);
+        double[] exposures = get(Column.EXPOSURE);
+        return IntStream.range(0, counts.length)
+                .mapToDouble(week -> rate(counts[week], exposures[week]))
+                .toArray();
+    }
+
+    public static double rate(double count, double exposure) {
+        return exposure > 0 ? count / exposure : Double.NaN;
+    }
+
+    /** The last week in which a pathogen has a count, and anyone reported; -1 if there is none. */
+    public int lastOf(String pathogen) {
+        double[] rates = rates(Column.COUNT, pathogen);
+        int last = rates.length - 1;
+        while (last >= 0 && Double.isNaN(rates[last])) {
+            last--;
+        }
+        return last;
+    }
+}
