@@ -85,7 +85,7 @@ class DashboardIT {
                 Needs.data("italy/italy_cases_by_diagnosis.csv"));
         browser.driver.navigate().refresh();
         browser.awaitText("h1", "Brazil, 2020-W18", "of 27 regions");
-        browser.awaitText("main", "These data are old", "12,216", "Minas Gerais", "Lombardia", "Very high", "Rising");
+        browser.awaitText("main", "These data are old", "12,216", "Minas Gerais", "Lombardia", "Far above range");
         browser.find("#map path.VERY_HIGH");
         browser.photograph("overview");
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
+import io.undercount.avro.Intensity;
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.EpiWeek;
@@ -23,6 +24,9 @@ public final class WeeklyTable {
     /** Stands for all causes among the pathogens. */
     public static final String ALL_CAUSES = "";
 
+    /** By the levels of the seasons' thresholds. */
+    public static final List<Intensity> INTENSITIES = List.of(Intensity.values());
+
     private final WeekCalendar calendar;
     private final WeekAxis axis;
     private final Map<String, double[]> columns;
@@ -30,25 +34,31 @@ public final class WeeklyTable {
     /** The first four are of a pathogen, and the rest of the series. What is not known is NaN. */
     public enum Column {
         /** As reported, or its nowcast. */
-        COUNT,
+        COUNT('n'),
         /** The ends of a nowcast's interval. */
-        LOW,
-        HIGH,
+        LOW('l'),
+        HIGH('h'),
         /** What seasons are judged by, for those who reported: with the untested, and without a shortfall or its catch-up. */
-        CASES,
+        CASES('c'),
         /** The size of the source that reported. */
-        EXPOSURE,
+        EXPOSURE('e'),
         /** The part of the usual source that this is. */
-        SHARE,
+        SHARE('s'),
         /** 1 if reports are lacking, and how many is not known. */
-        LOWER_BOUND,
+        LOWER_BOUND('b'),
         /** 1 if the week is ignored, or a pandemic's. */
-        UNUSUAL,
+        UNUSUAL('u'),
         /** In a week that has shown a lasting change of level, how many weeks before it that began. */
-        LEVEL_AGE;
+        LEVEL_AGE('a');
+
+        private final char letter;
+
+        Column(char letter) {
+            this.letter = letter;
+        }
 
         public String of(String pathogen) {
-            return (char) ('a' + ordinal()) + pathogen;
+            return letter + pathogen;
         }
     }
 

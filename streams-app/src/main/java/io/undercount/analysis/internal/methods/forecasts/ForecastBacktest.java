@@ -30,7 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
@@ -73,7 +73,7 @@ public final class ForecastBacktest {
 
     /** From the final counts up to each week of a range, for a history without its publications. */
     public List<Backtest.Metric> ofWeeks(WeekRange range) {
-        SortedSet<EpiWeek> weeks = new TreeSet<>();
+        Set<EpiWeek> weeks = new TreeSet<>();
         Reports weekly = weekly((values, observation) -> true);
         weekly.subjects()
                 .forEach(subject -> weekly.chunksOf(subject)

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.outlook.OutlookInput;
 import io.undercount.analysis.internal.outlook.OutlookSettings;
@@ -90,7 +92,7 @@ final class SeriesOutlook {
         int level = seasons.levelOf(week).orElse(-1);
         return level < (series.completeness().isLowerBound(week) ? Thresholds.HIGH : 0)
                 ? null
-                : Intensity.values()[level];
+                : WeeklyTable.INTENSITIES.get(level);
     }
 
     /** The years that hold the weeks from one on. */
@@ -102,7 +104,7 @@ final class SeriesOutlook {
             receivers.add(siblings);
             findings.add(new Contribution(
                     siblings,
-                    OutlookInput.sizes(series.measure()) + Keys.prefix(series.region(), series.ageGroup()),
+                    OutlookInput.sizes(series.measure()) + Keys.prefix(series.region(), ageGroup()),
                     Packer.versioned().number(size()).toBytes()));
         }
         if (forecasts
@@ -114,7 +116,7 @@ final class SeriesOutlook {
         for (int year = axis.year(Math.min(firstChanged, series.last()));
                 !receivers.isEmpty() && year <= axis.year(series.last());
                 year++) {
-            String name = OutlookInput.weeks(series.measure(), series.region(), series.ageGroup()) + year;
+            String name = OutlookInput.weeks(series.measure(), series.region(), ageGroup()) + year;
             byte[] weeks = pack(Math.max(0, axis.indexOf(year, 1)), Math.min(axis.size(), axis.indexOf(year + 1, 1)));
             receivers.forEach(receiver -> findings.add(new Contribution(receiver, name, weeks)));
         }
@@ -188,5 +190,9 @@ final class SeriesOutlook {
             cell.accept(Column.LOW.of(pathogen), range.low());
             cell.accept(Column.HIGH.of(pathogen), range.high());
         });
+    }
+
+    private String ageGroup() {
+        return requireNonNullElse(series.ageGroup(), OutlookInput.ALL_AGES);
     }
 }

@@ -172,11 +172,8 @@ final class SeriesSeasons {
                 row.setMediumThreshold(Figures.of(whole(thresholds.medium(), weeks[last])));
                 row.setHighThreshold(Figures.of(whole(thresholds.high(), weeks[last])));
                 row.setVeryHighThreshold(Figures.of(whole(thresholds.veryHigh(), weeks[last])));
-                row.setIntensity(
-                        Intensity.values()[
-                                Arrays.stream(levels, onset, levels.length)
-                                        .max()
-                                        .orElse(Thresholds.BASELINE)]);
+                row.setIntensity(WeeklyTable.INTENSITIES.get(
+                        Arrays.stream(levels, onset, levels.length).max().orElse(Thresholds.BASELINE)));
                 IntStream.rangeClosed(onset, last)
                         .filter(place -> levels[place] > Thresholds.BASELINE)
                         .max()
@@ -233,7 +230,7 @@ final class SeriesSeasons {
             Object counted = blank.getPathogen() == null
                     ? Code.OF_ALL_CAUSES.with(blank.getMeasure())
                     : Code.OF_PATHOGEN.with(blank.getMeasure(), blank.getPathogen());
-            Intensity intensity = Intensity.values()[level];
+            Intensity intensity = WeeklyTable.INTENSITIES.get(level);
             Alert alert = new AlertDraft(rule, blank.getRegion(), blank.getMeasure(), label(start))
                     .until(label(last), active)
                     .evidence((level == Thresholds.LOW ? "epidemic" : intensity) + "_above", threshold)
