@@ -99,9 +99,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- These tests spend much of their time waiting for other processes. -->
-          <forkCount>3</forkCount>
-          <!-- The tests wait a part of the time, so three forks keep two cores busy. The longest tests come early. -->
+          <!-- The tests wait a part of the time, so four forks keep two cores busy. The longest tests come early. -->
+          <forkCount>4</forkCount>
           <runOrder>reversealphabetical</runOrder>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>

@@ -164,7 +164,9 @@ class ExpectationTest {
             assertThat(alert.getStart())
                     .isBetween(rows.get(259).getWeek(), rows.get(261).getWeek());
         });
-        assertThat(batch.rows(Catalogue.ALERTS)).noneMatch(alert -> alert.getState() == AlertState.ACTIVE);
+        assertThat(batch.rows(Catalogue.ALERTS))
+                .filteredOn(alert -> !alert.getAlertId().startsWith("SEASON"))
+                .noneMatch(alert -> alert.getState() == AlertState.ACTIVE);
     }
 
     @Test

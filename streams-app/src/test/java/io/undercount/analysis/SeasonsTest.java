@@ -155,6 +155,19 @@ class SeasonsTest {
     }
 
     @Test
+    void keepsItsAlertsForTheEpidemicAfterOneOddWeek() {
+        long[] counts = seasons(28, 400, 500, 450, 550, 400, 700);
+        counts[268] = 2000;
+        BatchAnalysis batch = analysed(settings(), reports(counts));
+
+        assertThat(season(batch, "2016").getOnsetWeek()).isBetween("2016-W19", "2016-W25");
+        assertThat(season(batch, "2016").getPeak()).isLessThan(1000);
+        assertThat(Fixtures.alerts(batch, AlertRule.SEASON_ONSET))
+                .extracting(Alert::getStart)
+                .contains(season(batch, "2016").getOnsetWeek());
+    }
+
+    @Test
     void tellsOfTheOnsetAndOfEachStepOnce() {
         long[] all = seasons(28, 400, 500, 450, 550, 400, 1100);
         Map<String, Set<Alert>> whileActive = new TreeMap<>();

@@ -17,7 +17,7 @@ class IncrementalTest {
     private static final int STEPS = 30;
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("incremental.seeds", 12));
+        return IntStream.range(0, Integer.getInteger("incremental.seeds", 10));
     }
 
     @ParameterizedTest

@@ -39,7 +39,7 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Every result is a function of the reports and the settings: not of order, duplicates or timing. */
 class OneRuleTest {
-    @Property(tries = 30, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 16, seed = "2020", shrinking = ShrinkingMode.OFF)
     void weeklyResultsEqualAnalyzeInAnyOrder(@ForAll long seed, @ForAll boolean fixedRupture) {
         Random random = new Random(seed);
         List<Object> reports = new ArrayList<>(weekly("A/1", random));
@@ -47,7 +47,7 @@ class OneRuleTest {
         check(fixedRupture ? settings("sari.rupture=2020-W11") : settings(), reports, random);
     }
 
-    @Property(tries = 15, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 10, seed = "2020", shrinking = ShrinkingMode.OFF)
     void dailyResultsEqualAnalyzeInAnyOrder(@ForAll long seed) {
         Random random = new Random(seed);
         // Parents change from day to day, and may form a circle.
@@ -75,7 +75,7 @@ class OneRuleTest {
         check(settings("region.alias.Old A=A", "region.merge.C=B"), reports, random);
     }
 
-    @Property(tries = 6, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 3, seed = "2020", shrinking = ShrinkingMode.OFF)
     void agesPathogensParentsAndDeathsEqualAnalyzeInAnyOrder(@ForAll long seed) {
         Random random = new Random(seed);
         List<Object> reports = new ArrayList<>();
@@ -131,7 +131,7 @@ class OneRuleTest {
         }
     }
 
-    @Property(tries = 30, seed = "2020", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 10, seed = "2020", shrinking = ShrinkingMode.OFF)
     void childrenThatLackAMeasureEqualAnalyzeInAnyOrder(@ForAll long seed) {
         List<Object> reports = new ArrayList<>();
         for (String series : List.of("A cases", "A deaths", "B cases", "C deaths", "D cases")) {

@@ -57,6 +57,15 @@ record OutlookSections(
         List<Row> parts = rows.stream()
                 .filter(row -> !row.status().region().equals(whole))
                 .toList();
+        List<String> started = parts.stream()
+                .map(Row::status)
+                .flatMap(status -> Stream.ofNullable(status.season()))
+                .filter(season -> season.getOnsetWeek() != null && season.getEndWeek() == null)
+                .map(season -> words.name(season.getRegion()))
+                .toList();
+        if (!started.isEmpty()) {
+            lines.add(words.say("season.started", started.size(), words.list(started)));
+        }
         for (Intensity level : List.of(Intensity.very_high, Intensity.high, Intensity.medium, Intensity.low)) {
             List<String> names = parts.stream()
                     .filter(row -> row.intensity() == level)

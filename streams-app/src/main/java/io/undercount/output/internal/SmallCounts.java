@@ -41,7 +41,8 @@ public record SmallCounts(int threshold) {
             "reported_total",
             "count",
             "hcw_cases",
-            "peak");
+            "peak",
+            "forecast");
 
     /** These say nothing of the row's own counts. */
     private static final Pattern UNRELATED =
@@ -73,9 +74,7 @@ public record SmallCounts(int threshold) {
         if (!isOn() && language == Language.EN) {
             return row;
         }
-        boolean small = hasSmall(row)
-                || hasSmall(row.path("evidence"))
-                || hides(row.path("quantiles").path("0.5").asDouble());
+        boolean small = hasSmall(row) || hasSmall(row.path("evidence"));
         ObjectNode shown = Rows.JSON.createObjectNode();
         row.properties()
                 .forEach(field -> shown.set(
@@ -106,7 +105,7 @@ public record SmallCounts(int threshold) {
             boolean derived = inSmallRow && field.matches("cum_novelty|missing|missed|explained");
             return hides(cell.asDouble()) ? TextNode.valueOf(mark()) : derived ? NullNode.instance : cell;
         }
-        if (field.equals("quantiles") && cell.isObject()) {
+        if (field.matches("quantiles|forecast_.*")) {
             return inSmallRow ? NullNode.instance : quantiles(cell);
         }
         if (field.matches("key|value|largest_changes|advice|reason_code|summary_code")
@@ -119,12 +118,12 @@ public record SmallCounts(int threshold) {
     }
 
     /** Those around a small median would give it away, and are not shown at all. */
-    private JsonNode quantiles(JsonNode all) {
+    private JsonNode quantiles(JsonNode cell) {
+        if (!cell.isObject()) {
+            return hides(cell.asDouble()) ? TextNode.valueOf(mark()) : cell;
+        }
         ObjectNode shown = Rows.JSON.createObjectNode();
-        all.properties()
-                .forEach(level -> shown.set(
-                        level.getKey(),
-                        hides(level.getValue().asDouble()) ? TextNode.valueOf(mark()) : level.getValue()));
+        cell.properties().forEach(level -> shown.set(level.getKey(), quantiles(level.getValue())));
         return shown;
     }
 

@@ -216,6 +216,7 @@ public enum Code {
     // Seasons and forecasts.
     TOO_SHORT_FOR_SEASONS,
     TOO_FEW_SEASONS,
+    SEASONS_HAVE_GAPS,
     TOO_FEW_FOR_A_SEASON,
     NO_SEASON_SEEN,
     FEW_SEASONS,

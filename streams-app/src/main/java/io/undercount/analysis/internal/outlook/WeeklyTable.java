@@ -48,8 +48,8 @@ public final class WeeklyTable {
         LOWER_BOUND('b'),
         /** 1 if the week is ignored, or a pandemic's. */
         UNUSUAL('u'),
-        /** In a week that has shown a lasting change of level, how many weeks before it that began. */
-        LEVEL_AGE('a');
+        /** 1 if a change of level has been declared from this week on. */
+        NEW_LEVEL('a');
 
         private final char letter;
 
@@ -167,16 +167,6 @@ public final class WeeklyTable {
         BitSet marked = new BitSet();
         IntStream.range(0, marks.length).filter(week -> marks[week] > 0).forEach(marked::set);
         return marked;
-    }
-
-    /** The first week of each lasting change of level, by the week in which it became known. */
-    public NavigableMap<Integer, Integer> levelChanges() {
-        double[] ages = get(Column.LEVEL_AGE);
-        NavigableMap<Integer, Integer> changes = new TreeMap<>();
-        IntStream.range(0, ages.length)
-                .filter(week -> !Double.isNaN(ages[week]))
-                .forEach(week -> changes.put(week, week - (int) ages[week]));
-        return changes;
     }
 
     /** For a source of one size. */

@@ -46,7 +46,10 @@ final class Explanation {
         Stream.of("region", "measure", "age_group")
                 .filter(alert::hasNonNull)
                 .forEach(field -> series.put(field, text(field)));
-        weeks = !series.containsKey("measure") || !text("start").contains("W")
+        // The weeks' rows are of all causes, and would seem to speak against a pathogen's season.
+        weeks = !series.containsKey("measure")
+                        || alert.hasNonNull("pathogen")
+                        || !text("start").contains("W")
                 ? List.of()
                 : rows
                         .apply(

@@ -10,8 +10,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +37,7 @@ public final class SeasonalSeries {
     private final WeekAxis axis;
     private final double[] counts;
     private final BitSet unusual;
-    private final NavigableMap<Integer, Integer> levelChanges;
+    private final BitSet levelChanges;
     private final @Nullable SeasonWeeks fixed;
     private final List<Year> years;
     private final Map<Year, Reference> references = new HashMap<>();
@@ -53,13 +51,9 @@ public final class SeasonalSeries {
     public record Reference(
             @Nullable Thresholds thresholds, @Nullable Code lacking, int used, int leftOut) {}
 
-    /** {@code counts} are complete, and NaN where they are not known. No season is learnt from that has an {@code unusual} week, or that came before a change of level. The first week of each of those is under the week in which it became known. */
+    /** {@code counts} are complete, and NaN where they are not known. No season is learnt from that has an {@code unusual} week, or that came before a change of level. */
     public SeasonalSeries(
-            WeekAxis axis,
-            double[] counts,
-            BitSet unusual,
-            NavigableMap<Integer, Integer> levelChanges,
-            @Nullable SeasonWeeks fixed) {
+            WeekAxis axis, double[] counts, BitSet unusual, BitSet levelChanges, @Nullable SeasonWeeks fixed) {
         this.levelChanges = levelChanges;
         this.axis = axis;
         this.counts = counts;
@@ -97,18 +91,18 @@ public final class SeasonalSeries {
     private Reference referenceBefore(int start) {
         List<double[]> seasons = new ArrayList<>();
         int leftOut = 0;
-        int comparable = Optional.ofNullable(levelChanges.floorEntry(start))
-                .map(Map.Entry::getValue)
-                .orElse(0);
+        int partial = 0;
+        int comparable = levelChanges.previousSetBit(Math.max(-1, start));
         for (int back = 1; back <= YEARS_SEEN && seasons.size() < MOST_SEASONS && (back - 1) * YEAR < start; back++) {
             int[] weeks = weeksOf(start, back);
             double[] season = Arrays.stream(weeks)
                     .mapToDouble(week -> week < 0 || week >= start ? Double.NaN : counts[week])
                     .toArray();
             if (Samples.known(season).length < LEAST_KNOWN * season.length) {
+                partial += 2 * Samples.known(season).length > season.length ? 1 : 0;
                 continue;
             }
-            if (weeks[weeks.length / 4] < comparable
+            if ((comparable >= 0 && weeks[weeks.length / 4] < comparable)
                     || Arrays.stream(weeks).anyMatch(week -> week >= 0 && week < start && unusual.get(week))) {
                 leftOut++;
             } else {
@@ -116,7 +110,10 @@ public final class SeasonalSeries {
             }
         }
         List<double[]> ordinary = withoutPandemics(seasons);
-        return judged(ordinary, leftOut + seasons.size() - ordinary.size());
+        leftOut += seasons.size() - ordinary.size();
+        return ordinary.size() < LEAST_SEASONS && partial >= LEAST_SEASONS
+                ? new Reference(null, Code.SEASONS_HAVE_GAPS, ordinary.size(), leftOut)
+                : judged(ordinary, leftOut);
     }
 
     private Reference judged(List<double[]> seasons, int leftOut) {

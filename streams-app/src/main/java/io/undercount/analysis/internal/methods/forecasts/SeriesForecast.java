@@ -74,6 +74,9 @@ final class SeriesForecast {
                                     .forEach(level ->
                                             quantiles.put(Distribution.LEVELS.get(level), Math.round(count.at(level))));
                             row.setQuantiles(quantiles);
+                            row.setForecast(quantiles.get("0.5"));
+                            row.setForecastLow(quantiles.get("0.025"));
+                            row.setForecastHigh(quantiles.get("0.975"));
                             row.setPRising(Figures.of(outlook.chanceOfRise(horizon)));
                             if (outlook.restsOnLowerBound(horizon)) {
                                 reasons.add(Code.FORECAST_FROM_INCOMPLETE.with());

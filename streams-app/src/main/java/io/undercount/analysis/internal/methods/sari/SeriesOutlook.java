@@ -16,8 +16,8 @@ import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.Intensity;
 import io.undercount.epi.forecast.internal.WeeklyCounts;
+import io.undercount.epi.sari.LevelChange;
 import io.undercount.epi.sari.WeekAxis;
-import io.undercount.epi.sari.internal.NewLevel;
 import io.undercount.epi.season.internal.SeasonalSeries;
 import io.undercount.epi.season.internal.Thresholds;
 import io.undercount.epi.stats.Estimate;
@@ -29,8 +29,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -42,9 +40,6 @@ import org.jspecify.annotations.Nullable;
 /** Gives a series' weeks their intensity, and passes them on for its seasons and forecasts. */
 final class SeriesOutlook {
     private static final int YEAR = 52;
-
-    /** After a smaller change of level, earlier seasons are still worth more than none. */
-    private static final double LEAST_STEP = 1.25;
 
     private final SeriesAnalysis analysis;
     private final WeeklySeries series;
@@ -61,16 +56,13 @@ final class SeriesOutlook {
                 series, settings.find(SariParameters.IGNORE, series.region()).orElse(List.of())));
     }
 
-    /** The first week of each lasting change of level, by the week in which it became known. */
-    private NavigableMap<Integer, Integer> levelChanges() {
-        NavigableMap<Integer, Integer> changes = new TreeMap<>();
-        analysis.detections.newLevels().stream()
-                .filter(level ->
-                        level.kind() == NewLevel.Kind.STEP && Math.max(level.factor(), 1 / level.factor()) > LEAST_STEP)
-                .forEach(level -> changes.put(level.recognised(), level.start()));
+    /** Only those that are declared. One that has been found may be just the difference between a mild year and a severe one. */
+    private BitSet levelChanges() {
+        BitSet changes = new BitSet();
         SariParameters.levelChanges(series, settings).stream()
-                .filter(change -> series.has(change.week()))
-                .forEach(change -> changes.put(change.week(), change.week()));
+                .map(LevelChange::week)
+                .filter(series::has)
+                .forEach(changes::set);
         return changes;
     }
 
@@ -134,7 +126,7 @@ final class SeriesOutlook {
         Function<String, double[]> column = name -> columns.computeIfAbsent(name, unused -> Samples.unknown(to - from));
         Completeness completeness = series.completeness();
         Pathogens pathogens = new Pathogens(series, settings.get(SeriesSettings.PATHOGEN));
-        Map<Integer, Integer> levels = levelChanges();
+        BitSet levels = levelChanges();
         for (int week = from; week < to; week++) {
             int place = week - from;
             ObjDoubleConsumer<String> cell = (name, value) -> column.apply(name)[place] = value;
@@ -144,9 +136,7 @@ final class SeriesOutlook {
             cell.accept(Column.SHARE.of(""), completeness.reportedShare(week));
             cell.accept(Column.LOWER_BOUND.of(""), lacking ? 1 : 0);
             cell.accept(Column.UNUSUAL.of(""), unusual.get(week) ? 1 : 0);
-            cell.accept(
-                    Column.LEVEL_AGE.of(""),
-                    levels.containsKey(week) ? week - levels.getOrDefault(week, 0) : Double.NaN);
+            cell.accept(Column.NEW_LEVEL.of(""), levels.get(week) ? 1 : 0);
             put(
                     WeeklyTable.ALL_CAUSES,
                     series.completed()[week],

@@ -30,6 +30,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -41,6 +42,9 @@ final class SeriesSeasons {
 
     /** Fewer weeks at the start of a series are only the tail of a season. */
     private static final int LEAST_WEEKS = 13;
+
+    /** An epidemic that is over in fewer weeks may have been a batch of old cases, and must not use up the season's alerts. */
+    private static final int BRIEF_WEEKS = 4;
 
     private final Season blank;
     private final WeeklyTable table;
@@ -59,7 +63,7 @@ final class SeriesSeasons {
                 table.axis(),
                 rates,
                 table.marked(Column.UNUSUAL),
-                table.levelChanges(),
+                table.marked(Column.NEW_LEVEL),
                 OutlookSettings.weeks(settings, blank.getRegion()));
         timeliness = new Timeliness(settings);
     }
@@ -108,8 +112,8 @@ final class SeriesSeasons {
         /** Each one's level. All are at baseline without thresholds. */
         private final int[] levels;
 
-        /** A place among the weeks; their number if there has been no onset. */
-        private final int onset;
+        /** The places among the weeks at which an epidemic starts. There is another only after one that was brief. */
+        private final List<Integer> onsets = new ArrayList<>();
 
         OneSeason(SeasonCalendar.Year year, int[] weeks) {
             this.year = year;
@@ -119,13 +123,25 @@ final class SeriesSeasons {
             levels = Arrays.stream(weeks)
                     .map(week -> thresholds == null ? Thresholds.BASELINE : thresholds.levelOf(rates[week]))
                     .toArray();
-            onset = IntStream.range(0, weeks.length)
-                    .filter(this::startsAt)
-                    .findFirst()
-                    .orElse(weeks.length);
+            for (int place = 0; place < weeks.length; place++) {
+                if (startsAt(place)) {
+                    onsets.add(place);
+                    place = lengthOf(place) < BRIEF_WEEKS ? place + lengthOf(place) : weeks.length;
+                }
+            }
         }
 
-        /** One week above the threshold is often chance, and the last season's tail is no new one. */
+        /** Of the weeks from an onset to its end. One that has not ended is as long as can be. */
+        private int lengthOf(int onset) {
+            return IntStream.range(onset, weeks.length)
+                            .filter(place -> levels[place] > Thresholds.BASELINE && endsAt(place, Thresholds.LOW))
+                            .findFirst()
+                            .orElse(onset + weeks.length)
+                    - onset
+                    + 1;
+        }
+
+        /** One week above the threshold is often chance. */
         private boolean startsAt(int place) {
             boolean next = place + 1 < weeks.length && levels[place + 1] > Thresholds.BASELINE;
             boolean clear = levels[place] >= Thresholds.MEDIUM && isClearlyAbove(place);
@@ -156,7 +172,9 @@ final class SeriesSeasons {
 
         Season row() {
             int last = weeks.length - 1;
-            int peak = IntStream.rangeClosed(0, last)
+            int onset =
+                    onsets.stream().max(Comparator.comparingInt(this::lengthOf)).orElse(weeks.length);
+            int peak = IntStream.rangeClosed(onsets.isEmpty() ? 0 : onset, last)
                     .reduce((best, place) -> rates[weeks[place]] > rates[weeks[best]] ? place : best)
                     .orElseThrow();
             Season row = newRow();
@@ -205,20 +223,24 @@ final class SeriesSeasons {
         /** The onset, and each week that is the first of its level or above. */
         List<Alert> alerts() {
             List<Alert> alerts = new ArrayList<>();
-            for (int place = onset, reached = Thresholds.LOW; place < weeks.length; place++) {
-                if (place == onset) {
-                    alerts.add(alert(place, Thresholds.LOW));
+            int reached = Thresholds.VERY_HIGH;
+            int wave = 0;
+            for (int place = 0; place < weeks.length; place++) {
+                if (onsets.contains(place)) {
+                    reached = Thresholds.LOW;
+                    wave++;
+                    alerts.add(alert(place, reached, wave));
                 }
                 if (levels[place] > reached) {
                     reached = levels[place];
-                    alerts.add(alert(place, reached));
+                    alerts.add(alert(place, reached, wave));
                 }
             }
             return alerts;
         }
 
         /** It holds no count and its end stays at its start while it is active, so that new weeks and revisions do not send it again. */
-        private Alert alert(int start, int level) {
+        private Alert alert(int start, int level, int wave) {
             OptionalInt end = IntStream.range(start, weeks.length)
                     .filter(place -> levels[place] >= level && endsAt(place, level))
                     .findFirst();
@@ -248,7 +270,7 @@ final class SeriesSeasons {
                     blank.getMeasure(),
                     requireNonNullElse(blank.getPathogen(), "all"),
                     year.name().replace('/', '-'),
-                    intensity));
+                    intensity + (wave > 1 ? "-" + wave : "")));
             alert.setPathogen(blank.getPathogen());
             return alert;
         }
