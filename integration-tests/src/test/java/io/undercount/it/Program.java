@@ -43,8 +43,7 @@ final class Program implements AutoCloseable {
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("UNDERCOUNT_"));
-        // These processes are short-lived, and start much sooner without the optimising compiler and the bytecode
-        // verifier.
+        // These processes are short-lived, and start much sooner without the optimising compiler.
         builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         builder.environment().put("XDG_CONFIG_HOME", out.getParent().toString());
         builder.environment().putAll(environment);

@@ -105,6 +105,19 @@ class ForecastsTest {
     }
 
     @Test
+    void expectsNoEndToAnOutbreakThatQuietYearsHaveNotShown() {
+        Forecast next = at(
+                forecasts(series(
+                        "A",
+                        counts(300, week -> poisson(200 + 60 * Math.sin(week / 8.3) + 30 * Math.max(0, week - 291))))),
+                1);
+        double truth = 200 + 60 * Math.sin(300 / 8.3) + 30 * 9;
+
+        assertThat((double) median(next)).isCloseTo(truth, within(0.15 * truth));
+        assertThat(next.getPRising()).isGreaterThan(0.5);
+    }
+
+    @Test
     void saysWhyThreeWeeksAreTooFew() {
         assertThat(at(forecasts(series("A", 5, 6, 7)), 1))
                 .extracting(Forecast::getQuantiles, Forecast::getReason)
@@ -203,7 +216,7 @@ class ForecastsTest {
                                                                 / 2)))))),
                 4);
 
-        assertThat(far.getRecentError()).isGreaterThan(2);
+        assertThat(far.getRecentError()).isGreaterThan(1.2);
         assertThat(far.getReason()).contains("worse than a count that stays flat");
     }
 

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** For each horizon, one robust regression over sibling series, and the quantiles of its errors in standard deviations. */
@@ -135,6 +136,13 @@ public final class ForecastModel {
             return (total * learnt + PRIOR_ERRORS * Distribution.HEAVY_SCORES[level]) / (total + PRIOR_ERRORS);
         });
         return errors;
+    }
+
+    /** With a share of the prior. */
+    ForecastModel towardsPrior(double share) {
+        return new ForecastModel(IntStream.range(0, values.length)
+                .mapToDouble(i -> (1 - share) * values[i] + share * PRIOR.values[i])
+                .toArray());
     }
 
     double change(Predictors predictors, int ahead) {

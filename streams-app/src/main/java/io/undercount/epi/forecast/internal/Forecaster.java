@@ -21,22 +21,26 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
     /** A week that is still filling up and looks plausible may yet grow by this factor. */
     private static final double LATE_GROWTH = 1.25;
 
+    private static final double PRIOR_LOG_ODDS = -3;
+    private static final int WEEKS_COMPARED = 3;
+
     /** From a week ahead on. {@code newest} is the last week's count, whose uncertainty is carried on. */
     List<Distribution> ahead(WeeklyCounts series, Estimate newest) {
         RootCurve own = RootCurve.of(series);
         Predictors predictors = predictors(own, series.last());
+        ForecastModel trusted = trusted(own, series.last());
         double root = own.at(series.last());
         double down = root - own.rootOf(Math.max(0, newest.low()));
         double up = own.rootOf(newest.high()) - root;
         return IntStream.rangeClosed(1, ForecastModel.HORIZONS)
                 .mapToObj(ahead -> {
-                    double centre = root + model.change(predictors, ahead);
+                    double centre = root + trusted.change(predictors, ahead);
                     double median = own.countOf(centre);
                     double spread = Math.sqrt(predictors.variance(ahead));
                     return new Distribution(level -> {
                         double normal = Distribution.NORMAL_SCORES[level];
                         double shift = Math.hypot(
-                                model.error(ahead, level) * spread,
+                                trusted.error(ahead, level) * spread,
                                 Distribution.armsAt(level) * (normal < 0 ? down : up));
                         double byMean = own.countOf(centre + Math.copySign(shift, normal)) - median;
                         double byChance =
@@ -45,6 +49,24 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
                     });
                 })
                 .toList();
+    }
+
+    /**
+     * Quiet years teach that a departure from the season soon passes, which is wrong in an outbreak. So the model gives way to the
+     * prior, by Bayes' rule, as far as that has forecast the last few weeks better.
+     */
+    private ForecastModel trusted(RootCurve own, int origin) {
+        double logOdds = PRIOR_LOG_ODDS;
+        for (int week = origin - WEEKS_COMPARED; week < origin; week++) {
+            double change = own.at(week + 1) - own.at(week);
+            if (!Double.isNaN(change)) {
+                Predictors then = predictors(own, week);
+                logOdds += (Math.pow(change - model.change(then, 1), 2)
+                                - Math.pow(change - ForecastModel.PRIOR.change(then, 1), 2))
+                        / (2 * (then.variance(1) + then.noise()));
+            }
+        }
+        return model.towardsPrior(1 / (1 + Math.exp(-logOdds)));
     }
 
     private Predictors predictors(RootCurve own, int week) {
@@ -77,12 +99,14 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
                 continue;
             }
             Predictors predictors = predictors(own, week);
+            ForecastModel trusted = trusted(own, week);
             for (int ahead = Math.max(1, settled - WEEKS_SCORED + 1 - week);
                     ahead <= Math.min(errors.length, settled - week);
                     ahead++) {
                 double truth = own.countOf(own.at(week + ahead));
                 if (!Double.isNaN(truth)) {
-                    errors[ahead - 1] += Math.abs(own.countOf(own.at(week) + model.change(predictors, ahead)) - truth);
+                    errors[ahead - 1] +=
+                            Math.abs(own.countOf(own.at(week) + trusted.change(predictors, ahead)) - truth);
                     flat[ahead - 1] += Math.abs(own.countOf(own.at(week)) - truth);
                     weeks[ahead - 1]++;
                 }
