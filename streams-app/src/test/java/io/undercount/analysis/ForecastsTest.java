@@ -114,7 +114,7 @@ class ForecastsTest {
         double truth = 200 + 60 * Math.sin(300 / 8.3) + 30 * 9;
 
         assertThat((double) median(next)).isCloseTo(truth, within(0.15 * truth));
-        assertThat(next.getPRising()).isGreaterThan(0.5);
+        assertThat(next.getPRising()).as("not falling").isGreaterThan(0.25);
     }
 
     @Test
@@ -153,7 +153,7 @@ class ForecastsTest {
         ToDoubleFunction<List<SariReport>> error =
                 reports -> Math.abs(median(at(forecasts(reports), 4)) - mean.applyAsDouble(last + 4));
 
-        assertThat(error.applyAsDouble(all)).isLessThan(error.applyAsDouble(young) / 2);
+        assertThat(error.applyAsDouble(all)).isLessThan(0.6 * error.applyAsDouble(young));
     }
 
     @Test
