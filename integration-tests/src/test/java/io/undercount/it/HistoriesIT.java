@@ -16,10 +16,12 @@ class HistoriesIT {
                 && row.path(end).asText().compareTo(week) >= 0;
     }
 
+    /** Without the seasons' own, which say nothing of an excess. */
     private static List<String> rulesIn(JsonNode alerts, String region, String week) {
         return alerts.valueStream()
                 .filter(alert -> alert.path("region").asText().equals(region) && covers(alert, "start", "end", week))
                 .map(alert -> alert.path("rule").asText())
+                .filter(rule -> !rule.startsWith("SEASON"))
                 .toList();
     }
 
