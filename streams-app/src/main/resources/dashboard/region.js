@@ -52,19 +52,22 @@ export function region(query, caller, refresh) {
 
 /** The most urgent alert's own sentence. */
 function verdict(situation, linked, caller, refresh) {
-  const [first, ...others] = situation.alerts;
+  // A season's alert says nothing of an excess, so it is never the verdict.
+  const first = situation.alerts.find(alert => !alert.rule.startsWith('SEASON'));
+  const others = situation.alerts.filter(alert => alert !== first);
   return el('section', {id: 'verdict'}, el('h2.unseen', {}, 'Verdict'),
     el('p.verdict', {}, first ? [badge(first), ' ', first.summary] : withoutAlert(situation)),
     first && responses(first, caller, refresh),
-    others.length > 0 && [el('h3', {}, 'Also active'), alertList(others, caller, refresh)],
+    others.length > 0 && [el('h3', {}, first ? 'Also active' : 'Active alerts'), alertList(others, caller, refresh)],
     linked != null && linked.state !== 'ACTIVE' && el('p.advice', {}, 'The alert that you followed is no longer active. ', badge(linked), ' ', linked.summary));
 }
 
-function withoutAlert({regions: [row], measure}) {
-  if (!row?.week) return 'No alert is active.';
+function withoutAlert({regions: [row], measure, alerts}) {
+  const none = alerts.length ? 'Only the season has an alert' : 'No alert is active';
+  if (!row?.week) return none + '.';
   const judged = row.expected == null ? '' : row.level === 'UNKNOWN' ? ', and more are still to come'
     : `, which is ${isHigh(row.level) ? 'above' : (row.nowcast ?? row.count) < row.expected_low ? 'below' : 'within'} the expected range of ${interval(row.expected_low, row.expected_high)}`;
-  return `No alert is active: ${row.week} had ${row.nowcast == null ? '' : 'about '}${count(row.nowcast ?? row.count)} ${counted(measure, row.weekly)}${judged}.`
+  return `${none}: ${row.week} had ${row.nowcast == null ? '' : 'about '}${count(row.nowcast ?? row.count)} ${counted(measure, row.weekly)}${judged}.`
     + (row.weekly && row.expected == null ? ' This is no all-clear: there is too little history to tell what is expected.' : '');
 }
 
