@@ -9,12 +9,16 @@ public final class InstanceBacklog {
     /** While reports keep coming, followers wait so long that they take about a quarter of the time. */
     private static final int FOLLOWERS_REST = 3;
 
+    /** Totals, seasons and forecasts then take a twentieth of it. Their rows cost Kafka as much again. */
+    private static final int BACKGROUND_REST = 19;
+
     private static final long BUSY_MS = 250;
     private static final double GAIN = 0.05;
 
     private final Map<Integer, OfTask> tasks = new ConcurrentHashMap<>();
     private volatile long lastReportAt = Long.MIN_VALUE / 2;
     private volatile double followerMillis;
+    private volatile double backgroundRestsUntil;
 
     /** Since when the oldest of each stage has waited, of those that wait for no other task; and how many followers there are. */
     record OfTask(long reportedSince, long followingSince, int followers) {}
@@ -38,12 +42,19 @@ public final class InstanceBacklog {
             followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
         } else if (stage == DirtySubjects.Stage.REPORTED) {
             lastReportAt = now;
+        } else if (isBusy(now)) {
+            backgroundRestsUntil = Math.max(backgroundRestsUntil, now) + BACKGROUND_REST * nanos / 1e6;
         }
     }
 
     /** Whether reports keep coming. */
     boolean isBusy(long now) {
         return now - lastReportAt <= BUSY_MS;
+    }
+
+    /** Whether the last stage has had its share of the time, while reports keep coming. */
+    boolean isBackgroundResting(long now) {
+        return isBusy(now) && now < backgroundRestsUntil;
     }
 
     /** How long a follower waits for more news. One analysis then serves many changes. */

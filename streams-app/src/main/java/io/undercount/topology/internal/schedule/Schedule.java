@@ -24,6 +24,9 @@ record Schedule(
     DirtySubjects.@Nullable Entry next(long now) {
         boolean awaited = barriers.awaitResults();
         for (Stage stage : Stage.values()) {
+            if (stage == Stage.BACKGROUND && !awaited && backlog.isBackgroundResting(now)) {
+                break;
+            }
             long rest = stage == Stage.FOLLOWER
                     ? backlog.restMillis(now)
                     : stage == Stage.BACKGROUND && backlog.isBusy(now) ? REST_MS : 0;
