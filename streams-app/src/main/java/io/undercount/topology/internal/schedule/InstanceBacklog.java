@@ -3,6 +3,7 @@ package io.undercount.topology.internal.schedule;
 import io.undercount.topology.internal.store.DirtySubjects;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** What waits on all tasks of one instance. It has two stages: subjects with new reports, and the followers of those. */
 public final class InstanceBacklog {
@@ -18,7 +19,7 @@ public final class InstanceBacklog {
     private final Map<Integer, OfTask> tasks = new ConcurrentHashMap<>();
     private volatile long lastReportAt = Long.MIN_VALUE / 2;
     private volatile double followerMillis;
-    private volatile double backgroundRestsUntil;
+    private final AtomicLong backgroundRestsUntilMicros = new AtomicLong();
 
     /** Since when the oldest of each stage has waited, of those that wait for no other task; and how many followers there are. */
     record OfTask(long reportedSince, long followingSince, int followers) {}
@@ -43,7 +44,8 @@ public final class InstanceBacklog {
         } else if (stage == DirtySubjects.Stage.REPORTED) {
             lastReportAt = now;
         } else if (isBusy(now)) {
-            backgroundRestsUntil = Math.max(backgroundRestsUntil, now) + BACKGROUND_REST * nanos / 1e6;
+            backgroundRestsUntilMicros.updateAndGet(
+                    until -> Math.max(until, 1000 * now) + BACKGROUND_REST * nanos / 1000);
         }
     }
 
@@ -54,7 +56,7 @@ public final class InstanceBacklog {
 
     /** Whether the last stage has had its share of the time, while reports keep coming. */
     boolean isBackgroundResting(long now) {
-        return isBusy(now) && now < backgroundRestsUntil;
+        return isBusy(now) && 1000 * now < backgroundRestsUntilMicros.get();
     }
 
     /** How long a follower waits for more news. One analysis then serves many changes. */
