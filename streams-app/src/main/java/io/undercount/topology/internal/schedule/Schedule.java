@@ -23,10 +23,7 @@ record Schedule(
     /** Null if none is due. No subject rests while someone waits at a barrier. */
     DirtySubjects.@Nullable Entry next(long now) {
         boolean awaited = barriers.awaitResults();
-        for (Stage stage : Stage.values()) {
-            if (stage == Stage.BACKGROUND && !awaited && backlog.isBackgroundResting(now)) {
-                break;
-            }
+        for (Stage stage : stagesDue(awaited, now)) {
             long rest = stage == Stage.FOLLOWER
                     ? backlog.restMillis(now)
                     : stage == Stage.BACKGROUND && backlog.isBusy(now) ? REST_MS : 0;
@@ -41,6 +38,12 @@ record Schedule(
             }
         }
         return null;
+    }
+
+    private List<Stage> stagesDue(boolean awaited, long now) {
+        return !awaited && backlog.isBackgroundResting(now)
+                ? List.of(Stage.REPORTED, Stage.FOLLOWER)
+                : List.of(Stage.values());
     }
 
     private boolean isReady(DirtySubjects.Entry entry, long now) {
