@@ -1,5 +1,8 @@
 package io.undercount.api.internal.loads;
 
+import java.util.ArrayList;
+import java.io.ByteArrayInputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -12,6 +15,7 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
 import io.undercount.schemas.serde.AvroBinary;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
@@ -25,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * writer's schemas, then a frame of Avro for each row, and then an end mark. A frame is a tag, a length and the bytes.
  */
 public final class LoadWriter implements ReportSink, AutoCloseable {
-    /** A frame's tag is its topic's place here. */
+    /** What a load may hold. */
     static final List<Topic<?>> TOPICS = Stream.<Topic<?>>concat(
                     Catalogue.INPUTS.stream(), Stream.of(Catalogue.REJECTED.topic()))
             .toList();
@@ -34,6 +38,11 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
     static final int END = 101;
 
     private final TemporaryFile file = new TemporaryFile();
+    private final ObjectNode header;
+
+    /** A frame's tag is its topic's place here. Only those in use are named, since an older service knows fewer. */
+    private final List<Topic<?>> used = new ArrayList<>();
+
     private int rows;
     private boolean ended;
 
@@ -42,17 +51,12 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
     }
 
     public LoadWriter(String source, String sha256, @Nullable Instant datedAt) {
-        ObjectNode header = Rows.JSON
+        header = Rows.JSON
                 .createObjectNode()
                 .put("source", source)
                 .put("sha256", sha256)
                 .put("dated_at", Objects.toString(datedAt, null));
-        ArrayNode schemas = header.putArray("schemas");
-        TOPICS.forEach(topic -> schemas.addObject()
-                .put("topic", topic.name())
-                .put("schema", topic.schema().toString()));
-        frame(HEADER, header.toString().getBytes(UTF_8));
-    }
+        }
 
     @Override
     public void accept(Report report) {
@@ -65,13 +69,15 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
     }
 
     private void row(Topic<?> topic, SpecificRecord value) {
-        frame(TOPICS.indexOf(topic), AvroBinary.encode(value));
+        if (!used.contains(topic)) {
+            used.add(topic);
+        }
+        file.write(frame(used.indexOf(topic), AvroBinary.encode(value)));
         rows++;
     }
 
-    private void frame(int tag, byte[] bytes) {
-        file.write(ByteBuffer.allocate(5).put((byte) tag).putInt(bytes.length).array());
-        file.write(bytes);
+    private static byte[] frame(int tag, byte[] bytes) {
+        return ByteBuffer.allocate(5 + bytes.length).put((byte) tag).putInt(bytes.length).put(bytes).array();
     }
 
     public boolean isEmpty() {
@@ -81,10 +87,12 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
     /** Ends the writing. It can be called again, once the last stream is done with. */
     public InputStream open() {
         if (!ended) {
-            frame(END, new byte[0]);
+            file.write(frame(END, new byte[0]));
             ended = true;
         }
-        return file.read();
+        ArrayNode schemas = header.putArray("schemas");
+        used.forEach(topic -> schemas.addObject().put("topic", topic.name()).put("schema", topic.schema().toString()));
+        return new SequenceInputStream(new ByteArrayInputStream(frame(HEADER, header.toString().getBytes(UTF_8))), file.read());
     }
 
     @Override
