@@ -23,7 +23,7 @@ export const band = (low, high, colour) => [low, high].map(field => ({field, str
  * Rows are drawn in their order, one step apart, and named by the field x.
  * Only the last `recent` are in view at first; `shaded` picks those with a tinted background.
  */
-export function chart({title, note, rows, x, series, recent = Infinity, shaded, extra}) {
+export function chart({title, note, rows, x, series, recent = Infinity, shaded, extra, onpick, id}) {
   const subject = document.querySelector('h1[data-subject]')?.dataset.subject;
   series = series.flat().filter(each => rows.some(row => row[each.field] != null));
   if (!series.length) return null;
@@ -42,8 +42,9 @@ export function chart({title, note, rows, x, series, recent = Infinity, shaded, 
       view(all);
     });
   }
+  if (onpick) plot.over.addEventListener('click', () => plot.cursor.idx != null && !plot.select.width && onpick(rows[plot.cursor.idx][x]));
   keepSized(plot, holder);
-  return el('section', {},
+  return el('section', {id},
     el('div.heading', {}, el('h2', {}, title), el('div.buttons', {}, whole,
       el('button', {onclick: () => saveCsv(title, columns, rows), 'data-key': 'csv ' + title, 'aria-label': 'CSV of ' + title}, 'CSV'),
       el('button', {onclick: () => saveImage((subject ? subject + ': ' : '') + title, plot, series), 'data-key': 'image ' + title, 'aria-label': 'Image of ' + title}, 'Image'))),

@@ -1,6 +1,7 @@
 // A region's weekly series against what is expected, and their episodes.
 import {BLUE, DASHED, DOTTED, GREY, INK, ORANGE, band, chart, dots, line, nthLine, rings} from './chart.js';
 import {el, table} from './dom.js';
+import {showSenders} from './senders.js';
 import {capital, count, figure, missedRange, missedShare, pathogen, percent, period} from './words.js';
 
 const RECENT_EPISODES = 4;
@@ -100,6 +101,8 @@ function againstExpected(measure, series, own) {
     rows: series.map(row => ({...row, total_at_alarm: row.alarm ? row.total : null, total_at_change_point: row.change_point ? row.total : null})),
     x: 'week',
     recent: Math.max(80, series.filter(row => row.week >= own.at(-1)?.start_week).length + 26),
+    id: 'weeks',
+    onpick: week => showSenders(series.find(row => row.region).region, week),
     shaded: row => own.some(episode => within(episode, row.week)),
     series: [
       line('Reported', 'total', INK), line('Expected', 'expected', GREY, {dash: DASHED}), band('expected_low', 'expected_high', GREY),

@@ -2,18 +2,18 @@ package io.undercount.connectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.undercount.connectors.internal.Urls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Optional;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches documents by URL. A password in the URL is sent as basic auth, to that host alone. */
+/** Fetches documents by URL. A password in the URL is sent as basic auth, to that origin alone. A reply that comes in pages is fetched whole. */
 public final class Download {
     private static final int MOST_REDIRECTS = 5;
 
@@ -38,26 +38,53 @@ public final class Download {
     public static Optional<Fetched> fetch(String url, @Nullable String etag) {
         String name = nameOf(url);
         try {
-            HttpURLConnection http = follow(new URI(url), etag);
+            HttpURLConnection http = follow(Urls.of(url), etag);
             if (http.getResponseCode() == HttpURLConnection.HTTP_NOT_MODIFIED && etag != null) {
                 return Optional.empty();
             }
-            boolean sized = http.getContentLengthLong() >= 0
-                    || "chunked".equalsIgnoreCase(http.getHeaderField("Transfer-Encoding"));
-            try (Body body = new Body(http)) {
-                Document document = Document.copyOf(name, body);
-                if (!sized && body.last != '\n') {
-                    checkAgainstAnother(new URI(url), body.count, document);
+            Fetched first = bodyOf(name, http);
+            Optional<Document> all = Optional.of(first.document());
+            try {
+                all = new Pages(name, page -> page(name, page))
+                        .after(Urls.of(http.getURL().toString()), first.document());
+            } finally {
+                if (all.isPresent()) {
+                    first.document().close();
                 }
-                Instant modified = http.getLastModified() == 0 ? null : Instant.ofEpochMilli(http.getLastModified());
-                // Without its tag, a body that may lack its last lines is fetched again at the next look.
-                return Optional.of(new Fetched(document, modified, sized ? http.getHeaderField("ETag") : null));
             }
-        } catch (URISyntaxException | IllegalArgumentException e) {
+            // The first page's tag says nothing of the others.
+            return Optional.of(
+                    all.map(pages -> new Fetched(pages, first.modified(), null)).orElse(first));
+        } catch (IllegalArgumentException e) {
             throw new UnreadableInputException(name, "this is not a URL");
         } catch (IOException e) {
             throw new UnreadableInputException(
                     name, "cannot open it: " + String.valueOf(e.getMessage()).replace(url, name));
+        }
+    }
+
+    private static Document page(String name, URI url) {
+        try {
+            return bodyOf(name, follow(url, null)).document();
+        } catch (IOException e) {
+            throw new UnreadableInputException(
+                    name,
+                    "cannot fetch a later page: "
+                            + String.valueOf(e.getMessage()).replace(url.toString(), name));
+        }
+    }
+
+    private static Fetched bodyOf(String name, HttpURLConnection http) throws IOException {
+        boolean sized = http.getContentLengthLong() >= 0
+                || "chunked".equalsIgnoreCase(http.getHeaderField("Transfer-Encoding"));
+        try (Body body = new Body(http)) {
+            Document document = Document.copyOf(name, body);
+            if (!sized && body.last != '\n') {
+                checkAgainstAnother(Urls.of(http.getURL().toString()), body.count, document);
+            }
+            Instant modified = http.getLastModified() == 0 ? null : Instant.ofEpochMilli(http.getLastModified());
+            // Without its tag, a body that may lack its last lines is fetched again at the next look.
+            return new Fetched(document, modified, sized ? http.getHeaderField("ETag") : null);
         }
     }
 
@@ -84,7 +111,7 @@ public final class Download {
                 return http;
             }
             http.disconnect();
-            url = url.resolve(location);
+            url = Urls.resolve(url, location);
         }
         throw new IOException("its redirects lead nowhere");
     }

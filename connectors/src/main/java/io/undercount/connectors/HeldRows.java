@@ -4,6 +4,7 @@ import io.undercount.avro.Rejected;
 import io.undercount.connectors.internal.Collisions;
 import io.undercount.connectors.internal.MemoryBudget;
 import io.undercount.connectors.internal.ReadAhead;
+import io.undercount.connectors.internal.plan.Duplicates;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;

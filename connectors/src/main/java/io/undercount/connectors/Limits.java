@@ -13,6 +13,7 @@ public final class Limits {
     public static final int REPORTS = 20_000_000;
     public static final int REJECTS = 1_000_000;
     public static final int ROWS_ABOVE_HEADER = 100;
+    public static final int PAGES = 10_000;
 
     /** For what must be held in memory at once: a workbook, its texts, or a block of an Avro file. */
     public static final int HELD_BYTES = 128 << 20;

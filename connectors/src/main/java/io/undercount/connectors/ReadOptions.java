@@ -2,6 +2,7 @@ package io.undercount.connectors;
 
 import io.undercount.schemas.Catalogue;
 import java.nio.charset.Charset;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +24,7 @@ public final class ReadOptions {
             "basis",
             "onset|diagnosis|report",
             "gaps",
-            "missing|next",
+            "missing|next|zero",
             "date-order",
             "dmy|mdy|ymd",
             "decimal",
@@ -35,10 +36,10 @@ public final class ReadOptions {
             "same-name",
             "apart|moved|always",
             "periods",
-            "weeks|week-starts|week-ends",
+            "days|weeks|week-starts|week-ends",
             "fever",
             "required|optional");
-    private static final Set<String> TEXTS = Set.of("layout", "encoding", "sheet", "sum");
+    private static final Set<String> TEXTS = Set.of("layout", "encoding", "sheet", "sum", "ignore");
     private static final Set<String> FAMILIES = Set.of("column", "value", "keep", "translate", "across", "total");
     private static final Set<String> FIELDS = new TreeSet<>(Set.of(
             "week",
@@ -89,6 +90,10 @@ public final class ReadOptions {
                     key + " is " + CHOICES.get(key).replace("|", " or ") + ", not '" + value + "'");
         } else if (key.equals("per")) {
             require(value.matches("[1-9]\\d{0,8}"), "per is a number of people, such as 100000, not '" + value + "'");
+        } else if (key.equals("zone")) {
+            require(
+                    ZoneId.getAvailableZoneIds().contains(value) || value.matches("[+-](0\\d|1[0-4])(:[0-5]\\d)?"),
+                    "zone is a name such as Europe/Berlin, or an offset such as +01:00, not '" + value + "'");
         } else if (key.equals("total-is")) {
             require(value.equals("tests"), "total-is can only be tests");
         } else if (parts[0].equals("across")) {
@@ -126,7 +131,7 @@ public final class ReadOptions {
         return Stream.of(
                         CHOICES.keySet().stream(),
                         TEXTS.stream(),
-                        Stream.of("per", "total-is"),
+                        Stream.of("per", "total-is", "zone"),
                         FAMILIES.stream().map(family -> family + ".*"))
                 .flatMap(keys -> keys)
                 .sorted()
@@ -160,7 +165,7 @@ public final class ReadOptions {
 
     public <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
         return get(key).flatMap(value -> Stream.of(type.getEnumConstants())
-                .filter(choice -> choice.name().equalsIgnoreCase(value))
+                .filter(choice -> choice.name().equalsIgnoreCase(value.replace('-', '_')))
                 .findFirst());
     }
 

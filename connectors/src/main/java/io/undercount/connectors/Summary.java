@@ -3,6 +3,7 @@ package io.undercount.connectors;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.connectors.cell.Text;
+import io.undercount.connectors.internal.Remark;
 import io.undercount.schemas.Report;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** What was recognised in a file, and what became of its rows. */
 public final class Summary {
@@ -26,8 +28,8 @@ public final class Summary {
     private final String layout;
     private final String form;
     private final String columns;
-    private final ReadOptions options;
-    private final Set<String> notes = new LinkedHashSet<>();
+
+    private final Set<Remark> notes = new LinkedHashSet<>();
     private final Map<String, Long> skipped = new LinkedHashMap<>();
     private final Map<String, StrayDates> regions = new LinkedHashMap<>();
     private final Map<String, String> spellings = new HashMap<>();
@@ -36,9 +38,10 @@ public final class Summary {
     private LocalDate last = LocalDate.MIN;
     private long accepted;
     private long rejected;
+    private Map<String, String> mapping = Map.of();
+    private @Nullable String planKey;
 
-    Summary(String file, String layout, String form, String columns, ReadOptions options) {
-        this.options = options;
+    Summary(String file, String layout, String form, String columns) {
         this.file = file;
         this.layout = layout;
         this.form = form;
@@ -62,10 +65,22 @@ public final class Summary {
                 Long::sum);
     }
 
-    void note(String note) {
-        if (notes.size() < MOST_NOTES) {
+    void note(Remark note) {
+        if (notes.size() < 2 * MOST_NOTES) {
             notes.add(note);
         }
+    }
+
+    /** Of regions' names and dates, which can be many. */
+    private void note(String note) {
+        if (notes.size() < MOST_NOTES) {
+            notes.add(Remark.of(note));
+        }
+    }
+
+    void setPlan(Map<String, String> options, @Nullable String key) {
+        mapping = options;
+        planKey = key;
     }
 
     void saw(Report report) {
@@ -130,10 +145,12 @@ public final class Summary {
 
     /** The options that read this file, and others like it, in the same way. */
     public Map<String, String> mapping() {
-        Map<String, String> mapping =
-                new TreeMap<>(options.get("signature").isPresent() ? options.offered() : Map.of());
-        mapping.put("layout", layout);
-        return mapping;
+        return new TreeMap<>(mapping);
+    }
+
+    /** What files with the same header share; null if it has none to be known by. */
+    public @Nullable String planKey() {
+        return planKey;
     }
 
     public String file() {
@@ -159,11 +176,16 @@ public final class Summary {
 
     /** Whatever was inferred rather than stated, and why rows were skipped. */
     public List<String> notes() {
+        return remarks().stream().map(Remark::toString).toList();
+    }
+
+    /** The same, with the options that would change each. The class is internal, and may change. */
+    public List<Remark> remarks() {
         return Stream.concat(
                         notes.stream(),
                         skipped.entrySet().stream()
-                                .map(skip ->
-                                        String.format(Locale.ROOT, "%,d skipped: %s", skip.getValue(), skip.getKey())))
+                                .map(skip -> Remark.of(
+                                        String.format(Locale.ROOT, "%,d skipped: %s", skip.getValue(), skip.getKey()))))
                 .toList();
     }
 

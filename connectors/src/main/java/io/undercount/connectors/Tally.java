@@ -1,28 +1,31 @@
 package io.undercount.connectors;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.avro.Rejected;
 import io.undercount.connectors.internal.Collisions;
+import io.undercount.connectors.internal.Remark;
 import io.undercount.connectors.internal.RowOutcomes;
-import io.undercount.connectors.layout.Binding;
+import io.undercount.connectors.internal.plan.Duplicates;
+import io.undercount.connectors.internal.plan.Plan;
 import io.undercount.schemas.Report;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** Holds and counts the rows of one reading. */
 final class Tally implements RowOutcomes {
+    private final Plan plan;
     private final Summary summary;
     private final HeldRows held;
+    private String firstReason = "";
 
     /** If repeats are {@code settled}, none will come. */
-    Tally(String file, Binding binding, boolean settled) {
-        summary = new Summary(
-                file, binding.layout().name(), binding.table().form(), binding.describe(), binding.options());
+    Tally(Plan plan, boolean settled) {
+        this.plan = plan;
+        summary = new Summary(plan.file(), plan.layout().name(), plan.table().form(), plan.describe());
         held = new HeldRows(
-                file,
-                settled
-                        ? Duplicates.GREATER
-                        : binding.options()
-                                .choice("duplicates", Duplicates.class)
-                                .orElse(Duplicates.REFUSE));
+                plan.file(),
+                settled ? Duplicates.GREATER : requireNonNullElse(plan.choices().duplicates(), Duplicates.REFUSE));
     }
 
     @Override
@@ -37,6 +40,7 @@ final class Tally implements RowOutcomes {
 
     @Override
     public void rejected(Rejected row) {
+        firstReason = firstReason.isEmpty() ? row.getReason() : firstReason;
         summary.countRejected();
         held.reject(row);
     }
@@ -48,7 +52,7 @@ final class Tally implements RowOutcomes {
     }
 
     @Override
-    public void note(String note) {
+    public void note(Remark note) {
         summary.note(note);
     }
 
@@ -68,7 +72,22 @@ final class Tally implements RowOutcomes {
         held.finish(completion);
     }
 
-    Reading reading() {
+    Plan plan() {
+        return plan;
+    }
+
+    /** Advice that loses most rows is no advice. */
+    void requireReports() {
+        if (summary.accepted() < Math.max(1, summary.rejected())) {
+            throw plan.refusal(
+                    summary.rejected() == 0
+                            ? "none of its rows can be read"
+                            : "most of its rows cannot be read, as " + firstReason);
+        }
+    }
+
+    Reading reading(Optional<String> planKey) {
+        summary.setPlan(plan.mapping(), planKey.orElse(null));
         return new Reading(summary, held);
     }
 

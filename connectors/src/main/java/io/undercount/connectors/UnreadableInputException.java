@@ -7,11 +7,19 @@ import java.io.IOException;
 public class UnreadableInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final String reason;
+
     public UnreadableInputException(String place, String cause) {
         super(place + ": " + cause);
+        reason = cause;
     }
 
     public UnreadableInputException(String place, IOException cause) {
         this(place, cause instanceof EOFException ? "it ends too early" : "cannot read it: " + cause.getMessage());
+    }
+
+    /** The message without the place. */
+    public String reason() {
+        return reason;
     }
 }

@@ -18,6 +18,7 @@ import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files that were laid out for people to read, or that were put together from a server's pages. */
@@ -181,5 +182,43 @@ class MarkedUpFilesTest {
                                 B,2024,3,cases,65
                                 """, "value.span=cumulative").show("total"))
                 .containsExactly("1", "1", "1", "45", "20");
+    }
+
+    /** With a pattern replaced in all its parts. */
+    private static byte[] rewritten(byte[] workbook, String pattern, String replacement) throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (ZipFile in = ZipFile.builder().setByteArray(workbook).get();
+                ZipOutputStream out = new ZipOutputStream(file)) {
+            for (ZipArchiveEntry part : Collections.list(in.getEntries())) {
+                out.putNextEntry(new ZipEntry(part.getName()));
+                out.write(new String(in.getInputStream(part).readAllBytes(), UTF_8)
+                        .replaceAll(pattern, replacement)
+                        .getBytes(UTF_8));
+            }
+        }
+        return file.toByteArray();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        <v>77</v>                                                         | <f>70+7</f><v></v>                                  | has no value
+        <c r="C2"[^>]*><v>77                                              | <c r="C2" t="d"><v>2024-03-01T00:00:00              | ordinary Excel workbook
+        http://schemas.openxmlformats.org/officeDocument/2006/relationships | http://purl.oclc.org/ooxml/officeDocument/relationships | ordinary Excel workbook
+        """)
+    void saysHowToSaveAWorkbookThatItCannotRead(String pattern, String replacement, String advice) throws IOException {
+        byte[] file = rewritten(workbook("region,date,new_cases\nA,2024-03-01,77", sheet -> {}), pattern, replacement);
+
+        assertThatThrownBy(() -> Read.of(Feed.CASES, file)).hasMessageContaining(advice);
+    }
+
+    @Test
+    void readsEscapesAndRowsWithoutNumbers() throws IOException {
+        byte[] file = workbook(
+                "region,date,new_cases\nNorthMARK,2024-03-01,1\n,2024-03-02,2",
+                sheet -> sheet.range(1, 0, 2, 0).merge());
+
+        assertThat(Read.of(Feed.CASES, rewritten(rewritten(file, "MARK", "_x000D_"), "<row r=\"\\d+\"", "<row"))
+                        .show("region", "new_cases"))
+                .containsExactly("North 1", "North 2");
     }
 }

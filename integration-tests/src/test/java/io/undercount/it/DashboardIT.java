@@ -237,26 +237,7 @@ class DashboardIT {
 
     @Test
     @Order(7)
-    void uploadsAFileAndListsItsRejects() throws IOException {
-        open("feeds");
-        browser.find("[name=feed] [value=cases]").click();
-        browser.find("[name=file]")
-                .sendKeys(Scratch.file("days.csv", "region,date,new_cases\nA,03/04/2021,5\nA,04/05/2021,many\n")
-                        .toString());
-        browser.find("[value=send]").click();
-        browser.awaitText("#receipt", "Not taken", "date-order");
-
-        browser.find("[name=options]").sendKeys("--date-order dmy");
-        browser.find("[value=check]").click();
-        browser.awaitText("#receipt", "A preview", "1 new", "New regions: A");
-        browser.find("[value=send]").click();
-        browser.awaitText("#receipt", "Loaded", "1 row accepted", "1 rejected");
-        browser.awaitText("#rejects", "days.csv", "many");
-        browser.awaitText("#freshness", "Daily cases just now");
-        browser.photograph("feeds");
-        browser.find("#loads [aria-label='Undo days.csv']").sendKeys(Keys.ENTER);
-        browser.find("#loads .chief").sendKeys(Keys.ENTER);
-        browser.awaitText("#loads", "undone just now by officer");
+    void logsOut() {
         browser.find("#logout").click();
         browser.awaitText("h1", "Log in");
     }

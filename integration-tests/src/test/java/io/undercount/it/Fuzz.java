@@ -80,6 +80,12 @@ public final class Fuzz {
                 "1id,date,province,city,county\n1,2020-01-20,P,A,E\n",
                 "2region,week,measure,total,reported_at\nA,2020-W03,cases,5,2020-05-28T14:00:00+01:00\n",
                 "2SG_UF_NOT;DT_SIN_PRI;DT_DIGITA;FEBRE;TOSSE;DISPNEIA;HOSPITAL;EVOLUCAO\nSP;01/03/2020;22/03/2020;1;1;1;1;2\n",
+                "2Year,Week,From,To,Land,Sex,Age,n cases,days\n2020,53,27/12/2020,02/01/2021,A,m,0-4,1,4\n2021,0,27/12/2020,02/01/2021,A,f,5+,2,3\n2021,1,03/01/2021,09/01/2021,A,f,5+,2,7\n",
+                "2state,week,indicator,value\nA,2024-W05,SARI cases,30\nA,2024-W05,RSV detections,4\n",
+                "2Week,,2020-W01,2020-W02\n,Persons,,\n,0-64,1,1\n,Regions,,\nX,N,1,2\n",
+                "0date,Total,Ab,Cd\n2023-12-31T23:00:00Z,3,1,2\n2024-01-01T23:00:00Z,4,2,2\n",
+                "2{\"headers\":[\"pe\",\"ou\",\"value\"],\"rows\":[[\"2021WedW1\",\"A\",1]],\"metaData\":{\"dimensions\":{\"pe\":[\"2021W2\"]},\"pager\":{\"page\":1}}}",
+                "0{\"result\":{\"fields\":[{\"id\":1}],\"records\":[{\"region\":\"A\",\"date\":20210305,\"cases\":1}],\"total\":1}}",
                 "3date,origin,destination,index\n2020-01-01,A,B,2.495\n");
         for (int i = 0; i < texts.size(); i++) {
             Files.writeString(Path.of(args[0], "text-" + i), texts.get(i));

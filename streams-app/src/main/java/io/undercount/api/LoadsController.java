@@ -57,8 +57,9 @@ final class LoadsController {
         return uploads.receive("the load", body, document -> {
             ObjectNode receipt = uploads.submit(
                     LoadReader.read(document::open, Loads.nameOf(caller)),
-                    caller,
+                    request,
                     preview ? Uploads.Mode.PREVIEW : Uploads.Mode.LOAD);
+            receipt.remove("changes");
             Feed.named(receipt.path("feed").asText()).ifPresent(feed -> uploads.countRejected(feed, receipt));
             return receipt;
         });

@@ -42,4 +42,14 @@ record Parameters(Map<String, List<String>> given) {
             throw Problem.badRequest(name + " is a date such as 2020-05-28");
         }
     }
+
+    int number(String name, int fallback, int most) {
+        if (text(name).isEmpty()) {
+            return fallback;
+        }
+        if (!text(name).matches("\\d{1,9}") || Integer.parseInt(text(name)) > most) {
+            throw Problem.badRequest(name + " is a whole number up to " + most);
+        }
+        return Integer.parseInt(text(name));
+    }
 }

@@ -14,12 +14,10 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.PathVariable;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
-import io.micronaut.http.server.types.files.StreamedFile;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.micronaut.security.annotation.Secured;
 import io.undercount.api.access.Roles;
-import io.undercount.api.internal.loads.TemporaryFile;
 import io.undercount.api.internal.situation.PastResults;
 import io.undercount.api.view.ResultView;
 import io.undercount.output.Format;
@@ -31,11 +29,10 @@ import io.undercount.settings.Settings;
 import io.undercount.situation.internal.Results;
 import io.undercount.topology.Pipeline;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The result routes. */
@@ -90,23 +87,15 @@ final class ResultsController {
         return response.header(SmallCounts.HEADER, String.valueOf(small.threshold()));
     }
 
-    /** It is written whole before it is sent, so that a failure cannot pass for its end. */
     private static MutableHttpResponse<?> export(ResultQuery query, Iterator<JsonNode> rows) throws IOException {
-        boolean csv = query.format() == Format.CSV;
-        TemporaryFile file = new TemporaryFile();
-        try (OutputStream out = file.output()) {
-            if (csv) {
-                Format.CSV.write(query.filter().columns(), rows, new OutputStreamWriter(out, UTF_8));
-            } else {
-                Spreadsheet.write(query.kind().name(), query.filter().columns(), rows, out);
-            }
-        } catch (RuntimeException e) {
-            file.close();
-            throw e;
-        }
-        MediaType type = new MediaType(csv ? "text/csv; charset=utf-8" : Spreadsheet.MEDIA_TYPE);
-        return HttpResponse.ok(new StreamedFile(file.readOnce(), type, System.currentTimeMillis(), file.length()))
-                .header("Content-Disposition", "attachment; filename=" + query.kind() + (csv ? ".csv" : ".xlsx"));
+        List<String> columns = query.filter().columns();
+        return query.format() == Format.CSV
+                ? Downloads.csv(query.kind().name(), out -> Format.CSV.write(columns, rows, out))
+                : Downloads.saved(
+                        query.kind() + ".xlsx",
+                        Downloads.of(
+                                Spreadsheet.MEDIA_TYPE,
+                                out -> Spreadsheet.write(query.kind().name(), columns, rows, out)));
     }
 
     /** Answers once the results reflect every report that Kafka had when the request came. */

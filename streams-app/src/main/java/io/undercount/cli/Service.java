@@ -7,6 +7,7 @@ import io.undercount.api.HttpHost;
 import io.undercount.api.Listening;
 import io.undercount.api.internal.Readiness;
 import io.undercount.api.internal.loads.Erasure;
+import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueHistory;
 import io.undercount.api.internal.situation.AlertCourses;
@@ -117,6 +118,7 @@ public final class Service implements AutoCloseable {
                 pipeline, view, inflow, meters, registry, loads, new Readiness(pipeline, view, inflow, settings)));
         beans.add(new Erasure(loads, intake, pipeline.admin(), view.reports(), analysis.methods()));
         beans.add(new ValueHistory(view, analysis.methods()));
+        beans.add(new LoadDetails(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
         beans.addAll(List.of(past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
         beans.add(new Overviews(view, past, geography, new SmallCounts(settings)));

@@ -95,6 +95,11 @@ public enum Format {
         }
     }
 
+    /** One row, with its line's end. */
+    public static String csvLine(List<String> columns, JsonNode row) {
+        return csvLine(columns.size(), column -> row.path(columns.get(column)));
+    }
+
     private static String csvLine(int columns, IntFunction<JsonNode> cells) {
         StringBuilder line = new StringBuilder(128);
         for (int i = 0; i < columns; i++) {
@@ -102,7 +107,7 @@ public enum Format {
             if (i > 0) {
                 line.append(',');
             }
-            if (!cell.isNull()) {
+            if (!cell.isNull() && !cell.isMissingNode()) {
                 line.append(cell.isTextual() || cell.isContainerNode() ? quoted(defused(cell)) : Rows.text(cell));
             }
         }

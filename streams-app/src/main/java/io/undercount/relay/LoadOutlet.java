@@ -1,12 +1,18 @@
 package io.undercount.relay;
 
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.api.internal.loads.KeptPlans;
 import io.undercount.api.internal.loads.LoadReader;
 import io.undercount.api.internal.loads.LoadWriter;
 import io.undercount.api.internal.loads.Loads;
+import io.undercount.api.internal.loads.Submission;
 import io.undercount.avro.Rejected;
+import io.undercount.connectors.internal.plan.KeptPlan;
 import io.undercount.connectors.source.Outlet;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
@@ -52,6 +58,16 @@ final class LoadOutlet implements Outlet {
         } finally {
             load = null;
         }
+    }
+
+    @Override
+    public List<KeptPlan> keptPlans() {
+        return KeptPlans.forSources(loads);
+    }
+
+    @Override
+    public void note(List<String> notes) {
+        requireNonNull(load).describe(new Submission.Details(notes, null, Map.of()));
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.undercount.topology;
 import static java.util.Objects.requireNonNullElse;
 
 /** The service cannot start or go on. The message is one line for its operator. */
-public final class ServiceException extends RuntimeException {
+public class ServiceException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     public ServiceException(String message) {

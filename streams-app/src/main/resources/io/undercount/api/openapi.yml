@@ -50,6 +50,9 @@ paths:
         - {name: name, in: query, description: What rejects call the file., schema: {type: string}}
         - {name: dry-run, in: query, description: Only say what was recognised., schema: {type: boolean}}
         - {name: preview, in: query, description: Give the receipt and change nothing., schema: {type: boolean}}
+        - {name: keep-plan, in: query, description: Read later files with this header in the same way., schema: {type: boolean}}
+        - {name: kept-plan, in: query, description: Whether to read by a kept plan., schema: {type: boolean, default: true}}
+        - {name: Idempotency-Key, in: header, description: A request that repeats it gets the first receipt., schema: {type: string}}
         - name: options
           in: query
           description: The options of reading, such as calendar=iso or column.region=NAME.
@@ -64,6 +67,67 @@ paths:
           description: What was recognised, and the first 100 rejects. Unless it is a dry run, it also has the fields of a Load.
           content:
             application/json: {schema: {$ref: "#/components/schemas/Receipt"}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/feeds/{feed}/plan:
+    post:
+      operationId: plan
+      tags: [feeds]
+      summary: Shows how a file would be read, with its questions and choices. It takes what the upload takes, and changes nothing. Needs the role feed.
+      parameters:
+        - {name: feed, in: path, required: true, schema: {type: string, enum: [cases, hcw, sari, signals, travel]}}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200": {description: "The sheets, columns, rows, options, questions and notes. If there is no question, also a summary, the first reports and a curve."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/feeds/plans:
+    get:
+      operationId: keptPlans
+      tags: [feeds]
+      summary: The kept plans that the caller's files would be read by. Needs the role feed.
+      responses:
+        "200": {description: The caller's own come first.}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/feeds/loads:
+    get:
+      operationId: searchLoads
+      tags: [loads]
+      summary: Loads, newest first. Needs any role; a key that may only feed sees its own.
+      parameters:
+        - {name: search, in: query, description: "Part of a file's name, a sender, a feed, a state, an id or a new region.", schema: {type: string}}
+        - {name: before, in: query, description: The last load_id of the page before., schema: {type: string}}
+        - {name: limit, in: query, schema: {type: integer, default: 20, maximum: 1000}}
+        - {name: idempotency_key, in: query, description: The caller's load with this key., schema: {type: string}}
+      responses:
+        "200": {description: "A page, as loads and more."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/loads/{id}/changes:
+    get:
+      operationId: changesOfLoad
+      tags: [loads]
+      summary: Each value that a load changed, in order. Needs the role read, or to be its sender.
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: offset, in: query, schema: {type: integer, default: 0}}
+        - {name: limit, in: query, schema: {type: integer, default: 20, maximum: 1000}}
+        - {name: format, in: query, description: CSV has all rows., schema: {type: string, enum: [json, csv]}}
+      responses:
+        "200": {description: "A page, as rows and more."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/loads/{id}/rejected:
+    get:
+      operationId: rejectedOfLoad
+      tags: [loads]
+      summary: Each row of a load that was rejected, in order. Needs the role read, or to be its sender.
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - {name: offset, in: query, schema: {type: integer, default: 0}}
+        - {name: limit, in: query, schema: {type: integer, default: 20, maximum: 1000}}
+        - {name: format, in: query, description: CSV has all rows., schema: {type: string, enum: [json, csv]}}
+      responses:
+        "200": {description: "A page, as rows and more."}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/loads:
     post:

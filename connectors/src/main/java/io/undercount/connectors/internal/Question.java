@@ -14,48 +14,38 @@ public final class Question extends UnreadableInputException {
     private static final int MOST_ANSWERS = 8;
 
     private final String file;
-    private final transient List<Doubt> doubts;
+    private final String place;
+    private final transient List<Remark> doubts;
     private final String understood;
 
-    /** One thing that is not known, with the options of each way to settle it. There may be none. */
-    public record Doubt(String cause, List<Map<String, String>> choices) {}
-
-    public Question(String file, String place, List<Doubt> doubts, String understood) {
+    public Question(String file, String place, List<Remark> doubts, String understood) {
         super(
                 place,
-                doubts.stream().map(Doubt::cause).collect(Collectors.joining("; also, "))
+                doubts.stream().map(Remark::toString).collect(Collectors.joining("; also, "))
                         + (understood.isEmpty() ? "" : " (" + understood + ")"));
         this.file = file;
+        this.place = place;
         this.doubts = doubts;
         this.understood = understood;
     }
 
-    /** Where the choices are the values of one option. */
-    public static Doubt doubt(String cause, String option, List<String> values) {
-        return new Doubt(
-                cause, values.stream().map(value -> Map.of(option, value)).toList());
-    }
-
-    public Question and(Question later) {
-        return new Question(
-                file,
-                file,
-                Stream.concat(doubts.stream(), later.doubts.stream()).distinct().toList(),
-                understood.isEmpty() ? later.understood : understood);
+    /** The same file and place, with other doubts. */
+    public Question with(List<Remark> others) {
+        return new Question(file, others.size() == doubts.size() ? place : file, others, understood);
     }
 
     public String file() {
         return file;
     }
 
-    public List<Doubt> doubts() {
+    public List<Remark> doubts() {
         return doubts;
     }
 
     /** The options of each way to settle all doubts. If those are too many, there is one, which lists the choices. */
     public List<List<String>> answers() {
         List<List<String>> answers = List.of(List.of());
-        for (Doubt doubt : doubts) {
+        for (Remark doubt : doubts) {
             answers = answers.stream()
                     .flatMap(some -> doubt.choices().stream()
                             .map(more -> Stream.concat(some.stream(), flags(more).stream())

@@ -4,7 +4,7 @@ import io.undercount.avro.Rejected;
 import io.undercount.schemas.Report;
 import java.util.function.UnaryOperator;
 
-/** Takes what becomes of a table's rows in one reading. It is closed if the reading fails, or starts again. */
+/** Takes what becomes of a table's rows in one reading. It is closed if the reading fails, or the plan is amended. */
 public interface RowOutcomes extends AutoCloseable {
     void accepted();
 
@@ -14,7 +14,7 @@ public interface RowOutcomes extends AutoCloseable {
 
     void report(Report report, long line);
 
-    void note(String note);
+    void note(Remark note);
 
     /** Whether any period of a series has been reported twice so far. */
     boolean hasRepeats();

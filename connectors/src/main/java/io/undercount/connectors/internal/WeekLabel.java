@@ -1,11 +1,16 @@
 package io.undercount.connectors.internal;
 
+import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.temporal.TemporalAdjusters;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +31,8 @@ public record WeekLabel(int year, int week, @Nullable WeekCalendar calendar, boo
     private static final Pattern NUMBER = Pattern.compile("(?i)(?:" + WORD + ")?[-_ ]?(\\d{1,2})(?:\\.0+)?");
     private static final Pattern RANGE = Pattern.compile(
             "(?i)(.{6,20}?)(?: ?[–—~] ?| - | to | a | al | au | bis |(?<=\\d{4}-\\d\\d-\\d\\d)[/_]|(?<=[./]\\d{4})-)(.{6,20})");
+    private static final Pattern OWN_FIRST_DAY =
+            Pattern.compile("((?:19|20)\\d\\d)(Wed|Thu|Sat)W(5[0-3]|[1-4]\\d|[1-9])");
     private static final int LONGEST = 45;
 
     /** Empty for a date, and for whatever else is no week. */
@@ -34,6 +41,10 @@ public record WeekLabel(int year, int week, @Nullable WeekCalendar calendar, boo
         Matcher parts = YEAR_FIRST.matcher(text);
         if (text.length() > LONGEST) {
             return Optional.empty();
+        }
+        Matcher own = OWN_FIRST_DAY.matcher(text);
+        if (own.matches()) {
+            return Optional.of(byMiddleDay(own));
         }
         // Five digits are a spreadsheet's date, and 2024.1 may have lost a zero.
         if (parts.matches() && !text.matches("\\d{4}\\.?\\d")) {
@@ -46,6 +57,19 @@ public record WeekLabel(int year, int week, @Nullable WeekCalendar calendar, boo
         return parts.usePattern(WEEK_FIRST).matches()
                 ? Optional.of(label(parts.group(3), parts.group(2), parts.group(1), null))
                 : Optional.empty();
+    }
+
+    /** DHIS2 also has weeks from Wednesday, Thursday and Saturday. Each is taken as the ISO week that has most of its days. */
+    private static WeekLabel byMiddleDay(Matcher parts) {
+        DayOfWeek first = Stream.of(DayOfWeek.values())
+                .filter(day -> day.name().regionMatches(true, 0, parts.group(2), 0, 3))
+                .findFirst()
+                .orElseThrow();
+        LocalDate start =
+                LocalDate.of(Integer.parseInt(parts.group(1)), 1, 4).with(TemporalAdjusters.previousOrSame(first));
+        EpiWeek week = WeekCalendar.ISO.weekOf(
+                start.plusWeeks(Integer.parseInt(parts.group(3)) - 1L).plusDays(3));
+        return new WeekLabel(week.year(), week.week(), WeekCalendar.ISO, false);
     }
 
     private static WeekLabel label(String year, String week, @Nullable String word, @Nullable WeekCalendar calendar) {

@@ -5,7 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** How a table's rows become reports. */
+/**
+ * How a table's rows become reports.
+ *
+ * @deprecated use {@link io.undercount.connectors.ReportReader}
+ */
+@Deprecated
 public interface Shape {
     /** The parts of a row that are accepted or rejected by themselves. */
     default List<Row> split(Row row) {

@@ -1,4 +1,4 @@
-/** What the columns of known and of mapped tables mean. */
+/** What earlier releases offered of the reader. Use {@link io.undercount.connectors.ReportReader} instead. */
 @NullMarked
 package io.undercount.connectors.layout;
 

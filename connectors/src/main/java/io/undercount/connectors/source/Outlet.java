@@ -1,6 +1,8 @@
 package io.undercount.connectors.source;
 
+import io.undercount.connectors.internal.plan.KeptPlan;
 import io.undercount.schemas.Topic;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
@@ -22,4 +24,12 @@ public interface Outlet {
     default void sendAll(String source, String sha256, Runnable sending) {
         sending.run();
     }
+
+    /** The plans that senders have confirmed, for an outlet that knows any. The class is internal, and may change. */
+    default List<KeptPlan> keptPlans() {
+        return List.of();
+    }
+
+    /** Takes what the reader has said of the document that is being sent. */
+    default void note(List<String> notes) {}
 }

@@ -9,6 +9,7 @@ import io.undercount.connectors.Reading;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.internal.MemoryBudget;
+import io.undercount.connectors.internal.plan.Planner;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -68,7 +69,8 @@ public final class Watcher {
 
     private void take(Document document, @Nullable Instant stamped, Instant now, BooleanSupplier unchanged) {
         try (document;
-                Reading reading = ReportReader.read(document, spec.feed(), spec.options(), now)) {
+                Planner planner = new Planner(document, spec.feed());
+                Reading reading = ReportReader.read(planner, spec.options(), outlet.keptPlans(), now)) {
             if (unchanged.getAsBoolean()) {
                 Instant modified = requireNonNullElse(stamped, now);
                 // A time before the document's own data, or still to come, is that of a wrong clock.
@@ -78,6 +80,7 @@ public final class Watcher {
                 Version version = new Version(document.sha256(), stamped);
                 boolean rewritten = isRewritten(versions.getOrDefault(document.name(), version), version);
                 outlet.sendAll(document.name(), version.digest(), () -> {
+                    outlet.note(reading.summary().notes());
                     int sent = changes.send(reading, credible ? modified : now, rewritten);
                     if (sent > 0) {
                         LOG.info("The {} sent {} changes from {}", spec, sent, document.name());

@@ -3,6 +3,7 @@ package io.undercount.connectors.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.undercount.connectors.Document;
+import io.undercount.connectors.internal.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,10 +94,7 @@ record Encoding(Charset charset, Optional<String> doubt) {
                 && words.stream().allMatch(word -> decodes(word, Charset.forName(likely)))) {
             return sure(Charset.forName(likely));
         }
-        return new Encoding(
-                UTF_8,
-                Optional.of(
-                        "it is not in UTF-8, and its encoding is ambiguous; name it with --encoding, such as windows-1250, windows-1251 or gbk"));
+        return new Encoding(UTF_8, Optional.of(Refusal.ENCODING + "; " + Refusal.NAME_THE_ENCODING));
     }
 
     private static boolean decodes(byte[] word, Charset charset) {

@@ -10,29 +10,41 @@ import io.undercount.schemas.ReportRules;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** JSON that names its columns once and then has arrays of cells, as DHIS2 and pandas write it. DHIS2's ids become its names. */
 final class HeadedRows implements Table {
     private static final int MOST_NAMES = 200_000;
+    private static final int MOST_CELLS = 500_000;
 
     private final Document document;
     private final Encoding encoding;
+    private final boolean withZeros;
+
+    /** The ids that the reply was asked for, by column. */
+    private final Map<String, Set<String>> dimensions = new HashMap<>();
+
     private final List<String> header = new ArrayList<>();
     private final Map<String, String> names = new HashMap<>();
     private List<String> pageHeader = new ArrayList<>();
     private boolean hasRows;
 
-    private HeadedRows(Document document, Encoding encoding) {
+    private HeadedRows(Document document, Encoding encoding, boolean withZeros) {
+        this.withZeros = withZeros;
         this.document = document;
         this.encoding = encoding;
     }
 
     /** Empty if the document is other JSON. */
-    static Optional<Table> of(Document document, Encoding encoding) throws IOException {
-        HeadedRows table = new HeadedRows(document, encoding);
+    static Optional<Table> of(Document document, Encoding encoding, boolean withZeros) throws IOException {
+        HeadedRows table = new HeadedRows(document, encoding, withZeros);
         try (JsonParser in = JsonRows.JSON.createParser(encoding.open(document))) {
             if (in.nextToken() != JsonToken.START_OBJECT || !table.surveyPage(in) || !table.hasRows) {
                 return Optional.empty();
@@ -50,7 +62,15 @@ final class HeadedRows implements Table {
         } catch (JsonProcessingException e) {
             return Optional.empty();
         }
+        table.tellNamesakesApart();
         return table.hasRows && !table.header.isEmpty() ? Optional.of(table) : Optional.empty();
+    }
+
+    /** Two organisation units may have one name. */
+    private void tellNamesakesApart() {
+        Map<String, Long> uses =
+                names.values().stream().collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        names.replaceAll((id, name) -> uses.getOrDefault(name, 0L) > 1 ? name + " (" + id + ")" : name);
     }
 
     /** A file may hold several answers of a server, one after another. */
@@ -90,8 +110,10 @@ final class HeadedRows implements Table {
 
     private void readNames(JsonParser in) throws IOException {
         while (in.nextToken() == JsonToken.FIELD_NAME) {
-            boolean items = in.currentName().matches("items|names");
-            if (in.nextToken() == JsonToken.START_OBJECT && items) {
+            String part = in.currentName();
+            if (in.nextToken() == JsonToken.START_OBJECT && part.equals("dimensions")) {
+                readDimensions(in);
+            } else if (in.isExpectedStartObjectToken() && part.matches("items|names")) {
                 while (in.nextToken() == JsonToken.FIELD_NAME) {
                     String id = in.currentName();
                     in.nextToken();
@@ -105,6 +127,52 @@ final class HeadedRows implements Table {
                 in.skipChildren();
             }
         }
+    }
+
+    private void readDimensions(JsonParser in) throws IOException {
+        while (in.nextToken() == JsonToken.FIELD_NAME && dimensions.size() < Limits.NESTING) {
+            Set<String> ids = dimensions.computeIfAbsent(in.currentName(), none -> new LinkedHashSet<>());
+            boolean array = in.nextToken() == JsonToken.START_ARRAY;
+            while (array && in.nextToken() != JsonToken.END_ARRAY) {
+                String id = JsonRows.text(in);
+                if (ids.size() < MOST_NAMES) {
+                    ids.add(id);
+                }
+            }
+            in.skipChildren();
+        }
+    }
+
+    /** DHIS2 stores no zeros. This gives a row with 0 for each cell that was asked for, and has not come. */
+    private void scanZeros(Set<List<String>> present, long lastLine, Visitor visitor) {
+        List<List<String>> axes = header.stream()
+                .map(column -> column.equals("value")
+                        ? List.of("0")
+                        : dimensions.getOrDefault(column, Set.of()).stream()
+                                .map(id -> names.getOrDefault(id, id))
+                                .toList())
+                .toList();
+        double cells = axes.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+        if (cells > MOST_CELLS) {
+            throw Limits.passed(document.name(), "the number of cells to fill with zeros", MOST_CELLS, "cells");
+        }
+        for (int cell = 0; cell < cells; cell++) {
+            List<String> row = new ArrayList<>();
+            int rest = cell;
+            for (List<String> axis : axes) {
+                row.add(axis.get(rest % axis.size()));
+                rest /= axis.size();
+            }
+            if (!present.contains(row) && !visitor.row(lastLine + 1 + cell, row)) {
+                return;
+            }
+        }
+    }
+
+    private List<String> asZero(List<String> cells) {
+        return IntStream.range(0, Math.min(cells.size(), header.size()))
+                .mapToObj(i -> header.get(i).equals("value") ? "0" : cells.get(i))
+                .toList();
     }
 
     /** A text, or the name in an object. */
@@ -125,6 +193,7 @@ final class HeadedRows implements Table {
         try (JsonParser in = JsonRows.JSON.createParser(encoding.open(document))) {
             boolean wanted = visitor.row(0, header);
             long line = 0;
+            Set<List<String>> present = new HashSet<>();
             while (wanted && in.nextToken() != null) {
                 if (!in.hasToken(JsonToken.FIELD_NAME)) {
                     continue;
@@ -132,11 +201,18 @@ final class HeadedRows implements Table {
                 boolean rows = isRows(in.currentName());
                 if (in.nextToken() == JsonToken.START_ARRAY && rows) {
                     while (wanted && in.nextToken() == JsonToken.START_ARRAY) {
-                        wanted = visitor.row(++line, cells(in));
+                        List<String> cells = cells(in);
+                        if (withZeros && present.size() <= MOST_CELLS) {
+                            present.add(asZero(cells));
+                        }
+                        wanted = visitor.row(++line, cells);
                     }
                 } else {
                     in.skipChildren();
                 }
+            }
+            if (wanted && withZeros) {
+                scanZeros(present, line, visitor);
             }
         } catch (JsonProcessingException e) {
             throw new UnreadableInputException(document.name(), "this is not valid JSON");

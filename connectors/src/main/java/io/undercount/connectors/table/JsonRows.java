@@ -1,5 +1,7 @@
 package io.undercount.connectors.table;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -10,6 +12,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.undercount.connectors.Document;
 import io.undercount.connectors.Limits;
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.internal.Envelope;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.LinkedHashMap;
@@ -20,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** JSON Lines, an array of objects, or an object with such an array inside. Nested names are joined by full stops. */
 final class JsonRows implements Table {
@@ -34,13 +38,14 @@ final class JsonRows implements Table {
 
     private final Document document;
     private final Encoding encoding;
-    private final boolean wrapped;
+    private final @Nullable Envelope envelope;
     private final Set<String> names = new LinkedHashSet<>();
 
-    JsonRows(Document document, Encoding encoding) throws IOException {
+    /** The envelope is null unless outer objects hold the rows. */
+    JsonRows(Document document, Encoding encoding, @Nullable Envelope envelope) throws IOException {
         this.document = document;
         this.encoding = encoding;
-        wrapped = wrapsRows();
+        this.envelope = envelope;
         // Any object may leave names out, so the header is only known at the end.
         new Walk((line, object) -> {
                     names.addAll(object.keySet());
@@ -59,22 +64,40 @@ final class JsonRows implements Table {
         }
     }
 
+    /** Empty unless outer objects hold the rows. */
+    static Optional<Envelope> envelopeOf(Document document, Encoding encoding) throws IOException {
+        if (!wrapsRows(document, encoding)) {
+            return Optional.empty();
+        }
+        try (JsonParser in = JSON.createParser(encoding.open(document))) {
+            return Optional.of(Envelope.of(in));
+        } catch (JsonProcessingException e) {
+            return Optional.empty();
+        }
+    }
+
     /** Whether the outermost objects hold the rows: there is only one, or the first has most of its values in arrays. */
-    private boolean wrapsRows() throws IOException {
+    private static boolean wrapsRows(Document document, Encoding encoding) throws IOException {
         try (JsonParser in = JSON.createParser(encoding.open(document))) {
             long own = 0;
             long inArrays = 0;
+            boolean table = false;
             int arrays = 0;
             while (in.nextToken() != null && !in.getParsingContext().inRoot() && inArrays <= 2 * own + Limits.COLUMNS) {
                 JsonToken token = in.currentToken();
                 arrays += token == JsonToken.START_ARRAY ? 1 : token == JsonToken.END_ARRAY ? -1 : 0;
                 own += token == JsonToken.FIELD_NAME && arrays == 0 ? 1 : 0;
+                table |= token == JsonToken.START_ARRAY && arrays > 1;
+                if (token == JsonToken.START_ARRAY
+                        && in.getParsingContext().getParent().inRoot()) {
+                    return false;
+                }
                 inArrays += token == JsonToken.FIELD_NAME && arrays > 0 ? 1 : 0;
             }
-            return inArrays > own || in.nextToken() == null;
+            return table || inArrays > own || in.nextToken() == null;
         } catch (JsonProcessingException e) {
             // The walk says where the fault is.
-            return true;
+            return false;
         }
     }
 
@@ -124,7 +147,7 @@ final class JsonRows implements Table {
                     if (in.isExpectedStartArrayToken()) {
                         array(in, true);
                     } else {
-                        object(in, wrapped);
+                        object(in, envelope != null);
                     }
                 }
             } catch (StreamConstraintsException e) {
@@ -165,7 +188,8 @@ final class JsonRows implements Table {
             Map<String, String> object = new LinkedHashMap<>();
             chars = 0;
             fields(in, "", object, mayWrapRows);
-            if (rows == before) {
+            // A reply of several pages may end with an empty one.
+            if (rows == before && !(mayWrapRows && rows > 0)) {
                 rows++;
                 // Objects that share a line are told apart by their count.
                 line = Math.max(line + 1, start);
@@ -181,7 +205,11 @@ final class JsonRows implements Table {
                 if (token == JsonToken.START_OBJECT) {
                     fields(in, name + ".", object, mayWrapRows);
                 } else if (token == JsonToken.START_ARRAY && mayWrapRows) {
-                    array(in, false);
+                    if (requireNonNull(envelope).holdsRows(name)) {
+                        array(in, false);
+                    } else {
+                        in.skipChildren();
+                    }
                 } else {
                     String text = text(in);
                     object.put(name, text);

@@ -14,6 +14,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /** One sheet of an xlsx workbook. */
 final class Sheet implements Table {
     private static final int MOST_SHEETS = 200;
+
+    /** How Excel stores a control character. */
+    private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
     private final String file;
     private final byte[] workbook;
@@ -47,6 +52,10 @@ final class Sheet implements Table {
         List<Table> sheets = new ArrayList<>();
         try (ReadableWorkbook workbook = open(WorkbookParts.checked(document, bytes))) {
             LocalDate dayZero = workbook.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
+            if (workbook.getSheets().anyMatch(sheet -> sheet.getId() == null)) {
+                throw new UnreadableInputException(
+                        document.name(), "it is a Strict Open XML workbook; " + SheetMarkup.SAVE_AGAIN);
+            }
             workbook.getSheets()
                     .filter(sheet -> wanted.map(sheet.getName()::equalsIgnoreCase)
                             .orElseGet(
@@ -83,14 +92,18 @@ final class Sheet implements Table {
             SheetMarkup shown = markup;
             MergedCells merged = new MergedCells(shown.merges());
             Iterator<Row> rows = stream.iterator();
+            int number = 0;
             while (guarded(rows::hasNext)) {
                 Row row = guarded(rows::next);
+                // The library counts from 0 where a row does not state its number.
+                number = Math.max(number + 1, row.getRowNum());
+                int line = number;
                 if (!visitor.row(
-                        row.getRowNum(),
+                        line,
                         merged.filled(
-                                row.getRowNum(),
+                                line,
                                 guarded(() -> row.stream()
-                                        .map(cell -> text(cell, shown))
+                                        .map(cell -> text(cell, line, shown))
                                         .toList())))) {
                     return;
                 }
@@ -109,15 +122,23 @@ final class Sheet implements Table {
         }
     }
 
-    private static String text(@Nullable Cell cell, SheetMarkup markup) {
+    private String text(@Nullable Cell cell, int line, SheetMarkup markup) {
+        if (cell != null && cell.getFormula() != null && cell.getValue() == null) {
+            throw new UnreadableInputException(
+                    file + ":" + line,
+                    "a formula of the sheet " + name
+                            + " has no value, as when a program has written it; open the workbook in a spreadsheet, and save it");
+        }
         if (cell == null || cell.getType() == CellType.EMPTY) {
             return "";
         }
         Object value = cell.getValue();
         return value instanceof BigDecimal number
                 ? Table.spelt(number)
-                : markup.withoutFootnote(
-                        String.valueOf(requireNonNullElse(value, requireNonNullElse(cell.getRawValue(), ""))));
+                : ESCAPE.matcher(markup.withoutFootnote(
+                                String.valueOf(requireNonNullElse(value, requireNonNullElse(cell.getRawValue(), "")))))
+                        .replaceAll(escape ->
+                                Matcher.quoteReplacement(Character.toString(Integer.parseInt(escape.group(1), 16))));
     }
 
     @Override

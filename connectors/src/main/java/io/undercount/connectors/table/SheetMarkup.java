@@ -1,6 +1,7 @@
 package io.undercount.connectors.table;
 
 import io.undercount.connectors.Limits;
+import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.cell.Numeral;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** What a sheet shows a reader, and the library does not tell: merged cells, and the raised digits of footnotes. */
 final class SheetMarkup {
+    static final String SAVE_AGAIN = "save it as an ordinary Excel workbook, or as CSV";
+
     private static final int MOST_MERGES = 200_000;
     private static final Pattern ONE_COLUMN = Pattern.compile("([A-Z]{1,3})(\\d{1,7}):\\1(\\d{1,7})");
 
@@ -77,6 +80,12 @@ final class SheetMarkup {
     private void take(String file, XMLStreamReader in) throws XMLStreamException {
         switch (in.getLocalName()) {
             case "si", "is" -> takeText(in);
+            case "c" -> {
+                if ("d".equals(in.getAttributeValue(null, "t"))) {
+                    throw new UnreadableInputException(
+                            file, "its dates are stored as in a Strict Open XML workbook; " + SAVE_AGAIN);
+                }
+            }
             case "mergeCell" -> {
                 Matcher range = ONE_COLUMN.matcher(String.valueOf(in.getAttributeValue(null, "ref")));
                 if (range.matches()) {

@@ -3,6 +3,7 @@ package io.undercount.connectors.table;
 import io.undercount.connectors.Document;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.internal.Envelope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -80,14 +81,24 @@ public interface Table {
             default -> {
                 Encoding encoding = Encoding.of(document, options.get("encoding"));
                 yield JsonRows.holdsJson(document, encoding)
-                        ? List.of(json(document, encoding))
+                        ? List.of(json(document, encoding, options))
                         : Delimited.allOf(document, encoding);
             }
         };
     }
 
-    private static Table json(Document document, Encoding encoding) throws IOException {
-        Optional<Table> headed = HeadedRows.of(document, encoding);
-        return headed.isPresent() ? headed.get() : new JsonRows(document, encoding);
+    private static Table json(Document document, Encoding encoding, ReadOptions options) throws IOException {
+        Optional<Envelope> envelope = JsonRows.envelopeOf(document, encoding);
+        Optional<String> fault = envelope.flatMap(reply -> reply.error()
+                .or(() -> Optional.of(
+                                "it is one page of a longer reply, so rows are missing; give its URL, whose pages are then followed")
+                        .filter(same -> reply.isPart()))
+                .or(() -> Optional.of("the reply has no rows").filter(same -> reply.isEmpty())));
+        if (fault.isPresent()) {
+            throw new UnreadableInputException(document.name(), fault.get());
+        }
+        Optional<Table> headed =
+                HeadedRows.of(document, encoding, options.get("gaps").equals(Optional.of("zero")));
+        return headed.isPresent() ? headed.get() : new JsonRows(document, encoding, envelope.orElse(null));
     }
 }

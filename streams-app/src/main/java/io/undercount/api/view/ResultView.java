@@ -191,7 +191,18 @@ public final class ResultView implements AutoCloseable {
     /** Waits until it has all that the topics hold now; false if the time ran out. */
     public boolean catchUp(Instant deadline) {
         // Uncommitted ends, because a transaction becomes visible on one partition after the other.
-        Map<TopicPartition, Long> ends = ends(IsolationLevel.READ_UNCOMMITTED);
+        return await(ends(IsolationLevel.READ_UNCOMMITTED), deadline);
+    }
+
+    /** The same for one kind. */
+    public boolean catchUp(ResultKind<?> kind, Instant deadline) {
+        Map<TopicPartition, Long> ends = new HashMap<>(ends(IsolationLevel.READ_UNCOMMITTED));
+        ends.keySet()
+                .removeIf(partition -> !partition.topic().equals(kind.topic().name()));
+        return await(ends, deadline);
+    }
+
+    private boolean await(Map<TopicPartition, Long> ends, Instant deadline) {
         while (!hasReached(ends)) {
             if (stopping || Instant.now().isAfter(deadline)) {
                 return false;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.undercount.connectors.cell.Text;
 import io.undercount.connectors.internal.Resources;
-import io.undercount.connectors.layout.Layout;
+import io.undercount.connectors.internal.plan.Layout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -13,13 +13,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sets a load's reports against those that stand, chunk by chunk, and counts what they would do. */
@@ -27,6 +26,7 @@ final class Comparison {
     private static final int LARGEST = 5;
 
     private final Load receipt;
+    private final Consumer<ValueChange> changes;
     private final PriorityQueue<Change> largest =
             new PriorityQueue<>(Comparator.comparingDouble(Change::size).thenComparing(Change::words));
     private String firstIgnored = "";
@@ -35,7 +35,8 @@ final class Comparison {
     private record Change(double size, String words) {}
 
     /** The counts are added to {@code receipt}. */
-    Comparison(Load receipt) {
+    Comparison(Load receipt, Consumer<ValueChange> changes) {
+        this.changes = changes;
         this.receipt = receipt;
     }
 
@@ -68,6 +69,8 @@ final class Comparison {
                     Map<String, Object> stands = requireNonNull(after.get(period));
                     ReportValues.Value stated = requireNonNull(latest.get(period));
                     if (!stands.equals(was)) {
+                        ValueChange.between(first.subject(), first.chunk(), values.label(period), was, stands)
+                                .forEach(changes);
                         changed(place, was, stands, requireNonNull(known.get(period)));
                     } else if (stated.agreesWith(was)) {
                         receipt.setUnchanged(receipt.getUnchanged() + 1);
@@ -92,11 +95,11 @@ final class Comparison {
             receipt.setReverted(receipt.getReverted() + 1);
             firstReverted = firstReverted.isEmpty() ? words.get() : firstReverted;
         }
-        double size = differing(was, stands)
+        double size = ValueChange.differing(was, stands)
                 .mapToDouble(field -> Math.abs(number(was.get(field)) - number(stands.get(field))))
                 .max()
                 .orElse(0);
-        if (size > 0 && (largest.size() < LARGEST || size > largest.element().size())) {
+        if (largest.size() < LARGEST || size > largest.element().size()) {
             largest.add(new Change(size, words.get()));
             if (largest.size() > LARGEST) {
                 largest.remove();
@@ -129,14 +132,8 @@ final class Comparison {
                         .collect(Collectors.joining(" ", "", " " + period));
     }
 
-    private static Stream<String> differing(Map<String, Object> one, Map<String, Object> other) {
-        return Stream.concat(one.keySet().stream(), other.keySet().stream())
-                .distinct()
-                .filter(field -> !Objects.equals(one.get(field), other.get(field)));
-    }
-
     private static String differences(Map<String, Object> one, Map<String, Object> other, String pattern) {
-        return differing(one, other)
+        return ValueChange.differing(one, other)
                 .limit(3)
                 .map(field ->
                         pattern.formatted(field, one.getOrDefault(field, "empty"), other.getOrDefault(field, "empty")))

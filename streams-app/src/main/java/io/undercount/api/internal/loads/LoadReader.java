@@ -3,6 +3,7 @@ package io.undercount.api.internal.loads;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.avro.Rejected;
 import io.undercount.connectors.Limits;
+import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.ReportSink;
 import io.undercount.connectors.UnreadableInputException;
 import io.undercount.output.Rows;
@@ -17,6 +18,8 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.specific.SpecificRecord;
@@ -28,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class LoadReader {
     private static final int MOST_FRAME_BYTES = 8 << 20;
     private static final int MOST_SOURCE_CHARS = 500;
+    private static final int MOST_DETAIL_CHARS = 200_000;
 
     private final IOSupplier<InputStream> bytes;
     private final List<Topic<?>> topics = new ArrayList<>();
@@ -57,10 +61,27 @@ public final class LoadReader {
                     header.hasNonNull("dated_at")
                             ? Instant.parse(header.path("dated_at").asText())
                             : null,
+                    detailsIn(header.path("details")),
                     reader::replay);
         } catch (IOException | RuntimeException e) {
             throw unreadable(e);
         }
+    }
+
+    /** They are kept in the load's record, so they must be small. */
+    private static Submission.Details detailsIn(JsonNode given) {
+        Map<String, String> plan = new TreeMap<>();
+        given.path("plan")
+                .properties()
+                .forEach(option -> plan.put(option.getKey(), option.getValue().asText()));
+        if (given.toString().length() > MOST_DETAIL_CHARS) {
+            throw new IllegalArgumentException("its notes and its plan are too long");
+        }
+        // This checks them, since other senders' files may be read by them.
+        return new Submission.Details(
+                given.path("notes").valueStream().map(JsonNode::asText).toList(),
+                given.path("planKey").textValue(),
+                ReadOptions.of(plan).offered());
     }
 
     private void learn(JsonNode entry) {

@@ -1,8 +1,5 @@
 package io.undercount.api.internal.loads;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -14,10 +11,12 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
 import io.undercount.schemas.serde.AvroBinary;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -56,7 +55,7 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
                 .put("source", source)
                 .put("sha256", sha256)
                 .put("dated_at", Objects.toString(datedAt, null));
-        }
+    }
 
     @Override
     public void accept(Report report) {
@@ -77,7 +76,15 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
     }
 
     private static byte[] frame(int tag, byte[] bytes) {
-        return ByteBuffer.allocate(5 + bytes.length).put((byte) tag).putInt(bytes.length).put(bytes).array();
+        return ByteBuffer.allocate(5 + bytes.length)
+                .put((byte) tag)
+                .putInt(bytes.length)
+                .put(bytes)
+                .array();
+    }
+
+    public void describe(Submission.Details details) {
+        header.set("details", Rows.JSON.valueToTree(details));
     }
 
     public boolean isEmpty() {
@@ -91,8 +98,11 @@ public final class LoadWriter implements ReportSink, AutoCloseable {
             ended = true;
         }
         ArrayNode schemas = header.putArray("schemas");
-        used.forEach(topic -> schemas.addObject().put("topic", topic.name()).put("schema", topic.schema().toString()));
-        return new SequenceInputStream(new ByteArrayInputStream(frame(HEADER, header.toString().getBytes(UTF_8))), file.read());
+        used.forEach(topic -> schemas.addObject()
+                .put("topic", topic.name())
+                .put("schema", topic.schema().toString()));
+        return new SequenceInputStream(
+                new ByteArrayInputStream(frame(HEADER, header.toString().getBytes(UTF_8))), file.read());
     }
 
     @Override

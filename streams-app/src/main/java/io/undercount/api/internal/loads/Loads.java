@@ -24,8 +24,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -64,6 +66,7 @@ public final class Loads {
     private final ResultView view;
     private final Methods methods;
     private final Duration expiry;
+    private final KeyLocks inFlight = new KeyLocks();
 
     public Loads(Intake intake, Pipeline pipeline, ResultView view, Methods methods, Settings settings) {
         this.intake = intake;
@@ -77,7 +80,7 @@ public final class Loads {
     public Submission checked(Submission given) {
         Instant now = Instant.now();
         AtomicBoolean allPassed = new AtomicBoolean();
-        return new Submission(given.source(), given.sha256(), given.by(), given.datedAt(), sink -> {
+        return new Submission(given.source(), given.sha256(), given.by(), given.datedAt(), given.details(), sink -> {
             // A load is read three times, and rows that have passed once need no second check.
             if (allPassed.get()) {
                 given.rows().accept(sink);
@@ -97,7 +100,7 @@ public final class Loads {
     }
 
     /** The receipt that a load would get. It must have been {@linkplain #checked checked}. */
-    public Load preview(Submission submission) {
+    public Load preview(Submission submission, Consumer<ValueChange> changes) {
         Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
         List<String> advice = new ArrayList<>();
         if (!pipeline.awaitStored(deadline) || !view.catchUp(deadline)) {
@@ -116,14 +119,55 @@ public final class Loads {
                 .setAt(Instant.now())
                 .setState(LoadState.PREVIEW)
                 .setAdvice(advice)
+                .setNotes(submission.details().notes())
                 .build();
-        new Receipts(view.reports(), methods).fill(receipt, submission.rows(), view.firstFields(Catalogue.INVENTORIES));
+        new Receipts(view.reports(), methods)
+                .fill(receipt, submission.rows(), view.firstFields(Catalogue.INVENTORIES), changes);
         return receipt;
     }
 
     /** Returns once Kafka has every row, and the record that puts them in force. If it throws, none or all are in force. */
     public Load load(Submission submission) {
-        Load load = preview(submission);
+        return load(submission, null, false);
+    }
+
+    /** The same. Under a key that the sender has used before, it gives that load's receipt, and loads nothing. */
+    public Load loadOnce(Submission submission, @Nullable String key, boolean sharesPlan) {
+        if (key == null) {
+            return load(submission, null, sharesPlan);
+        }
+        return inFlight.alone(submission.by() + "/" + key, () -> {
+            catchUpWithLoads();
+            return all(load -> key.equals(load.getIdempotencyKey())
+                            && Objects.equals(load.getBy(), submission.by())
+                            && load.getState() != LoadState.EXPIRED)
+                    .stream()
+                    .findFirst()
+                    .map(earlier -> repeated(earlier, submission))
+                    .orElseGet(() -> load(submission, key, sharesPlan));
+        });
+    }
+
+    private static Load repeated(Load earlier, Submission again) {
+        if (!earlier.getSha256().equals(again.sha256())) {
+            throw new Problem(
+                    HttpStatus.UNPROCESSABLE_ENTITY,
+                    "this idempotency key was used for another file, in the load " + earlier.getLoadId());
+        }
+        if (earlier.getState() == LoadState.SENDING) {
+            throw new Problem(
+                    HttpStatus.CONFLICT,
+                    "the load %s has this idempotency key, and is not in force: it is still being sent, or its sending broke off. If it stays so, send the file under a new key"
+                            .formatted(earlier.getLoadId()));
+        }
+        return earlier;
+    }
+
+    private Load load(Submission submission, @Nullable String key, boolean sharesPlan) {
+        Load load = preview(submission, change -> {});
+        load.setIdempotencyKey(key);
+        load.setPlanKey(KeptPlans.keyOf(submission, sharesPlan));
+        load.setPlan(submission.details().plan());
         load.setAt(Instant.now());
         load.setLoadId("%s-%04x"
                 .formatted(ID.format(load.getAt()), ThreadLocalRandom.current().nextInt(1 << 16)));
@@ -132,7 +176,7 @@ public final class Loads {
         Intake.Delivery delivery = intake.delivery(load.getLoadId());
         submission.rows().accept(ReportSink.of(delivery::accept, row -> {
             // The place is a reject's key, and many loads have one name.
-            row.setPlace(row.getPlace() + " (sent " + load.getAt() + ")");
+            row.setPlace(row.getPlace() + sentAt(load));
             row.setLoadId(load.getLoadId());
             delivery.reject(row);
         }));
@@ -148,10 +192,21 @@ public final class Loads {
         return load;
     }
 
+    static String sentAt(Load load) {
+        return " (sent " + load.getAt().truncatedTo(ChronoUnit.MILLIS) + ")";
+    }
+
     /** Waits until this instance has all that Kafka has now. */
     public void catchUp() {
         if (!view.catchUp(Instant.now().plus(FOR_THE_VIEW))) {
             throw new ServiceException("this instance is still catching up");
+        }
+    }
+
+    /** The same for loads alone, which is quick even during a back-fill. */
+    public void catchUpWithLoads() {
+        if (!view.catchUp(Catalogue.LOADS, Instant.now().plus(FOR_THE_VIEW))) {
+            throw new Problem(HttpStatus.SERVICE_UNAVAILABLE, "this instance is still catching up");
         }
     }
 
@@ -206,9 +261,15 @@ public final class Loads {
         return caller.name().isEmpty() ? null : caller.name();
     }
 
+    public static boolean mayUndo(Load load, Caller caller) {
+        boolean manages = caller.roles().contains(Roles.MANAGE);
+        return (manages && caller.regions() == null)
+                || ((manages || caller.roles().contains(Roles.FEED))
+                        && caller.name().equals(load.getBy()));
+    }
+
     private void checkMayUndo(Load load, Caller caller) {
-        if ((caller.regions() != null || !caller.roles().contains(Roles.MANAGE))
-                && !caller.name().equals(load.getBy())) {
+        if (!mayUndo(load, caller)) {
             throw new Problem(HttpStatus.FORBIDDEN, caller.name() + " may undo only its own loads");
         }
         // Its regions may have been narrowed since it sent the load.
@@ -225,7 +286,7 @@ public final class Loads {
         }
     }
 
-    void awaitStored() {
+    public void awaitStored() {
         if (!pipeline.awaitStored(Instant.now().plus(FOR_THE_VIEW))) {
             throw new ServiceException("earlier reports are still being taken in");
         }
@@ -246,7 +307,12 @@ public final class Loads {
                             .toList())
                     .setLargestChanges(without.apply(load.getLargestChanges()))
                     .setAdvice(without.apply(load.getAdvice()))
+                    .setNotes(without.apply(load.getNotes()))
                     .build();
+            if (load.getPlan().containsValue(region)) {
+                rest.setPlanKey(null);
+                rest.setPlan(Map.of());
+            }
             if (!rest.equals(load)) {
                 intake.record(rest);
             }

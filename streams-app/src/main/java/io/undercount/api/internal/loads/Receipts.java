@@ -29,9 +29,10 @@ public final class Receipts {
     }
 
     /** Fills in the counts and the advice. {@code withResults} are the regions known by results alone, such as parents. */
-    public void fill(Load receipt, Consumer<ReportSink> rows, Collection<String> withResults) {
+    public void fill(
+            Load receipt, Consumer<ReportSink> rows, Collection<String> withResults, Consumer<ValueChange> changes) {
         RegionNews regions = new RegionNews(stored, methods, withResults);
-        Comparison comparison = new Comparison(receipt);
+        Comparison comparison = new Comparison(receipt, changes);
         Set<Feed> feeds = EnumSet.noneOf(Feed.class);
         try (ObservationsByChunk chunks = new ObservationsByChunk()) {
             rows.accept(ReportSink.of(

@@ -1,7 +1,10 @@
 package io.undercount.api.internal.loads;
 
 import io.undercount.connectors.ReportSink;
+import io.undercount.connectors.Summary;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,4 +20,19 @@ public record Submission(
         String sha256,
         @Nullable String by,
         @Nullable Instant datedAt,
-        Consumer<ReportSink> rows) {}
+        Details details,
+        Consumer<ReportSink> rows) {
+    /**
+     * How the file was read.
+     *
+     * @param planKey null unless the plan is to be kept
+     */
+    public record Details(List<String> notes, @Nullable String planKey, Map<String, String> plan) {
+        static final Details NONE = new Details(List.of(), null, Map.of());
+
+        public static Details of(Summary summary, boolean keepPlan) {
+            boolean kept = keepPlan && summary.planKey() != null && summary.accepted() > 0;
+            return new Details(summary.notes(), kept ? summary.planKey() : null, kept ? summary.mapping() : Map.of());
+        }
+    }
+}

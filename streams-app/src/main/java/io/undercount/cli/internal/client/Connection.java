@@ -39,6 +39,19 @@ public final class Connection {
     private final @Nullable String token;
     private final HttpClient http;
 
+    /** No answer has come. */
+    static final class Unreachable extends ServiceException {
+        private static final long serialVersionUID = 1L;
+
+        /** Whether the service may have had the request. */
+        final boolean sent;
+
+        Unreachable(boolean sent, String message) {
+            super(message);
+            this.sent = sent;
+        }
+    }
+
     public Connection(Settings settings) {
         this(
                 settings,
@@ -96,12 +109,14 @@ public final class Connection {
         try {
             return http.send(request, body);
         } catch (ConnectException e) {
-            throw new ServiceException("nothing answers at " + server + "; start 'undercount serve', or give --server");
+            throw new Unreachable(
+                    false, "nothing answers at " + server + "; start 'undercount serve', or give --server");
         } catch (SSLException e) {
             throw new ServiceException(
                     "no TLS with " + server + " (its certificate can be given as --set trust=FILE)", e);
         } catch (IOException e) {
-            throw new ServiceException("lost the connection to " + server, e);
+            throw new Unreachable(
+                    true, "lost the connection to " + server + (e.getMessage() == null ? "" : ": " + e.getMessage()));
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.api.internal.loads.LoadWriter;
+import io.undercount.connectors.internal.plan.KeptPlan;
+import io.undercount.output.Rows;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.ResultKind;
 import io.undercount.topology.ServiceException;
@@ -20,6 +22,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,6 +35,8 @@ public final class ServiceClient {
     private static final Duration WHILE_STARTING = Duration.ofMinutes(1);
     private static final Duration WHILE_ANALYSING = Duration.ofHours(6);
 
+    private static final int MOST_TRIES = 3;
+
     private final Connection connection;
     private int hideBelow;
 
@@ -43,12 +48,62 @@ public final class ServiceClient {
         return json(send(connection.request("/api/v1/session"), WHILE_STARTING));
     }
 
-    /** Returns the receipt. */
+    /** None if the service is too old to keep any, or is not running, which the load itself will then say. */
+    public List<KeptPlan> keptPlans(boolean optional) {
+        try {
+            HttpResponse<String> response =
+                    exchange(connection.request("/api/v1/feeds/plans"), optional ? Duration.ZERO : WHILE_STARTING);
+            return response.statusCode() != 200 && (optional || response.statusCode() < 500)
+                    ? List.of()
+                    : List.of(Rows.JSON.convertValue(json(accepted(response)), KeptPlan[].class));
+        } catch (Connection.Unreachable e) {
+            if (e.sent && !optional) {
+                throw e;
+            }
+            return List.of();
+        }
+    }
+
     public ObjectNode load(LoadWriter rows, boolean preview) {
+        return load(rows, preview, UUID.randomUUID().toString());
+    }
+
+    /** Returns the receipt. If that is lost, the load is sent again under its key, which loads it once at most. */
+    public ObjectNode load(LoadWriter rows, boolean preview, String key) {
+        for (int tries = 1; ; tries++) {
+            try {
+                return send(rows, preview, key);
+            } catch (Connection.Unreachable e) {
+                if (preview || (!e.sent && tries == 1)) {
+                    throw e;
+                }
+                if (tries == MOST_TRIES || !knowsKeys()) {
+                    throw new ServiceException(
+                            "%s, so the load may or may not be in force; run this again with --idempotency-key %s, which loads it once at most"
+                                    .formatted(e.getMessage(), key));
+                }
+            }
+        }
+    }
+
+    /** An earlier release would load the file again. */
+    private boolean knowsKeys() {
+        Utils.sleep(1_000);
+        try {
+            return exchange(connection.request("/api/v1/feeds/loads?limit=0"), WHILE_STARTING)
+                            .statusCode()
+                    == 200;
+        } catch (Connection.Unreachable e) {
+            return false;
+        }
+    }
+
+    private ObjectNode send(LoadWriter rows, boolean preview, String key) {
         HttpRequest.Builder request = connection
                 .request("/api/v1/loads?preview=" + preview)
                 .timeout(WHILE_ANALYSING)
                 .header("Content-Type", "application/octet-stream")
+                .header("Idempotency-Key", key)
                 .POST(HttpRequest.BodyPublishers.ofInputStream(rows::open));
         HttpResponse<String> response = exchange(request, WHILE_STARTING);
         if (response.statusCode() == 405) {

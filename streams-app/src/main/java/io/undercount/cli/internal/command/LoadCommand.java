@@ -16,6 +16,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,13 +34,36 @@ public final class LoadCommand extends ClientCommand {
     @Option(names = "--preview", description = "Show the receipt that it would get, and change nothing.")
     private boolean preview;
 
+    @Option(
+            names = "--keep-plan",
+            description = "Have the service read later files with the same header in the same way.")
+    private boolean keepPlan;
+
+    @Option(
+            names = "--kept-plan",
+            arity = "1",
+            paramLabel = "true|false",
+            description = "Whether to read by a plan that the service has kept (true).")
+    private boolean usePlans = true;
+
+    @Option(
+            names = "--idempotency-key",
+            paramLabel = "TEXT",
+            description = "A name for this load. Run again with it, the command loads nothing more.")
+    private @Nullable String key;
+
     @Mixin
     private Inputs inputs = new Inputs();
 
     @Override
     public Integer call() {
         ServiceClient client = new ServiceClient(new Connection(clientSettings()));
+        if (key != null && !key.matches("[!-~]{1,180}")) {
+            throw badCall("--idempotency-key has 1 to 180 characters of ASCII, and no space");
+        }
+        inputs.readBy(() -> usePlans ? client.keptPlans(dryRun) : List.of());
         try (Readings readings = inputs.readForLoading(this)) {
+            readings.keepPlans(keepPlan);
             return dryRun ? show(readings) : send(readings, client);
         }
     }
@@ -62,7 +87,12 @@ public final class LoadCommand extends ClientCommand {
     private int send(Readings readings, ServiceClient client) {
         List<ObjectNode> receipts = new ArrayList<>();
         try {
-            readings.forEach(file -> receipts.add(send(file, client)));
+            readings.forEach(file -> receipts.add(send(
+                    file,
+                    client,
+                    key == null
+                            ? UUID.randomUUID().toString()
+                            : key + (receipts.isEmpty() ? "" : "-" + (receipts.size() + 1)))));
         } finally {
             // The files before one that fails are in force, and their ids are what undoes them.
             if (!receipts.isEmpty()) {
@@ -80,14 +110,15 @@ public final class LoadCommand extends ClientCommand {
         return readings.exitCode();
     }
 
-    private ObjectNode send(Submission file, ServiceClient client) {
+    private ObjectNode send(Submission file, ServiceClient client, String name) {
         try (LoadWriter rows = new LoadWriter(file.source(), file.sha256(), file.datedAt())) {
+            rows.describe(file.details());
             Set<String> told = new HashSet<>();
             file.rows().accept(ReportSink.of(rows::accept, row -> {
                 rows.reject(row);
                 told.add(row.getPlace());
             }));
-            ObjectNode receipt = Progress.of(this, "Sending " + file.source(), () -> client.load(rows, preview));
+            ObjectNode receipt = Progress.of(this, "Sending " + file.source(), () -> client.load(rows, preview, name));
             receipt.remove("rejects")
                     .valueStream()
                     .filter(row -> !told.contains(row.path("place").asText()))

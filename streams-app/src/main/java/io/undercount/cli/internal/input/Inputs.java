@@ -8,6 +8,8 @@ import io.undercount.connectors.Document;
 import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.ReportSink;
+import io.undercount.connectors.internal.plan.KeptPlan;
+import io.undercount.connectors.internal.plan.Planner;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
 import java.time.Instant;
@@ -18,6 +20,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +56,13 @@ public final class Inputs {
 
     @Mixin
     private ReadFlags flags = new ReadFlags();
+
+    private Supplier<List<KeptPlan>> plans = List::of;
+
+    /** They are asked for once a file has been opened. */
+    public void readBy(Supplier<List<KeptPlan>> kept) {
+        plans = kept;
+    }
 
     public boolean isEmpty() {
         return Stream.of(sari, cases, hcw, travel, signals).allMatch(List::isEmpty);
@@ -92,14 +102,16 @@ public final class Inputs {
 
     private void read(Input input, Subcommand command, Function<Document, String> digest, Readings readings) {
         ReadOptions options = flags.optionsFor(input.feed());
-        try (Document document = input.open()) {
+        try (Document document = input.open();
+                Planner planner = new Planner(document, input.feed())) {
+            List<KeptPlan> kept = plans.get();
             String sha256 = digest.apply(document);
             readings.add(
                     Progress.of(
                             command,
                             "Reading " + document.name(),
                             document::progress,
-                            () -> ReportReader.read(document, input.feed(), options, Instant.now())),
+                            () -> ReportReader.read(planner, options, kept, Instant.now())),
                     sha256);
         }
     }

@@ -79,9 +79,9 @@ public final class ReadFlags {
 
     @Option(
             names = "--gaps",
-            paramLabel = "missing|next",
+            paramLabel = "missing|next|zero",
             order = 23,
-            description = "Days without a row are missing, or are in the next count.")
+            description = "Periods without a row are missing, are in the next count, or had none.")
     public void gaps(String value) {
         choose("gaps", value);
     }
@@ -212,7 +212,7 @@ public final class ReadFlags {
             paramLabel = "WHAT",
             order = 48,
             description =
-                    "weeks: periods such as 2024-05 are no months. week-starts or week-ends: what the dates of a daily feed are.")
+                    "weeks: periods such as 2024-05 are no months. days, week-starts or week-ends: what its dates are.")
     public void periods(String value) {
         choose("periods", value);
     }
@@ -224,6 +224,26 @@ public final class ReadFlags {
             description = "Whether a case in SIVEP-Gripe's line list needs a fever.")
     public void fever(String value) {
         choose("fever", value);
+    }
+
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            order = 50,
+            description = "Whose days its times in UTC are, such as Europe/Berlin or +01:00.")
+    public void zone(String value) {
+        given.put("zone", value);
+    }
+
+    @Option(
+            names = "--ignore",
+            paramLabel = "COLUMN",
+            order = 51,
+            description = "A column that is not to be read. Repeatable.")
+    public void ignore(List<String> value) {
+        if (!value.isEmpty()) {
+            given.put("ignore", String.join("|", value));
+        }
     }
 
     private void family(String family, Map<String, String> members) {

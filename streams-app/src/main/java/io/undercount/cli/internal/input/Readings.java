@@ -23,9 +23,15 @@ public final class Readings implements AutoCloseable {
     private final List<Reading> files = new ArrayList<>();
     private final List<String> digests = new ArrayList<>();
     private long refused;
+    private boolean keepPlans;
 
     public Readings(Subcommand command) {
         this.command = command;
+    }
+
+    /** Asks for each file's plan to be kept with its load. */
+    public void keepPlans(boolean keep) {
+        keepPlans = keep;
     }
 
     public void add(Reading file, String sha256) {
@@ -55,6 +61,7 @@ public final class Readings implements AutoCloseable {
                     digests.get(i),
                     null,
                     loadedAt,
+                    Submission.Details.of(file.summary(), keepPlans),
                     sink -> file.replay(loadedAt, ReportSink.of(sink::accept, row -> {
                         command.tell(row.getPlace() + ": " + row.getReason());
                         sink.reject(row);

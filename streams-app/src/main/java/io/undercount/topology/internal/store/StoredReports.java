@@ -9,6 +9,7 @@ import io.undercount.topology.internal.SubjectMessage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Reads the reports of all partitions, from copies of the changelogs of their stores. */
 public record StoredReports(KeyValues reports, KeyValues loads) {
@@ -37,6 +38,12 @@ public record StoredReports(KeyValues reports, KeyValues loads) {
 
     public List<Subject> subjectsOf(String load) {
         return subjects(loads, LoadStore.REPORTS + Keys.prefix(load), "");
+    }
+
+    /** Visits the keys of the chunks that a load has reported of, in order, until the visitor returns false. */
+    public void scanChunksOf(String load, Predicate<String> visitor) {
+        String prefix = LoadStore.REPORTS + Keys.prefix(load);
+        loads.scan(prefix, "", (key, value) -> LargeValues.isPart(key) || visitor.test(key.substring(prefix.length())));
     }
 
     private static List<Subject> subjects(KeyValues store, String before, String kind) {
