@@ -2,9 +2,9 @@
 // A page is {title, element, load, draw}; draw is called only when what load gives has changed.
 import {address, asOf, changed} from './address.js';
 import {alertsPage} from './alerts.js';
-import {call, get} from './api.js';
+import {call, get, why} from './api.js';
 import {compare} from './compare.js';
-import {el, refill} from './dom.js';
+import {dialog, el, refill} from './dom.js';
 import {feeds} from './feeds.js';
 import {login} from './login.js';
 import {overview} from './overview.js';
@@ -17,6 +17,7 @@ const main = document.querySelector('main');
 let page, drawn, caller, stream, timer, loading, askedAgain;
 
 function show(next) {
+  document.querySelectorAll('dialog').forEach(box => box.close());
   page = next;
   drawn = null;
   document.title = `${page.title} · Undercount`;
@@ -31,10 +32,11 @@ function route() {
   const make = mayRead ? {'/feeds': feeds, '/region': region, '/alerts': alertsPage, '/compare': compare}[path] ?? overview : feeds;
   for (const link of document.querySelectorAll('nav a')) {
     const target = link.hash.slice(1).split('?')[0];
-    link.href = address(target, target === '/feeds' ? {as_of: ''} : {});
+    link.href = address(target);
+    link.hidden = !mayRead && target !== '/feeds';
     link.ariaCurrent = target === (path || '/') ? 'page' : null;
   }
-  byId('past').hidden = !asOf().as_of;
+  byId('past').hidden = !asOf().as_of || make === feeds;
   refill(byId('past'), asOf().as_of && [`This is what was known by the end of ${day(asOf().as_of)}. `,
     el('a', {href: changed({as_of: ''})}, 'Back to the present')]);
   show(make(new URLSearchParams(query), caller, refresh));
@@ -131,5 +133,9 @@ document.addEventListener('visibilitychange', () => {
   listen();
   if (!document.hidden) refresh();
 });
-byId('logout').addEventListener('click', () => call('session', {method: 'DELETE'}).then(askToLogIn, fail));
+byId('logout').addEventListener('click', () => call('session', {method: 'DELETE'}).then(askToLogIn, error => {
+  if (error.status === 401) return askToLogIn();
+  const box = dialog('dialog', 'You are still logged in', el('p', {}, `The log-out failed: ${why(error)}. Try again, or close the browser.`),
+    el('button', {onclick: () => box.close()}, 'Close'));
+}));
 start();

@@ -1,11 +1,14 @@
 // A chart as a CSV file, or as an image.
 import {save} from './dom.js';
 
-const COUNTS = /^(count|total.*|confirmed.*|reported|cases|deaths)$/;
-let threshold = 0;
+const COUNTS = /^(count|total.*|confirmed.*|reported|cases|deaths|late|silent|untested|unconfirmed)$/;
+let threshold = 0, dated = '';
 
-/** The service's threshold for exports. */
-export const hideBelow = value => threshold = value;
+/** The service's threshold for exports, and the date that is being looked at, which a file's name and title give. */
+export function describeFiles(hideBelow, asOf) {
+  threshold = hideBelow;
+  dated = asOf ? `, as known on ${asOf}` : '';
+}
 
 const isSmall = value => value > 0 && value < threshold && threshold > 1;
 
@@ -20,7 +23,7 @@ const heading = text => /^\w+$/.test(text) ? text : `"${text.replace(/^[=+\-@\t\
 
 export function saveCsv(title, columns, rows) {
   const lines = [columns.map(heading), ...rows.map(row => published(row, columns))];
-  save(new Blob(lines.map(cells => cells.join(',') + '\n'), {type: 'text/csv'}), title, 'csv');
+  save(new Blob(lines.map(cells => cells.join(',') + '\n'), {type: 'text/csv'}), title + dated, 'csv');
 }
 
 /** With its title and its legend, which are no part of the plot's own canvas. */
@@ -33,7 +36,7 @@ export function saveImage(title, plot, series) {
   pen.fillStyle = '#fff';
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(source, 12, 34, plot.width, plot.height);
-  Object.assign(pen, {fillStyle: '#1b2430', font: '600 15px system-ui'}).fillText(title, 12, 24, plot.width);
+  Object.assign(pen, {fillStyle: '#1b2430', font: '600 15px system-ui'}).fillText(title + dated, 12, 24, plot.width);
   pen.font = '12px system-ui';
   legend.forEach((each, i) => {
     const y = plot.height + 44 + LINE * i;
@@ -41,5 +44,5 @@ export function saveImage(title, plot, series) {
     pen.stroke(new Path2D(each.paths ? `M67 ${y}a3 3 0 1 0 0-.01` : `M58 ${y}h24`));
     pen.fillText(each.label, 90, y + 4);
   });
-  canvas.toBlob(blob => save(blob, title, 'png'));
+  canvas.toBlob(blob => save(blob, title + dated, 'png'));
 }

@@ -8,7 +8,7 @@ export const INK = '#1b2430', BLUE = '#0b5c99', ORANGE = '#d97b00', GREY = '#7a8
 export const DASHED = [7, 4], DOTTED = [2, 3];
 
 const HEIGHT = 240;
-const AXIS = {stroke: '#566070', grid: {stroke: '#eef1f4', width: 1}, ticks: {show: false}, font: '12px system-ui'};
+const AXIS = {stroke: '#566070', grid: {stroke: '#eef1f4', width: 1}, ticks: {show: false}, font: '12px system-ui', labelFont: '12px system-ui', labelSize: 18};
 const COMPACT = new Intl.NumberFormat('en', {notation: 'compact', maximumSignificantDigits: 3});
 const plots = new Set();
 
@@ -21,17 +21,23 @@ export const band = (low, high, colour) => [low, high].map(field => ({field, str
 
 /**
  * Rows are drawn in their order, one step apart, and named by the field x.
- * Only the last `recent` are in view at first; `shaded` picks those with a tinted background.
+ * Only the last `recent` are in view at first; `shaded` picks those with a tinted background; `axes` are the titles of x and y.
+ * @param {{title: string, note: string, rows: Row[], x: string, series: (Row | Row[])[], id?: string, recent?: number, stacked?: boolean,
+ *   axes?: string[], shaded?: (row: Row) => boolean, onpick?: (x: string) => unknown}} chart
  */
-export function chart({title, note, rows, x, series, recent = Infinity, shaded, extra, onpick, id}) {
+export function chart({title, note, rows, x, series, recent = Infinity, shaded, onpick, id, stacked, axes = []}) {
   const subject = document.querySelector('h1[data-subject]')?.dataset.subject;
+  const named = (subject ? subject + ': ' : '') + title;
   series = series.flat().filter(each => rows.some(row => row[each.field] != null));
   if (!series.length) return null;
   const holder = el('div', {role: 'img', 'aria-label': `${title}. The CSV has its data.`});
   const columns = [x, ...new Set(series.map(each => each.field))];
   const whole = rows.length > recent && el('button', {'data-key': 'all ' + title, 'aria-pressed': 'false'}, 'All dates');
-  const plot = new uPlot(options(rows, x, series, shaded),
-    [rows.map((row, i) => i), ...series.map(each => rows.map(row => row[each.field] ?? null))], holder);
+  // A stack is drawn from its top, so that each part covers only those above it.
+  if (stacked) series.reverse();
+  const height = (row, i) => row[series.at(-1).field] == null ? null : series.slice(i).reduce((sum, each) => sum + (row[each.field] ?? 0), 0);
+  const plot = new uPlot(options(rows, x, series, shaded, axes),
+    [rows.map((row, i) => i), ...series.map((each, i) => rows.map(row => stacked ? height(row, i) : row[each.field] ?? null))], holder);
   const view = all => plot.setScale('x', {min: all ? 0 : Math.max(0, rows.length - recent), max: rows.length - 1});
   if (whole) {
     view(false);
@@ -46,12 +52,12 @@ export function chart({title, note, rows, x, series, recent = Infinity, shaded, 
   keepSized(plot, holder);
   return el('section', {id},
     el('div.heading', {}, el('h2', {}, title), el('div.buttons', {}, whole,
-      el('button', {onclick: () => saveCsv(title, columns, rows), 'data-key': 'csv ' + title, 'aria-label': 'CSV of ' + title}, 'CSV'),
-      el('button', {onclick: () => saveImage((subject ? subject + ': ' : '') + title, plot, series), 'data-key': 'image ' + title, 'aria-label': 'Image of ' + title}, 'Image'))),
-    el('p.faint', {}, note), holder, extra);
+      el('button', {onclick: () => saveCsv(named, columns, rows), 'data-key': 'csv ' + title, 'aria-label': 'CSV of ' + title}, 'CSV'),
+      el('button', {onclick: () => saveImage(named, plot, series), 'data-key': 'image ' + title, 'aria-label': 'Image of ' + title}, 'Image'))),
+    el('p.faint', {}, note), holder);
 }
 
-function options(rows, x, series, shaded) {
+function options(rows, x, series, shaded, [xTitle, yTitle]) {
   const name = i => rows[i]?.[x] ?? '';
   return {
     width: 300,
@@ -59,11 +65,11 @@ function options(rows, x, series, shaded) {
     padding: [10, 30, 0, 0],
     scales: {x: {time: false}, y: {range: (plot, least, most) => uPlot.rangeNum(Math.min(0, least), most > 0 ? most : 1, 0.05, true)}},
     axes: [
-      {...AXIS, size: 28, space: String(name(0)).length > 4 ? 90 : 40, incrs: [1, 2, 5, 7, 13, 28, 52, 91, 182, 364, 728, 3640], values: (plot, ticks) => ticks.map(name)},
-      {...AXIS, size: 46, values: (plot, ticks) => ticks.map(COMPACT.format)},
+      {...AXIS, label: xTitle, size: 28, space: String(name(0)).length > 4 ? 90 : 40, incrs: [1, 2, 5, 7, 13, 28, 52, 91, 182, 364, 728, 3640], values: (plot, ticks) => ticks.map(name)},
+      {...AXIS, label: yTitle, size: 46, values: (plot, ticks) => ticks.map(COMPACT.format)},
     ],
     series: [{label: 'At', class: 'at', value: (plot, i) => name(i)}, ...series.map(each => ({
-      points: {show: false}, ...each, class: each.band ? 'unseen' : each.paths ? 'dot' : each.fill ? 'area' : 'line', value: (plot, value) => value == null ? '' : figure(value),
+      points: {show: false}, ...each, class: each.band ? 'unseen' : each.paths ? 'dot' : each.fill ? 'area' : 'line', value: (plot, value, index, i) => value == null ? '' : figure(rows[i][each.field]),
     }))],
     legend: {markers: {dash: (plot, i) => series[i - 1].dash === DOTTED ? 'dotted' : series[i - 1].dash ? 'dashed' : 'solid',
       fill: (plot, i) => series[i - 1].fill ?? series[i - 1].points?.fill}},

@@ -55,6 +55,17 @@ export function choice(label, name, options, value) {
 /** Of an input or a menu. @param {EventTarget | null} field */
 export const valueOf = field => /** @type {HTMLInputElement} */ (field).value;
 
+/** @param {HTMLElement} form @returns {Row} */
+export const valuesOf = form => Object.fromEntries(new FormData(/** @type {HTMLFormElement} */ (form)));
+
+/** Outside the page, so that new results leave it be. @param {string} tag @param {string} title @param {...unknown} content */
+export function dialog(tag, title, ...content) {
+  const box = /** @type {HTMLDialogElement} */ (el(tag, {'aria-label': title, onclose: () => box.remove()}, el('h2', {}, title), content));
+  document.body.append(box);
+  box.showModal();
+  return box;
+}
+
 /** The second click of a double click is no decision. @param {() => unknown} action @returns {(event: MouseEvent) => unknown} */
 export const onOneClick = action => event => event.detail > 1 || action();
 

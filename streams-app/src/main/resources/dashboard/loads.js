@@ -115,7 +115,9 @@ function undoButton(load, refresh) {
       offer(`Not known to be undone: ${why(error)}. `);
     }
   };
+  /** @returns {void} */
   const offer = (trouble = '') => refill(place, trouble, el('button', {...key, 'aria-label': `Undo ${load.source}`, onclick: onOneClick(ask)}, 'Undo'));
+  /** @returns {void} */
   const ask = () => refill(place, el('button.chief', {onclick: onOneClick(undo)}, 'Yes, undo it'), el('button', {...key, onclick: onOneClick(() => offer())}, 'Keep it'));
   offer();
   return place;

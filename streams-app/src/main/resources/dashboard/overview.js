@@ -1,123 +1,99 @@
-// Where counts are high or fall short, by how much, how sure that is, and what is new.
-import {address, asOf, changed} from './address.js';
-import {alertList, isOpen} from './alerts.js';
+// @ts-check
+// How many were missed, how the season stands, which regions need a call, and what is new.
+import {address, changed, parameters, selection} from './address.js';
+import {alertList} from './alerts.js';
 import {get, search} from './api.js';
-import {choice, el, refill} from './dom.js';
-import {changes, freshness, tiles, title, totalChart} from './headline.js';
+import {choice, el, refill, valuesOf} from './dom.js';
 import {regionMap} from './map.js';
-import {ranking, sorted} from './ranking.js';
-import {folded, joined, loadSituation} from './situation.js';
-import {RULES, capital, count, pathogen, several, urgency} from './words.js';
+import {ranking} from './ranking.js';
+import {fanChart} from './story-charts.js';
+import {section, tiles} from './sections.js';
+import {selector} from './selection.js';
+import {RULES, SEVERITIES, count, several} from './words.js';
 
-const REGIONS_AT_ONCE = 50;
-const ALERTS_SHOWN = 5;
+const REGIONS_AT_ONCE = 50, MAX_REGIONS = 2000;
 const LANGUAGES = {en: 'English', pt: 'Português', es: 'Español'};
 
+/** @param {URLSearchParams} query @param {Caller} caller @param {() => void} refresh @returns {Page} */
 export function overview(query, caller, refresh) {
-  const chosen = Object.fromEntries(['measure', 'age_group', 'pathogen'].map(key => [key, query.get(key) ?? '']));
-  const heading = el('h1', {}, 'Loading…');
-  const [age, figures, pictures] = [el('div'), el('div'), el('div.pair.fill')];
-  const [news, regions, alerts] = [el('section', {id: 'changes'}), el('div'), el('section', {id: 'alerts'})];
-  const series = el('form', {id: 'series', 'aria-label': 'What is shown', onsubmit: select});
-  const filters = el('form', {role: 'search', oninput: filter, onsubmit: event => event.preventDefault()},
+  const heading = el('h1', {}, 'Loading…'), standfirst = el('p.verdict', {id: 'standfirst'});
+  const [top, pictures, regions, rest] = [el('div.stack'), el('div.pair.fill'), el('div'), el('div.stack')];
+  const menus = selector(el('p.downloads', {}, 'Bulletin: ', Object.entries(LANGUAGES).map(([language, name], i) =>
+    [i > 0 && ' · ', el('a', {href: 'api/v1/bulletin?' + search({language, ...selection()}), download: 'bulletin.html', lang: language}, name)])));
+  const filters = el('form', {role: 'search', oninput: () => list(valuesOf(filters)), onsubmit: (/** @type {Event} */ event) => event.preventDefault()},
     el('label', {}, 'Region', el('input', {type: 'search', name: 'q', value: query.get('q'), placeholder: 'Search', size: 14})),
     choice('Alert', 'rule', {'': 'Any, or none', ...RULES}, query.get('rule')),
-    choice('Severity', 'severity', {'': 'Any', WARNING: 'Warning or worse', CRITICAL: 'Critical'}, query.get('severity')));
-  const results = el('div.stack', {hidden: true}, figures, news, pictures,
-    el('section', {id: 'ranking'}, el('h2', {}, 'Regions'), filters, regions), alerts);
+    choice('Severity', 'severity', SEVERITIES, query.get('severity')));
+  const results = el('div.stack', {hidden: true}, top, pictures, el('section', {id: 'ranking'}, el('h2', {}, 'Regions'), filters, regions), rest);
   const help = howToLoad();
+  /** @type {Set<string>} */
   const picked = new Set();
-  let data, map, mapped, offered, order = query.get('sort') ?? 'urgency', most = REGIONS_AT_ONCE;
+  /** @type {ReturnType<typeof regionMap> | null} */
+  let map = null;
+  let limit = REGIONS_AT_ONCE, mapped = 0, summary = '';
 
-  function select(event) {
-    event.preventDefault();
-    location.hash = changed(Object.fromEntries(new FormData(series)));
+  /** @param {Row} more */
+  function list(more, most = REGIONS_AT_ONCE) {
+    history.replaceState(null, '', changed(more));
+    limit = most;
+    refresh();
   }
 
-  function filter() {
-    history.replaceState(null, '', changed({...Object.fromEntries(new FormData(filters)), sort: order === 'urgency' ? '' : order}));
-    most = REGIONS_AT_ONCE;
-    list();
-  }
-
-  const thenList = change => (...given) => {
-    change(...given);
-    list();
-  };
-  const onPick = thenList(region => picked.delete(region) || picked.add(region));
-  const onSort = next => {
-    order = next;
-    filter();
-  };
-
-  function list() {
-    const {q, rule, severity} = Object.fromEntries(new FormData(filters));
-    const sought = folded(q.trim());
-    const wanted = alert => (!rule || alert.rule === rule) && urgency(alert) >= urgency({state: 'ACTIVE', severity});
-    const ofAges = alert => !chosen.age_group || alert.age_group === chosen.age_group;
-    const all = data.regions.map(row => ({...row, measure: data.measure, alerts: row.alerts.filter(ofAges)}));
-    const matching = all.filter(row => row.sought.includes(sought) && (!(rule || severity) || row.alerts.some(wanted)));
-    const active = data.alerts.filter(alert => alert.sought.includes(sought) && wanted(alert)).sort((a, b) => isOpen(b) - isOpen(a));
-    refill(regions,
-      matching.length ? ranking(sorted(matching, order).slice(0, most), all, {order, onSort, picked, onPick}) : el('p', {}, 'No region matches.'),
+  /** @param {Row} data */
+  function drawTable(data) {
+    const onPick = (/** @type {string} */ region) => {
+      if (!picked.delete(region)) picked.add(region);
+      drawTable(data);
+    };
+    const {matching, rows} = data.table;
+    refill(regions, matching ? ranking(data.table, parameters(['sort']).sort ?? '', sort => list({sort}), data.regions > 1 ? picked : null, onPick) : el('p', {}, 'No region matches.'),
       el('div.buttons', {},
-        matching.length > most && el('button', {onclick: thenList(() => most += 2 * REGIONS_AT_ONCE), 'data-key': 'more'}, `Show more of the ${count(matching.length)}`),
-        picked.size > 0 && el('a.floating', {href: address('/compare', {name: [...picked], measure: data.measure}), 'data-key': 'compare'}, `Compare ${several(picked.size, 'region')}`)),
-      el('p.faint', {}, 'The most urgent come first, until you sort by a column. The grey of a curve reaches the top of the expected range. Ranges are 95% intervals.'));
-    refill(alerts, el('div.heading', {}, el('h2', {}, several(active.length, 'active alert')),
-      el('a', {href: address('/alerts'), 'data-key': 'all alerts'}, 'All alerts and mutes')),
-    alertList(active.slice(0, ALERTS_SHOWN), caller, refresh));
-    return all;
+        matching > rows.length && limit < MAX_REGIONS && el('button', {onclick: () => list({}, Math.min(MAX_REGIONS, 3 * limit)), 'data-key': 'more'}, `Show more of the ${count(matching)}`),
+        picked.size > 0 && el('a.floating', {href: address('/compare', {name: [...picked]}), 'data-key': 'compare'}, `Compare ${several(picked.size, 'region')}`)),
+      el('p.faint.small', {}, 'The most urgent come first, until you sort by a column. The grey of a curve reaches the top of the expected range.'));
+  }
+
+  /** @param {Row} data */
+  function drawSummary(data) {
+    const [missed, ...others] = data.sections;
+    refill(top, tiles(data.tiles), section(missed), el('div.pair.top', {}, others.map((/** @type {Row} */ each) => section(each))));
+    refill(pictures, data.layers && map?.element, fanChart(`${data.whole}: ${data.counted}`, data.curve));
+    if (data.layers) map?.draw(data.layers, data.marks);
   }
 
   return {
     title: 'Overview',
-    element: el('div', {}, heading, age, series, results, help),
+    element: el('div', {}, heading, standfirst, menus.element, results, help),
     async load() {
-      const [situation, firstMap] = await Promise.all([loadSituation(chosen), mapped == null && get('map')]);
-      if (mapped !== situation.regions.length) {
-        const drawing = firstMap || await get('map');
-        map = drawing.shapes.length > 0 && regionMap(drawing, chosen.pathogen);
-        mapped = situation.regions.length;
+      const data = await get('briefing?' + search({...selection(), ...parameters(['q', 'rule', 'severity', 'sort']), limit}));
+      if (data.layers && mapped !== data.regions) {
+        map = regionMap(await get('map'));
+        mapped = data.regions;
       }
-      return situation;
+      return data;
     },
-    draw(situation) {
-      data = joined(situation);
-      const any = data.regions.length > 0, choices = JSON.stringify([any, data.measures, data.age_groups, data.pathogens]);
-      results.hidden = !any;
-      help.hidden = any || Boolean(data.as_of);
-      // A half-typed date must outlive new results.
-      if (choices !== offered) refill(series, (any || data.as_of) && selectors(data, chosen));
-      offered = choices;
-      refill(heading, any ? title(data, chosen) : data.as_of ? 'Nothing was known by then' : 'No data yet');
-      refill(age, freshness(data));
-      if (!any) return;
-      refill(figures, tiles(data, chosen));
-      refill(news, changes(data, chosen));
-      refill(pictures, map && map.element, totalChart(data, chosen));
-      const all = list();
-      if (map) map.draw(all);
+    draw(data) {
+      refill(heading, data.headline);
+      refill(standfirst, data.standfirst);
+      menus.draw(data);
+      results.hidden = !data.table;
+      help.hidden = data.regions > 0 || Boolean(data.as_of);
+      menus.element.hidden = !help.hidden;
+      if (!data.table) return;
+      // A search changes only what stands below it.
+      const above = JSON.stringify([data.tiles, data.sections, data.curve, data.layers, data.marks]);
+      if (above !== summary) drawSummary(data);
+      summary = above;
+      drawTable(data);
+      refill(rest, el('section', {id: 'alerts'}, el('div.heading', {}, el('h2', {}, 'Alerts'), el('a', {href: address('/alerts'), 'data-key': 'all alerts'}, 'All alerts and mutes')),
+        el('p', {}, data.alert_count), alertList(data.alerts, caller, refresh)), section(data.caveats));
     },
   };
 }
 
-function selectors(data, chosen) {
-  const options = (first, values, label) => new Map([...first, ...values.map(value => [value, label(value)])]);
-  const bulletin = ([language, name]) => el('a', {href: 'api/v1/bulletin?' + search({language, measure: data.measure, ...asOf()}), download: 'bulletin.html', lang: language}, name);
-  return [
-    data.measures.length > 1 && choice('Counts of', 'measure', options([], data.measures, capital), data.measure),
-    (data.pathogens.length > 0 || chosen.pathogen !== '') && choice('Pathogen', 'pathogen', options([['', 'All causes']], data.pathogens, pathogen), chosen.pathogen),
-    (data.age_groups.length > 0 || chosen.age_group !== '') && choice('Ages', 'age_group', options([['', 'All ages']], data.age_groups, String), chosen.age_group),
-    el('label', {}, 'As known on', el('input', {type: 'date', name: 'as_of', value: data.as_of})),
-    el('button', {}, 'Show'),
-    el('p.downloads', {}, 'Bulletin: ', Object.entries(LANGUAGES).map((language, i) => [i > 0 && ' · ', bulletin(language)])),
-  ];
-}
-
 function howToLoad() {
   return el('section', {hidden: true},
-    el('p', {}, el('a', {href: '#/feeds'}, 'Upload a file'), ' of weekly SARI or daily counts, or send one from a terminal:'),
+    el('p', {}, el('a', {href: '#/feeds'}, 'Upload a file'), ' of weekly or daily counts, or send one from a terminal:'),
     el('pre', {}, `undercount load --server ${location.origin} --sari sari.csv`),
     el('p', {}, 'Many agencies’ files load as they are. The simplest has these columns, for a year or more:'),
     el('pre', {}, 'region,epi_year,epi_week,measure,total,confirmed'),

@@ -1,111 +1,124 @@
-// All that is known of one region.
-import {address, asOf} from './address.js';
-import {alertList, muteList, responses} from './alerts.js';
+// @ts-check
+// One region's story, and then all that is known of it.
+import {address, asOf, changed, parameters, selection} from './address.js';
+import {alertList, mayManage, muteList, responses} from './alerts.js';
 import {get, rows, search} from './api.js';
 import {BLUE, DASHED, ORANGE, band, chart, line} from './chart.js';
-import {el, refill} from './dom.js';
-import {freshness} from './headline.js';
-import {methods} from './methods.js';
+import {el, refill, valuesOf} from './dom.js';
 import {modelCharts} from './model-charts.js';
-import {episodes, sariCharts} from './sari-charts.js';
+import {mute} from './respond.js';
+import {sariCharts} from './sari-charts.js';
+import {section} from './sections.js';
+import {selector} from './selection.js';
+import {showSenders} from './senders.js';
 import {sentinelCharts} from './sentinel-charts.js';
-import {joined, loadSituation} from './situation.js';
-import {RULES, badge, count, counted, interval, isHigh, period, time, urgency} from './words.js';
+import {fanChart, infectionCharts, partsChart, seasonChart} from './story-charts.js';
+import {badge, day} from './words.js';
 
 const RECENT_ALERTS = 5;
-const OWN = {weeks: 'sari-weeks', estimates: 'sari-estimates', ages: 'sari-age-weeks', pathogens: 'pathogen-weeks', ascertainment: 'ascertainment',
-  inventories: 'inventories', fits: 'curve-fits', lags: 'lags', days: 'model-days', alerts: 'alerts'};
-const AS_PARENT = {correlations: 'spatial-correlations', spatialLags: 'spatial-lags'};
-const OF_ALL = {modelFits: 'model-estimates'};
-const FIELDS = {ages: 'measure,age_group,week,total', modelFits: 'scenario,reason'};
 
+/** The rows that only its lower charts need. @param {string} name @param {string} measure */
+async function rowsOf(name, measure) {
+  const {age_group} = selection();
+  /** @type {Record<string, [string, Row]>} */
+  const wanted = {
+    weeks: [age_group ? 'sari-age-weeks' : 'sari-weeks', {region: name, measure, age_group}],
+    ages: ['sari-age-weeks', {region: name, measure, fields: 'age_group,week,total'}],
+    pathogens: ['pathogen-weeks', {region: name, measure, age_group, fields: 'age_group,pathogen,week,confirmed'}],
+    ascertainment: ['ascertainment', {region: name}], inventories: ['inventories', {region: name}], fits: ['curve-fits', {region: name}], days: ['model-days', {region: name}],
+    correlations: ['spatial-correlations', {parent: name}], spatialLags: ['spatial-lags', {parent: name}],
+  };
+  const all = Object.fromEntries(await Promise.all(Object.entries(wanted).map(async ([key, [kind, filters]]) => [key, await rows(kind, {...filters, ...asOf()})])));
+  return {...all, pathogens: all.pathogens.filter((/** @type {Row} */ row) => row.age_group === (age_group ?? null))};
+}
+
+/** @param {URLSearchParams} query @param {Caller} caller @param {() => void} refresh @returns {Page} */
 export function region(query, caller, refresh) {
   const name = query.get('name') ?? '';
-  const [heading, age, body] = [el('h1', {}, name), el('div'), el('div.stack', {}, el('p', {}, 'Loading…'))];
-  const ask = (kinds, filter) => Object.entries(kinds).map(async ([key, kind]) =>
-    [key, await rows(kind, {...filter, fields: FIELDS[key], ...asOf()})]);
+  const [heading, body, menus] = [el('h1', {}, name), el('div.stack', {}, el('p', {}, 'Loading…')), selector()];
+  const onpick = (/** @type {string} */ week) => showSenders(name, week);
   return {
     title: name,
-    element: el('div', {}, heading, age, body),
+    element: el('div', {}, heading, menus.element, body),
     async load() {
-      if (!name) return {};
-      const [situation, messages, ...kinds] = await Promise.all([loadSituation({region: name}),
-        asOf().as_of ? [] : get('alerts/history?' + search({region: name})), ...ask(OWN, {region: name}), ...ask(AS_PARENT, {parent: name}),
-        ...ask(OF_ALL, {quantity: 'fit_rmse'})]);
-      return {situation, messages, ...Object.fromEntries(kinds)};
+      const story = await get('story?' + search({region: name, ...selection(), ...parameters(['since', 'until'])}));
+      return {story, ...await rowsOf(name, story.measure)};
     },
-    draw(loaded) {
-      if (!loaded.situation?.regions.length && !loaded.alerts?.length && !loaded.days?.length) {
+    draw(data) {
+      const {story} = data;
+      menus.draw(story);
+      if (!story.known && !story.alerts.alerts.length && !data.days.length) {
         return refill(body, el('section', {}, 'There are no results under this name. ', el('a', {href: address('/', {q: name})}, 'Search for it'), '.'));
       }
-      const data = {...loaded, lag: loaded.lags[0]}, situation = joined(loaded.situation), shown = situation.nameOf(name);
-      heading.dataset.subject = shown;
-      document.title = `${shown} · Undercount`;
-      refill(heading, shown, ' ', shown !== name && name !== '*' && el('small', {}, name));
-      refill(age, freshness(situation));
-      refill(body, verdict(situation, data.alerts.find(alert => alert.alert_id === query.get('alert')), caller, refresh), muteList(situation, caller, refresh), methods(data),
-        el('div.pair.fill', {}, sariCharts(data), ascertainmentChart(data), sentinelCharts(data), modelCharts(data)),
-        episodes(data), alertHistory(data), data.weeks.length > 0 && downloads(name));
+      heading.dataset.subject = story.name;
+      document.title = `${story.name} · Undercount`;
+      refill(heading, story.name, ' ', story.name !== name && name !== '*' && el('small', {}, name));
+      refill(body, verdict(name, story, query.get('alert'), caller, refresh), muteList(story.alerts.mutes, caller, refresh),
+        story.missed && [
+          section(story.missed, periods(story)),
+          el('div.pair.fill', {}, partsChart(story.parts, onpick), infectionCharts(story.infections), seasonChart(story.seasons, story.counted),
+            fanChart(`The latest weeks, and those ahead: ${story.counted}`, story.curve, onpick)),
+          el('div.pair.top', {}, story.outlook.map((/** @type {Row} */ each) => section(each))),
+          section(story.checks, waves(story)),
+        ],
+        el('div.pair.fill', {}, sariCharts(data, selection().pathogen ? `${story.measure} from all causes` : story.counted, onpick), ascertainmentChart(data.ascertainment),
+          sentinelCharts({...data, lag: story.lag}), modelCharts(data)),
+        section(story.episodes), history(story.alerts.alerts, caller, refresh), data.weeks.length > 0 && downloads(name, story.measure));
     },
   };
 }
 
-/** The most urgent alert's own sentence. */
-function verdict(situation, linked, caller, refresh) {
-  // A season's alert says nothing of an excess, so it is never the verdict.
-  const first = situation.alerts.find(alert => !alert.rule.startsWith('SEASON'));
-  const others = situation.alerts.filter(alert => alert !== first);
+/** @param {string} name @param {Row} story @param {string | null} followed @param {Caller} caller @param {() => void} refresh */
+function verdict(name, story, followed, caller, refresh) {
+  /** @type {Row[]} */
+  const all = story.alerts.alerts;
+  const first = all.find(alert => alert.alert_id === story.leading_alert), others = all.filter(alert => alert.state === 'ACTIVE' && alert !== first);
+  const ended = all.find(alert => alert.alert_id === followed && alert.state !== 'ACTIVE');
   return el('section', {id: 'verdict'}, el('h2.unseen', {}, 'Verdict'),
-    el('p.verdict', {}, first ? [badge(first), ' ', first.summary] : withoutAlert(situation)),
-    first && responses(first, caller, refresh),
+    el('p.verdict', {}, first && [badge(first), ' '], story.verdict),
+    first ? responses(first, caller, refresh)
+      : mayManage(caller) && el('button.small', {onclick: () => mute({region: name, name: story.name}, refresh), 'data-key': 'mute'}, 'Mute this region'),
     others.length > 0 && [el('h3', {}, first ? 'Also active' : 'Active alerts'), alertList(others, caller, refresh)],
-    linked != null && linked.state !== 'ACTIVE' && el('p.advice', {}, 'The alert that you followed is no longer active. ', badge(linked), ' ', linked.summary));
+    ended && el('p.advice', {}, 'The alert that you followed is no longer active. ', badge(ended), ' ', ended.sentence));
 }
 
-function withoutAlert({regions: [row], measure, alerts}) {
-  const none = alerts.length ? 'Only the season has an alert' : 'No alert is active';
-  if (!row?.week) return none + '.';
-  const judged = row.expected == null ? '' : row.level === 'UNKNOWN' ? ', and more are still to come'
-    : `, which is ${isHigh(row.level) ? 'above' : (row.nowcast ?? row.count) < row.expected_low ? 'below' : 'within'} the expected range of ${interval(row.expected_low, row.expected_high)}`;
-  return `${none}: ${row.week} had ${row.nowcast == null ? '' : 'about '}${count(row.nowcast ?? row.count)} ${counted(measure, row.weekly)}${judged}.`
-    + (row.weekly && row.expected == null ? ' This is no all-clear: there is too little history to tell what is expected.' : '');
+/** @param {Row} story */
+function periods(story) {
+  const now = parameters(['since', 'until']);
+  const form = el('form', {id: 'period', 'aria-label': 'The period', onsubmit: (/** @type {Event} */ event) => {
+    event.preventDefault();
+    location.hash = changed(valuesOf(form));
+  }},
+  el('p.choices', {}, story.periods.map((/** @type {string[]} */ [label, since, until]) =>
+    el('a', {href: changed({since, until}), 'aria-current': since === (now.since ?? '') && until === (now.until ?? ''), 'data-key': label}, label))),
+  el('label', {}, 'From', el('input', {type: 'date', name: 'since', value: story.since})), el('label', {}, 'To', el('input', {type: 'date', name: 'until', value: story.until})),
+  el('button', {}, 'Show this period'));
+  return form;
 }
 
-const ascertainmentChart = ({ascertainment}) => chart({
-  title: 'Share of infections that is reported',
+/** @param {Row} story */
+const waves = story => story.waves.length > 0 && el('p', {id: 'waves'}, 'The lag in the wave that peaked on: ', story.waves.map((/** @type {Row} */ wave, /** @type {number} */ i) =>
+  [i > 0 && '; ', el('a', {href: changed({since: wave.since, until: wave.until}), 'data-key': wave.peak}, day(wave.peak))]), '.');
+
+/** @param {Row[]} days */
+const ascertainmentChart = days => chart({
+  title: 'Share of infections that is reported, by deaths alone', rows: days, x: 'date',
   note: 'From the deaths that followed the cases. 1 means that all are reported. Bands are 95% intervals.',
-  rows: ascertainment,
-  x: 'date',
   series: [line('Since the start', 'ascertainment', BLUE), band('ascertainment_low', 'ascertainment_high', BLUE),
     line('The last eight weeks', 'recent', ORANGE, {dash: DASHED}), band('recent_low', 'recent_high', ORANGE)],
 });
 
-const downloads = region => el('p', {}, 'All weeks as ', ['csv', 'xlsx'].map((format, i) =>
-  [i > 0 && ' or ', el('a', {href: 'api/v1/sari-weeks?' + search({region, format, ...asOf()}), download: '', 'data-key': format}, format)]), '.');
-
-function alertHistory({alerts, messages}) {
-  const stories = [...alerts].sort((a, b) => urgency(b) - urgency(a) || b.end.localeCompare(a.end))
-    .map(alert => story(alert, messages.filter(message => message.alert_id === alert.alert_id)));
-  const older = stories.slice(RECENT_ALERTS);
-  return el('section', {id: 'history'}, el('h2', {}, 'All its alerts'),
-    stories.length ? el('ul.alerts', {}, stories.slice(0, RECENT_ALERTS)) : el('p', {}, 'There has been none for this region.'),
-    older.length > 0 && el('details', {}, el('summary', {'data-key': 'older alerts'}, `${older.length} earlier`), el('ul.alerts', {}, older)));
+/** @param {string} name @param {string} measure */
+function downloads(name, measure) {
+  const {age_group, pathogen, as_of} = selection();
+  const kind = pathogen ? 'pathogen-weeks' : age_group ? 'sari-age-weeks' : 'sari-weeks';
+  return el('p', {}, 'All these weeks as ', ['csv', 'xlsx'].map((format, i) =>
+    [i > 0 && ' or ', el('a', {href: `api/v1/${kind}?` + search({region: name, measure, age_group, pathogen, as_of, format}), download: '', 'data-key': format}, format)]), '.');
 }
 
-function story(alert, messages) {
-  return el('li', {},
-    badge(alert), ' ', el('strong', {}, RULES[alert.rule] ?? alert.rule), ' ', el('small', {}, period(alert.start, alert.end)),
-    el('p', {}, alert.summary),
-    messages.length > 0 && el('details', {},
-      el('summary', {'data-key': 'history ' + alert.alert_id}, `History since ${time(messages[0].sent_at)}`),
-      el('ol', {}, messages.map((message, i) =>
-        el('li', {}, el('strong', {}, change(messages[i - 1], message)), ` ${time(message.sent_at)}. ${message.summary}`)))));
-}
-
-function change(before, now) {
-  if (now.state === 'RETRACTED') return 'Retracted, after a change of data or settings,';
-  if (now.state === 'RESOLVED') return !before ? 'Found in past data' : before.state === 'RESOLVED' ? 'Revised' : 'Ended';
-  if (before?.state !== 'ACTIVE') return `Raised${before ? ' again' : ''} as ${now.severity.toLowerCase()}`;
-  if (now.severity === before.severity) return 'Updated';
-  return `${urgency(now) > urgency(before) ? 'Stepped up' : 'Stepped down'} to ${now.severity.toLowerCase()}`;
+/** @param {Row[]} all @param {Caller} caller @param {() => void} refresh */
+function history(all, caller, refresh) {
+  const ended = all.filter(alert => alert.state !== 'ACTIVE'), older = ended.slice(RECENT_ALERTS);
+  return ended.length > 0 && el('section', {id: 'history'}, el('h2', {}, 'Earlier alerts'), alertList(ended.slice(0, RECENT_ALERTS), caller, refresh),
+    older.length > 0 && el('details', {}, el('summary', {'data-key': 'older alerts'}, `${older.length} more`), alertList(older, caller, refresh)));
 }

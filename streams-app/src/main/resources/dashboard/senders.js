@@ -1,7 +1,7 @@
 // @ts-check
 // Who sent each value of a week or a day, and when.
 import {get, search, why} from './api.js';
-import {el, refill, scrolling, table} from './dom.js';
+import {dialog, el, refill, scrolling, table} from './dom.js';
 import {capital, time} from './words.js';
 
 const OF_ORIGIN = /^(region|feed|measure|age_group|period|state|calendar|(last_)?reported_at|load_id|loaded_at|by|source)$/;
@@ -18,10 +18,7 @@ const COLUMNS = [
 /** @param {string} region @param {string} period */
 export async function showSenders(region, period) {
   const body = el('div', {}, 'Loading…');
-  const dialog = /** @type {HTMLDialogElement} */ (el('dialog.broad', {'aria-labelledby': 'senders', onclose: () => dialog.remove()},
-    el('div.heading', {}, el('h2', {id: 'senders'}, `Who sent ${period}`), el('button', {onclick: () => dialog.close()}, 'Close')), body));
-  document.body.append(dialog);
-  dialog.showModal();
+  const box = dialog('dialog.broad', `Who sent ${period}`, body, el('button', {onclick: () => box.close()}, 'Close'));
   refill(body, await get('reports?' + search({region, period})).then(
     rows => rows.length ? scrolling('The values', table(COLUMNS, rows)) : 'Nobody has sent a value for this region and period. A parent’s count is the sum of its children’s.',
     error => `Not shown: ${why(error)}.`));

@@ -21,18 +21,18 @@ function optionsOf(answers) {
 
 /** @param {Caller} caller @param {() => void} refresh */
 export function upload(caller, refresh) {
-  const feed = choice('Feed', 'feed', FEEDS);
+  const feed = choice('Feed', 'feed', {any: 'As the file shows', ...FEEDS});
   const picker = /** @type {HTMLInputElement} */ (el('input', {type: 'file', name: 'file'}));
   const keep = /** @type {HTMLInputElement} */ (el('input', {type: 'checkbox', name: 'keep', checked: true}));
   const shown = el('div', {id: 'plan'}), actions = el('div.choices', {id: 'actions'}), outcome = el('div', {id: 'receipt', role: 'status'});
   /** @type {Map<string, Choice>} */
   const answers = new Map();
   /** It names one file under one plan, so sending that twice loads it once. */
-  let key = newKey();
+  let key = newKey(), planned = '';
 
   /** @param {string} route @param {Record<string, string>} more @param {Record<string, string>} [headers] */
   const post = (route, more, headers) => get(
-    `feeds/${valueOf(feed.lastChild)}${route}?${new URLSearchParams({...optionsOf(answers.values()), name: picker.files?.[0].name ?? '', ...more})}`,
+    `feeds/${route ? valueOf(feed.lastChild) : planned}${route}?${new URLSearchParams({...optionsOf(answers.values()), name: picker.files?.[0].name ?? '', ...more})}`,
     {method: 'POST', body: picker.files?.[0], headers: {'Content-Type': 'application/octet-stream', ...headers}});
 
   async function showPlan() {
@@ -46,7 +46,8 @@ export function upload(caller, refresh) {
     shown.ariaBusy = 'false';
     if (plan.error) return refill(outcome, el('p', {}, el('strong', {}, 'Not read: '), why(plan.error), '. '), el('button', {onclick: showPlan}, 'Try again'));
     refill(outcome);
-    refill(shown, planView(plan, answers, choose));
+    planned = plan.feed;
+    refill(shown, el('p', {}, 'It is read for the feed ', el('strong', {}, FEEDS[planned]), '.'), planView(plan, answers, choose));
     if (plan.summary) offer();
   }
 

@@ -1,5 +1,10 @@
 package io.undercount.connectors;
 
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.undercount.connectors.internal.Urls;
@@ -16,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Fetches documents by URL. A password in the URL is sent as basic auth, to that origin alone. A reply that comes in pages is fetched whole. */
 public final class Download {
     private static final int MOST_REDIRECTS = 5;
+ private static final Pattern NEXT = Pattern.compile("<([^>]+)>[^,<]*;\\s*rel=\"?next\\b");
 
     private Download() {}
 
@@ -44,8 +50,10 @@ public final class Download {
             }
             Fetched first = bodyOf(name, http);
             Optional<Document> all = Optional.of(first.document());
+ Map<Document, Optional<String>> links = new HashMap<>();
             try {
-                all = new Pages(name, page -> page(name, page))
+                links.put(first.document(), nextLink(http));
+ all = new Pages(name, page -> page(name, page, links), page -> requireNonNull(links.remove(page)))
                         .after(Urls.of(http.getURL().toString()), first.document());
             } finally {
                 if (all.isPresent()) {
@@ -63,9 +71,17 @@ public final class Download {
         }
     }
 
-    private static Document page(String name, URI url) {
+    private static Optional<String> nextLink(HttpURLConnection http) {
+        return http.getHeaderFields().entrySet().stream().filter(header -> "Link".equalsIgnoreCase(header.getKey())).flatMap(header -> header.getValue().stream())
+                .flatMap(value -> NEXT.matcher(value).results()).map(link -> link.group(1)).findFirst();
+    }
+
+    private static Document page(String name, URI url, Map<Document, Optional<String>> links) {
         try {
-            return bodyOf(name, follow(url, null)).document();
+            HttpURLConnection http = follow(url, null);
+            Document page = bodyOf(name, http).document();
+            links.put(page, nextLink(http));
+            return page;
         } catch (IOException e) {
             throw new UnreadableInputException(
                     name,

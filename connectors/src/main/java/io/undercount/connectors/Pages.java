@@ -30,11 +30,14 @@ final class Pages {
 
     private final String name;
     private final Function<URI, Document> fetch;
-    private final Set<String> seen = new HashSet<>();
+ private final Function<Document, Optional<String>> linked;
+ private final Set<String> seen = new HashSet<>();
     private long rows;
+ private boolean wrapped;
 
-    /** {@code fetch} gets one page. */
-    Pages(String name, Function<URI, Document> fetch) {
+    /** {@code fetch} gets one page, and {@code linked} gives the next one that its headers name. */
+ Pages(String name, Function<URI, Document> fetch, Function<Document, Optional<String>> linked) {
+ this.linked = linked;
         this.name = name;
         this.fetch = fetch;
     }
@@ -108,15 +111,15 @@ final class Pages {
 
     private Optional<URI> next(URI url, Document page) throws IOException {
         Optional<Envelope> envelope = envelopeOf(page, false);
-        if (envelope.isEmpty() && !seen.isEmpty()) {
-            throw new UnreadableInputException(name, "its page " + seen.size() + " is no JSON like the first");
-        }
-        Optional<URI> next = envelope.flatMap(reply -> reply.nextLink()
-                .map(link -> Urls.resolve(url, link))
-                .or(() -> reply.cursor(rows).map(cursor -> moved(url, cursor))));
+        wrapped |= envelope.isPresent();
+        Optional<URI> next = envelope.flatMap(Envelope::nextLink).or(() -> linked.apply(page)).map(link -> Urls.resolve(url, link))
+                .or(() -> envelope.flatMap(reply -> reply.cursor(rows)).map(cursor -> moved(url, cursor)));
         Optional<String> error = envelope.flatMap(Envelope::error);
         if (error.isPresent()) {
             throw new UnreadableInputException(name, error.get());
+        }
+        if (wrapped && !seen.isEmpty() && envelope.filter(Envelope::hasList).isEmpty()) {
+            throw new UnreadableInputException(name, "its page " + seen.size() + " has no list of rows like the first");
         }
         if (next.isPresent() && !Urls.haveOneOrigin(url, next.get())) {
             throw new UnreadableInputException(name, "its next page is on another server, and is not fetched");

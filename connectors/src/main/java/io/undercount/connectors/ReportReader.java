@@ -33,17 +33,15 @@ public final class ReportReader {
     public static Reading read(Planner planner, ReadOptions own, List<KeptPlan> plans, Instant now) {
         String file = planner.document().name();
         try {
-            Optional<KeptPlan> kept = KeptPlan.find(plans, planner, own);
+            Optional<KeptPlan> kept = KeptPlan.find(plans, planner, own).filter(plan -> plan.own() || !isReadable(planner, own, now));
             ReadOptions options =
                     own.over(kept.map(plan -> plan.optionsFor(file)).orElse(ReadOptions.NONE));
             Tally tally = read(planner, options, now);
-            kept.map(KeptPlan::note).ifPresent(tally::note);
+            kept.map(plan -> plan.note(file)).ifPresent(tally::note);
             OptionChecks.withoutEffect(tally.plan(), own).forEach(tally::note);
             Reading reading = tally.reading(planner.keyOf(tally.plan(), options));
             Summary summary = reading.summary();
-            if (summary.accepted() + summary.rejected() == 0
-                    && summary.skipped() > 0
-                    && tally.plan().layout().isInferred()) {
+            if (reading.reports() + summary.rejected() == 0 && summary.skipped() + summary.accepted() > 0 && tally.plan().layout().isInferred()) {
                 reading.close();
                 throw new UnreadableInputException(
                         file, "none of its rows can be read: " + String.join("; ", summary.notes()));
@@ -65,6 +63,16 @@ public final class ReportReader {
                     .read(planner.plan(options));
         } catch (Question first) {
             throw Advice.tried(first, more -> trySample(planner, more.over(options), now));
+        }
+    }
+
+    /** Another sender's plan is only for a file that could not be read without it. */
+    private static boolean isReadable(Planner planner, ReadOptions options, Instant now) {
+        try {
+            trySample(planner, options, now);
+            return true;
+        } catch (UnreadableInputException e) {
+            return false;
         }
     }
 

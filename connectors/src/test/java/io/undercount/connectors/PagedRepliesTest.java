@@ -120,6 +120,8 @@ class PagedRepliesTest {
             {"result":2,"epidata":[{"a":1}],"message":"too many results"}    | cut its reply short
             {"result":-2,"message":"no results"}                             | has no rows
             {"headers":[{"name":"pe"}],"rows":[]}                            | has no rows
+            {"error":"rate limit"}                                           | answered with an error
+            {"data":[{"a":1}],"has_more":true}                               | one page of a longer reply
             """)
     void refusesAReplyThatCannotBeWhole(String reply, String cause) {
         String url = serve("/rows", asked -> reply);
@@ -127,6 +129,20 @@ class PagedRepliesTest {
         assertThatThrownBy(() -> fetch(url))
                 .isInstanceOf(UnreadableInputException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void followsALinkHeader() throws IOException {
+        server.createContext("/linked", exchange -> {
+            int from = number(exchange.getRequestURI(), "from", 0);
+            byte[] body = ("region,date,new_cases\n" + rows(from, from + 2, "A,%s,%d\n")).getBytes(UTF_8);
+            exchange.getResponseHeaders().add("Link", from == 0 ? "<?from=2>; rel=\"next\"" : "<?from=0>; rel=\"prev\"");
+            exchange.sendResponseHeaders(200, body.length);
+            exchange.getResponseBody().write(body);
+            exchange.close();
+        });
+
+        assertThat(fetch("http://127.0.0.1:" + server.getAddress().getPort() + "/linked").show("new_cases")).containsExactly("9", "8", "7", "6");
     }
 
     @Test

@@ -1,5 +1,9 @@
 package io.undercount.connectors;
 
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -55,6 +59,7 @@ class PlansTest {
             region,iso_year,iso_week,measure,total / N,2015,10,cases,40                                       | N 2015 10 iso 40
             COUNTRY,MMWR_YEAR,MMWR_WEEK,ISO_YEAR,ISO_WEEK,SPEC_PROCESSED_NB / N,2015,9,2015,10,40             | N 2015 10 iso 40
             PopCode,Area,Year,Week,Deaths / AAA,1,2015,52,10 / AAA,1,2015,53,11                               | AAA 2015 52 iso 10 / AAA 2015 53 iso 11
+            region,year,week,to,measure,total / N,2020,3,0020-01-18,cases,4 | N 2020 3 epi 4
             dataelement,period,orgunit,value / x,2026W1,N,5 / x,2026W2,N,6                                    | N 2026 1 iso 5 / N 2026 2 iso 6
             pe,ou,value / 2026WedW1,N,5 / 2026SatW2,N,6                                                       | N 2026 1 iso 5 / N 2026 3 iso 6
             Week number,,1,2,3,4,5 / Week ended,,2020-01-03,2020-01-10,2020-01-17,2020-01-24,2020-01-31 / ,Persons,,,,, / ,0-64,1,1,1,1,1 / ,65+,2,2,2,2,2 / ,By region,,,,, / X1,N,1,,,, / X2,S,2,,,, | N 2020 1 epi 1 / S 2020 1 epi 2
@@ -96,6 +101,35 @@ class PlansTest {
                         Feed.SARI, table, option, cause.contains("measure") ? "places=brazil" : "value.measure=cases"))
                 .isInstanceOf(UnreadableInputException.class)
                 .hasMessageContaining(cause);
+    }
+
+    private static String days(String header, IntFunction<String> cells) {
+        return IntStream.range(0, 24).mapToObj(day -> " / N," + LocalDate.of(2020, 3, 1).plusDays(day) + "," + cells.apply(day)).collect(Collectors.joining("", header, ""));
+    }
+
+    @Test
+    void addsUpNoDailyRunningTotalsIntoWeeks() {
+        Read totals = read(Feed.SARI, days("state,date,cases", day -> String.valueOf(day + 1)));
+        Read mixed = read(Feed.SARI, days("state,date,new cases,deaths", day -> day % 2 + "," + (day + 1)));
+
+        assertThat(totals.show("epi_week", "total")).containsExactly("10 7", "11 7", "12 7");
+        assertThat(mixed.show("measure")).containsOnly("cases");
+    }
+
+    @Test
+    void refusesATableThatGivesNoReport() {
+        assertThatThrownBy(() -> read(Feed.SARI, "state,date,new cases / N,2020-03-03,1 / N,2020-03-04,2 / N,2020-03-05,0")).hasMessageContaining("none of its rows");
+    }
+
+    @Test
+    void leavesAnotherSendersPlanAsideWhereNoneIsNeeded() {
+        String table = "state,week,cases\nN,2022-W01,100\nN,2022-W02,120";
+        Summary first = read(Feed.SARI, table, "value.span=cumulative").summary();
+        try (Planner planner = new Planner(Document.of("f", table.getBytes(UTF_8)), Feed.SARI);
+                Reading reading = ReportReader.read(planner, ReadOptions.NONE, List.of(new KeptPlan(first.planKey(), first.mapping(), "f", "1", false)), Read.NOW)) {
+            assertThat(reading.summary().mapping()).doesNotContainKey("value.span");
+        }
+        assertThat(KeptPlan.stemOf("clinic_2004.csv")).isNotEqualTo(KeptPlan.stemOf("clinic_2011.csv"));
     }
 
     @Test

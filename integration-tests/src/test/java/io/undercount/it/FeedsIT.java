@@ -108,8 +108,8 @@ class FeedsIT {
             several-sheets.xlsx  | sari  | Veckodata Region                                                | sari-weeks?region=Norr&week=2020-W41    | total | 90
             own-week-numbers.csv | sari  | one region = Own; AandB > The count; It counts cases            | sari-weeks?region=Own&week=2020-W53     | total | 12
             split-week.csv       | sari  |                                                                 | sari-weeks?region=North&week=2020-W53   | total | 3263
-            midnight-utc.csv     | cases | +01:00                                                          | reports?region=North&period=2024-01-01  | new_cases | 100
-            date-twice.csv       | cases | running totals                                                  | reports?region=East&period=2021-03-14   | new_cases | 15
+            midnight-utc.csv     | any   | +01:00                                                          | reports?region=North&period=2024-01-01  | new_cases | 100
+            date-twice.csv       | any   | running totals                                                  | reports?region=East&period=2021-03-14   | new_cases | 15
             iso-columns.csv      | sari  |                                                                 | sari-weeks?region=North&week=2026-W10&measure=cases | total | 40
             constant-area.csv    | sari  |                                                                 | sari-weeks?region=AAA&week=2015-W53     | total | 206
             absent-age-rows.csv  | sari  | 類流感健保就診人次; It counts cases; had none                       | sari-weeks?region=%E4%B9%99%E7%B8%A3&week=2016-W03 | total | 8
@@ -138,7 +138,7 @@ class FeedsIT {
     void saysWhyAFileCannotBeLoaded(String file, String cause) {
         Path path = Needs.data("../cases/files/" + file);
         openAs(MANAGER);
-        pick("cases", path);
+        pick("any", path);
 
         browser.awaitText("#questions", cause);
         assertThat(browser.driver.findElements(By.cssSelector("[value=send]"))).isEmpty();
@@ -216,7 +216,7 @@ class FeedsIT {
         sync();
         browser.driver.get(service.url() + "/#/region?name=Whole");
         new Actions(browser.driver)
-                .moveToElement(browser.find("#weeks .u-over"))
+                .moveToElement(browser.find("#fan .u-over"))
                 .click()
                 .perform();
         browser.awaitText("dialog", "Who sent 2021-W0", "before.csv", "by feeder", "after.csv", "by manager");

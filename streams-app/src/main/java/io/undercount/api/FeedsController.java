@@ -1,5 +1,7 @@
 package io.undercount.api;
 
+import io.undercount.connectors.internal.plan.LikelyFeed;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -124,15 +126,11 @@ final class FeedsController {
         }
     }
 
-    /** How a file would be read, with all that its sender may choose. It changes nothing. */
+    /** How a file would be read, with all that its sender may choose. It changes nothing. For the feed "any", it picks the likeliest. */
     @Post(value = "/{name}/plan", consumes = MediaType.ALL)
     ObjectNode plan(@PathVariable String name, HttpRequest<?> request, @Body InputStream body) {
-        Upload upload = Upload.of(name, request);
-        return uploads.receive(
-                upload.file(),
-                body,
-                document -> PlanView.of(
-                        document, upload.feed(), upload.options(), upload.usePlans() ? plans(request) : List.of()));
+        Upload upload = Upload.of(name.equals("any") ? Feed.SARI.toString() : name, request);
+        return uploads.receive(upload.file(), body, document -> PlanView.of(document, name.equals("any") ? LikelyFeed.of(document, upload.options()) : upload.feed(), upload.options(), upload.usePlans() ? plans(request) : List.of()));
     }
 
     @Get("/plans")

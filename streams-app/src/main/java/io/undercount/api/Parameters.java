@@ -1,5 +1,9 @@
 package io.undercount.api;
 
+import io.undercount.situation.internal.Request;
+import java.util.stream.Stream;
+import io.undercount.bulletin.internal.Edition;
+
 import io.micronaut.http.HttpRequest;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -52,4 +56,14 @@ record Parameters(Map<String, List<String>> given) {
         }
         return Integer.parseInt(text(name));
     }
+
+<E extends Enum<E>> @Nullable E choice(String name, Class<E> type) {
+    return text(name).isEmpty() ? null : Stream.of(type.getEnumConstants()).filter(each -> each.name().equalsIgnoreCase(text(name))).findFirst()
+            .orElseThrow(() -> Problem.badRequest(name + " is one of " + List.of(type.getEnumConstants())));
+}
+
+/** The measure, the ages and the pathogen. */
+Request request() {
+    return new Request(Edition.measure(text("measure")), text("age_group"), text("pathogen"));
+}
 }

@@ -1,5 +1,8 @@
 package io.undercount.api;
 
+import io.undercount.avro.Severity;
+import io.micronaut.http.annotation.Body;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MediaType;
@@ -31,20 +34,20 @@ final class ResponsesController {
     }
 
     @Post(value = "/acknowledge", consumes = MediaType.ALL)
-    ObjectNode acknowledge(HttpRequest<?> request) {
-        Parameters given = Parameters.of(request, "alert_id", "note");
-        return Rows.of(responses.acknowledge(given.required("alert_id"), given.text("note"), Caller.of(request)));
+    ObjectNode acknowledge(HttpRequest<?> request, @Body @io.micronaut.core.annotation.Nullable @Nullable String body) {
+        Parameters given = Parameters.of(request, "alert_id", "note", "severity");
+        return Rows.of(responses.acknowledge(given.required("alert_id"), noteOf(given, request, body), given.choice("severity", Severity.class), Caller.of(request)));
     }
 
     @Post(value = "/mute", consumes = MediaType.ALL)
-    ObjectNode mute(HttpRequest<?> request) {
+    ObjectNode mute(HttpRequest<?> request, @Body @io.micronaut.core.annotation.Nullable @Nullable String body) {
         Parameters given = Parameters.of(request, "region", "rule", "until", "note");
         LocalDate until = given.date("until");
         if (until == null) {
             throw Problem.badRequest("until is missing");
         }
         return Rows.of(responses.mute(
-                Names.of(given.required("region")), ruleOf(given), until, given.text("note"), Caller.of(request)));
+                Names.of(given.required("region")), ruleOf(given), until, noteOf(given, request, body), Caller.of(request)));
     }
 
     @Post(value = "/unmute", consumes = MediaType.ALL)
@@ -67,4 +70,9 @@ final class ResponsesController {
                         .findFirst()
                         .orElseThrow(() -> Problem.badRequest("rule is one of " + rules));
     }
+
+/** A long note does not fit an address, so it may be the body. */
+private static String noteOf(Parameters given, HttpRequest<?> request, @Nullable String body) {
+    return body != null && request.getContentType().filter(MediaType.TEXT_PLAIN_TYPE::matches).isPresent() && given.text("note").isEmpty() ? body : given.text("note");
+}
 }

@@ -1,5 +1,7 @@
 package io.undercount.api;
 
+import io.undercount.api.access.Roles;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
@@ -105,7 +107,7 @@ final class Uploads {
                                         .addAll(changes.stream()
                                                 .map(ValueChange::toJson)
                                                 .toList()));
-            case LOAD -> Rows.of(loads.loadOnce(submission, key, caller.regions() == null && caller.parents() == null));
+            case LOAD -> Rows.of(loads.loadOnce(submission, key, caller.roles().contains(Roles.MANAGE) && caller.regions() == null && caller.parents() == null));
         };
         return receipt.set("rejects", rejects);
     }

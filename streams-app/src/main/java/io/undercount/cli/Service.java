@@ -120,8 +120,8 @@ public final class Service implements AutoCloseable {
         beans.add(new ValueHistory(view, analysis.methods()));
         beans.add(new LoadDetails(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
-        beans.addAll(List.of(past, new Responses(view, intake, loads), new Bulletins(analysis, geography)));
-        beans.add(new Overviews(view, past, geography, new SmallCounts(settings)));
+        beans.addAll(List.of(past, new Responses(view, intake, loads), new Bulletins(analysis, geography, settings)));
+        beans.add(new Overviews(view, past, analysis, geography, settings));
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);

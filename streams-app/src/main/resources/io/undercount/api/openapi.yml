@@ -74,7 +74,7 @@ paths:
       tags: [feeds]
       summary: Shows how a file would be read, with its questions and choices. It takes what the upload takes, and changes nothing. Needs the role feed.
       parameters:
-        - {name: feed, in: path, required: true, schema: {type: string, enum: [cases, hcw, sari, signals, travel]}}
+        - {name: feed, in: path, required: true, schema: {type: string, enum: [any, cases, hcw, sari, signals, travel]}}
       requestBody:
         required: true
         content:
@@ -262,7 +262,7 @@ paths:
     get:
       operationId: situation
       tags: [results]
-      summary: What the dashboard's overview shows, which is each region's latest weeks, their total, and the active alerts.
+      summary: The overview as figures, which are each region's latest weeks, their total, and the active alerts.
       parameters:
         - {name: measure, in: query, schema: {type: string, enum: [cases, deaths]}}
         - {name: age_group, in: query, schema: {type: string}}
@@ -280,6 +280,69 @@ paths:
                 regions: [{region: A, week: 2020-W16, count: 300, expected: 100, level: VERY_HIGH, trend: STEADY}]
                 alerts: []
                 mutes: []
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/briefing:
+    get:
+      operationId: briefing
+      tags: [results]
+      summary: "The overview, in the words of the bulletin."
+      parameters:
+        - {name: measure, in: query, description: "cases or deaths.", schema: {type: string}}
+        - {name: age_group, in: query, description: "All ages by default.", schema: {type: string}}
+        - {name: pathogen, in: query, description: "All causes by default.", schema: {type: string}}
+        - {name: q, in: query, description: "A text to search for.", schema: {type: string}}
+        - {name: rule, in: query, description: "Only with an alert of this rule.", schema: {type: string}}
+        - {name: severity, in: query, description: "Only with an alert this severe, or worse.", schema: {type: string}}
+        - {name: limit, in: query, description: "50 by default.", schema: {type: string}}
+        - {name: sort, in: query, description: "A column of the table, with a minus to reverse it.", schema: {type: string}}
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200": {description: "It is worded for the dashboard, and its layout may change."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/story:
+    get:
+      operationId: story
+      tags: [results]
+      summary: "One region over a period."
+      parameters:
+        - {name: region, in: query, required: true, description: "Its name or code.", schema: {type: string}}
+        - {name: measure, in: query, description: "cases or deaths.", schema: {type: string}}
+        - {name: age_group, in: query, description: "All ages by default.", schema: {type: string}}
+        - {name: pathogen, in: query, description: "All causes by default.", schema: {type: string}}
+        - {name: since, in: query, description: "The first day.", schema: {type: string}}
+        - {name: until, in: query, description: "The last day.", schema: {type: string}}
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200": {description: "It is worded for the dashboard, and its layout may change."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/alerts/board:
+    get:
+      operationId: alertBoard
+      tags: [alerts]
+      summary: "Alerts with their notes and mutes, the current ones first."
+      parameters:
+        - {name: measure, in: query, description: "cases or deaths.", schema: {type: string}}
+        - {name: age_group, in: query, description: "All ages by default.", schema: {type: string}}
+        - {name: pathogen, in: query, description: "All causes by default.", schema: {type: string}}
+        - {name: q, in: query, description: "A text to search for.", schema: {type: string}}
+        - {name: rule, in: query, description: "Only with an alert of this rule.", schema: {type: string}}
+        - {name: severity, in: query, description: "Only with an alert this severe, or worse.", schema: {type: string}}
+        - {name: limit, in: query, description: "50 by default.", schema: {type: string}}
+        - {name: show, in: query, description: "active, open, ended or all.", schema: {type: string}}
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200": {description: "It is worded for the dashboard, and its layout may change."}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/alerts/explanation:
+    get:
+      operationId: explanation
+      tags: [alerts]
+      summary: "Why an alert was raised, as undercount explain gives it, and its history."
+      parameters:
+        - {name: alert_id, in: query, required: true, description: "The alert.", schema: {type: string}}
+        - {$ref: "#/components/parameters/AsOf"}
+      responses:
+        "200": {description: "The alert, with explanation, figures, weeks and history."}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/map:
     get:
@@ -302,6 +365,8 @@ paths:
         - {name: week, in: query, description: The latest by default., schema: {type: string}, example: 2020-W16}
         - {name: language, in: query, schema: {type: string, enum: [en, pt, es]}}
         - {name: measure, in: query, schema: {type: string, enum: [cases, deaths]}}
+        - {name: age_group, in: query, schema: {type: string}}
+        - {name: pathogen, in: query, schema: {type: string}}
         - {name: hide_below, in: query, description: It can only raise the service's own threshold., schema: {type: integer}}
         - {$ref: "#/components/parameters/AsOf"}
       responses:
@@ -314,8 +379,9 @@ paths:
     post:
       operationId: acknowledge
       tags: [alerts]
-      summary: Acknowledges an alert, until it becomes more severe. Needs the role manage.
+      summary: Acknowledges an alert, until it becomes more severe. A long note can be the body, as text/plain. Needs the role manage.
       parameters:
+        - {name: severity, in: query, description: "The one that was seen. If the alert is now worse or has ended, the answer is 409.", schema: {type: string}}
         - {name: alert_id, in: query, required: true, schema: {type: string}}
         - {name: note, in: query, schema: {type: string, maxLength: 1000}}
       responses:

@@ -91,7 +91,7 @@ public interface Table {
         Optional<Envelope> envelope = JsonRows.envelopeOf(document, encoding);
         Optional<String> fault = envelope.flatMap(reply -> reply.error()
                 .or(() -> Optional.of(
-                                "it is one page of a longer reply, so rows are missing; give its URL, whose pages are then followed")
+                                "it is one page of a longer reply, so rows are missing; save all its pages in one file, or load it by its URL from the terminal or a source")
                         .filter(same -> reply.isPart()))
                 .or(() -> Optional.of("the reply has no rows").filter(same -> reply.isEmpty())));
         if (fault.isPresent()) {

@@ -1,5 +1,8 @@
 package io.undercount.bulletin.internal;
 
+import io.undercount.situation.internal.MapLayer;
+import io.undercount.situation.internal.Wording;
+
 import io.undercount.geography.internal.MapDrawing;
 import io.undercount.situation.internal.Level;
 import io.undercount.situation.internal.Point;
@@ -16,7 +19,7 @@ final class Drawings {
     static final Html PATTERNS = new Html("""
         <svg width="0" height="0" aria-hidden="true" style="position:absolute"><defs>
         <pattern id="HIGH" width="14" height="14" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
-        <rect width="14" height="14" fill="#f6c36b"/><rect width="3" height="14" fill="#b86e00"/></pattern>
+        <rect width="14" height="14" fill="#f0a23c"/><rect width="3" height="14" fill="#8a3800"/></pattern>
         <pattern id="UNKNOWN" width="14" height="14" patternUnits="userSpaceOnUse">
         <rect width="14" height="14" fill="#fff"/><circle cx="7" cy="7" r="1.8" fill="#7a8493"/></pattern></defs></svg>""");
 
@@ -28,25 +31,16 @@ final class Drawings {
 
     private Drawings() {}
 
-    static Html map(MapDrawing map, Map<String, Level> levels, Wording words) {
-        List<Html> shapes = map.shapes().stream()
-                .map(shape -> {
-                    Level level = levels.get(shape.region());
-                    return level == null
-                            ? Html.of("<path d=\"%s\"/>", shape.path())
-                            : Html.of(
-                                    "<path class=\"%s\" d=\"%s\"><title>%s: %s</title></path>",
-                                    level, shape.path(), words.name(shape.region()), words.say("level." + level));
-                })
-                .toList();
-        List<Html> legend = Stream.of(Level.VERY_HIGH, Level.HIGH, Level.USUAL, Level.UNKNOWN)
-                .map(level -> Html.of(
-                        "<li><svg class=\"map\" viewBox=\"0 0 42 28\" aria-hidden=\"true\"><path class=\"%s\" d=\"M1 1h40v26h-40z\"/></svg>%s</li>",
-                        level, words.say("level." + level)))
-                .toList();
-        return Html.of(
-                "<figure><svg class=\"map\" role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %s %s\">%s</svg><ul class=\"legend\">%s</ul></figure>",
-                words.say("map"), map.width(), map.height(), shapes, legend);
+    static Html map(MapDrawing map, MapLayer layer, Wording words) {
+        List<Html> shapes = map.shapes().stream().map(shape -> {
+            int shade = layer.shades().getOrDefault(shape.region(), 0);
+            return shape.region().isEmpty() ? Html.of("<path d=\"%s\"/>", shape.path())
+                    : Html.of("<path class=\"shade%s\" d=\"%s\"><title>%s: %s</title></path>", shade, shape.path(), words.name(shape.region()), layer.legend().getOrDefault(shade, ""));
+        }).toList();
+        List<Html> legend = layer.legend().entrySet().stream().map(shade -> Html.of(
+                "<li><svg class=\"map\" viewBox=\"0 0 42 28\" aria-hidden=\"true\"><path class=\"shade%s\" d=\"M1 1h40v26h-40z\"/></svg>%s</li>", shade.getKey(), shade.getValue())).toList();
+        return Html.of("<figure><figcaption>%s</figcaption><svg class=\"map\" role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %s %s\">%s</svg><ul class=\"legend\">%s</ul></figure>",
+                layer.title(), layer.title(), map.width(), map.height(), shapes, legend);
     }
 
     static Html curve(String title, List<Point> points, Wording words) {

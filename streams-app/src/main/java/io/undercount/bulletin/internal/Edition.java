@@ -1,5 +1,7 @@
 package io.undercount.bulletin.internal;
 
+import io.undercount.situation.internal.Request;
+
 import io.undercount.avro.Measure;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.EpiWeek;
@@ -14,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Which bulletin is wanted.
  *
  * @param week null for the latest
- * @param measure null for the one that most regions report
+ 
  */
 public record Edition(
-        @Nullable EpiWeek week, Locale language, @Nullable Measure measure, SmallCounts small) {
+        @Nullable EpiWeek week, Locale language, Request request, SmallCounts small) {
     public static final Setting<Locale> LANGUAGE = Setting.of(
             "bulletin.language", "", Edition::language, "en, pt or es. Without it, bulletins are in English.");
 
@@ -27,8 +29,7 @@ public record Edition(
             return new Edition(
                     week.isEmpty() ? null : EpiWeek.parse(week),
                     language.isEmpty() ? settings.find(LANGUAGE).orElse(Locale.UK) : language(language),
-                    measure(measure),
-                    new SmallCounts(settings));
+                    new Request(measure(measure), "", ""), new SmallCounts(settings));
         } catch (IllegalArgumentException e) {
             throw new BadSettingException(String.valueOf(e.getMessage()));
         }
@@ -47,6 +48,11 @@ public record Edition(
     }
 
     public Edition hidingAtLeast(int threshold) {
-        return new Edition(week, language, measure, new SmallCounts(Math.max(threshold, small.threshold())));
+        return new Edition(week, language, request, new SmallCounts(Math.max(threshold, small.threshold())));
     }
+
+/** The empty text stands for all. */
+public Edition narrowedTo(String ageGroup, String pathogen) {
+    return new Edition(week, language, new Request(request.measure(), ageGroup, pathogen), small);
+}
 }

@@ -1,5 +1,7 @@
 package io.undercount.geography.internal;
 
+import java.util.stream.IntStream;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -25,4 +27,11 @@ record Area(String name, Set<String> keys, String iso, List<double[]> rings) {
     Optional<Box> mainland() {
         return rings.stream().map(Box::around).max(Comparator.comparingDouble(box -> box.width() * box.height()));
     }
+
+/** With the rings that lie west of a longitude moved once round the world. */
+Area eastOf(double longitude) {
+    return new Area(name, keys, iso, rings.stream()
+            .map(ring -> ring[0] >= longitude ? ring : IntStream.range(0, ring.length).mapToDouble(i -> ring[i] + (i % 2 == 0 ? 360 : 0)).toArray())
+            .toList());
+}
 }

@@ -59,12 +59,12 @@ final class Atlas {
     }
 
     /** A region is matched with a feature's id, or with any of its properties that no other feature has. */
-    static Atlas of(Path file) {
-        List<Area> areas;
+    static List<Atlas> layersOf(Path file) {
+        List<Atlas> layers;
         try {
-            areas = Outlines.read(JSON.readTree(file.toFile())).stream()
-                    .filter(feature -> !feature.rings().isEmpty())
-                    .map(Atlas::own)
+            layers = Outlines.layers(JSON.readTree(file.toFile())).stream()
+                    .map(layer -> new Atlas("", layer.stream().filter(feature -> !feature.rings().isEmpty()).map(Atlas::own).toList()))
+                    .filter(layer -> !layer.areas.isEmpty())
                     .toList();
         } catch (IOException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException(
@@ -72,13 +72,12 @@ final class Atlas {
                             + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
                     e);
         }
-        if (areas.isEmpty()) {
+        if (layers.isEmpty()) {
             throw new IllegalArgumentException(file + " has no features with polygons");
         }
-        return new Atlas("", areas);
-    }
+        return layers; }
 
-    private static Area own(Outlines.Feature feature) {
+ private static Area own(Outlines.Feature feature) {
         JsonNode properties = feature.json().path("properties");
         String name = properties
                 .propertyStream()

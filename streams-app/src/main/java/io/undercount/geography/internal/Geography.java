@@ -27,7 +27,7 @@ public final class Geography {
     public Geography(Settings settings) {
         names = settings.family(NAME);
         try {
-            own = settings.find(SHAPES).map(Atlas::of).stream().toList();
+            own = settings.find(SHAPES).map(Atlas::layersOf).orElse(List.of());
         } catch (IllegalArgumentException e) {
             throw new BadSettingException(SHAPES.key() + ": " + e.getMessage());
         }
@@ -40,8 +40,7 @@ public final class Geography {
                     .filter(region -> atlas.find(region).isPresent())
                     .count();
             Atlas best = own.stream()
-                    .filter(atlas -> matches.applyAsLong(atlas) > 0)
-                    .findFirst()
+                    .filter(atlas -> matches.applyAsLong(atlas) > 0).max(Comparator.comparingLong(matches))
                     .or(() -> Atlas.BuiltIn.ALL.stream()
                             .filter(atlas -> isPlausible(atlas, regions))
                             .max(Comparator.comparingLong(matches)))

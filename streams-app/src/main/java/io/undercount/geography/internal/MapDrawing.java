@@ -1,5 +1,8 @@
 package io.undercount.geography.internal;
 
+import java.util.LinkedHashMap;
+import java.util.Collection;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +11,7 @@ import java.util.stream.Collectors;
 /** A map, ready to be drawn as SVG. */
 public record MapDrawing(int width, int height, List<Shape> shapes) {
     private static final int SIZE = 1000;
+ private static final double MIN_GAP = 90;
 
     /** Points nearer than this to the one before are left out. */
     private static final double DETAIL = 1.5;
@@ -38,14 +42,16 @@ public record MapDrawing(int width, int height, List<Shape> shapes) {
     }
 
     /** A country's states are all shown, and of the world only the part that has regions. */
-    static MapDrawing of(Atlas atlas, Map<Area, String> regions) {
-        Box box = (atlas.country.isEmpty() ? regions.keySet() : atlas.areas)
-                .stream()
+    static MapDrawing of(Atlas atlas, Map<Area, String> named) {
+        double cut = cutOf(atlas.country.isEmpty() ? named.keySet() : List.of());
+        Map<Area, String> regions = new LinkedHashMap<>();
+        atlas.areas.forEach(area -> regions.put(area.eastOf(cut), named.getOrDefault(area, "")));
+        Box box = regions.keySet().stream().filter(area -> !atlas.country.isEmpty() || !"".equals(regions.get(area)))
                         .flatMap(area -> area.mainland().stream())
                         .reduce(Box::union)
                         .orElseThrow();
         Projection projection = Projection.of(box.widened(0.025 * Math.max(box.width(), box.height())));
-        List<Shape> shapes = atlas.areas.stream()
+        List<Shape> shapes = regions.keySet().stream()
                 .filter(area -> area.rings().stream().map(Box::around).anyMatch(projection.box()::meets))
                 .map(area -> shape(area, regions.getOrDefault(area, ""), projection))
                 .filter(shape -> !shape.region().isEmpty() || !shape.path().isEmpty())
@@ -55,6 +61,24 @@ public record MapDrawing(int width, int height, List<Shape> shapes) {
                 (int) projection.x(projection.box().east()),
                 (int) projection.y(projection.box().south()),
                 shapes);
+    }
+
+    /** The longitude at which the map is cut open: in the widest gap between the areas, if that is wider than the one around 180°. */
+    private static double cutOf(Collection<Area> areas) {
+        List<Box> boxes = areas.stream().flatMap(area -> area.rings().stream()).map(Box::around).sorted(Comparator.comparingDouble(Box::west)).toList();
+        Box all = boxes.stream().reduce(Box::union).orElse(new Box(0, 0, 0, 0));
+        // A map of the whole world has only oceans for gaps, and is cut where readers expect it.
+        double widest = Math.max(MIN_GAP, 360 - all.width());
+        double cut = Double.NEGATIVE_INFINITY;
+        double reach = all.west();
+        for (Box box : all.width() <= 400 && Math.abs(all.north()) < 100 ? boxes : List.<Box>of()) {
+            if (box.west() - reach > widest) {
+                widest = box.west() - reach;
+                cut = reach + widest / 2;
+            }
+            reach = Math.max(reach, box.east());
+        }
+        return cut;
     }
 
     private static Shape shape(Area area, String region, Projection projection) {

@@ -18,36 +18,32 @@ final class Outlines {
         }
     }
 
-    /** Features that are no polygons have no rings. */
+    /** Those of the first layer. */
     static List<Feature> read(JsonNode document) {
+        return layers(document).get(0);
+    }
+
+    /** A topology may have several. Features that are no polygons have no rings. */
+    static List<List<Feature>> layers(JsonNode document) {
         boolean topology = document.path("type").asText().equals("Topology");
         List<double[]> arcs = document.path("arcs")
                 .valueStream()
                 .map(arc -> arc(arc, document.path("transform")))
                 .toList();
-        Stream<JsonNode> features = topology
-                ? document.path("objects")
-                        .valueStream()
-                        .limit(1)
-                        .flatMap(layer -> layer.path("geometries").valueStream())
-                : document.path("features").valueStream();
-        return features.map(feature -> new Feature(
-                        feature,
-                        (topology
-                                        ? rings(feature, "arcs").map(ring -> joined(ring, arcs))
-                                        : rings(feature.path("geometry"), "coordinates")
-                                                .map(Outlines::coordinates))
-                                .filter(ring -> ring.length >= 6)
-                                .map(Outlines::unwrapped)
-                                .toList()))
-                .toList();
+        Stream<Stream<JsonNode>> layers = topology
+                ? document.path("objects").valueStream().map(layer -> layer.has("geometries") ? layer.path("geometries").valueStream() : Stream.of(layer))
+                : Stream.of(document.path("features").valueStream());
+        return layers.map(features -> features.map(feature -> new Feature(feature,
+                (topology ? rings(feature, "arcs").map(ring -> joined(ring, arcs)) : rings(feature.path("geometry"), "coordinates").map(Outlines::coordinates))
+                        .filter(ring -> ring.length >= 6).map(Outlines::unwrapped).toList())).toList()).toList();
     }
 
     private static Stream<JsonNode> rings(JsonNode geometry, String field) {
         return switch (geometry.path("type").asText()) {
             case "Polygon" -> geometry.path(field).valueStream();
             case "MultiPolygon" -> geometry.path(field).valueStream().flatMap(JsonNode::valueStream);
-            default -> Stream.empty();
+            case "GeometryCollection" -> geometry.path("geometries").valueStream().flatMap(part -> rings(part, field));
+ default -> Stream.empty();
         };
     }
 

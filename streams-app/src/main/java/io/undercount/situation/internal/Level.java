@@ -10,7 +10,7 @@ public enum Level {
     VERY_HIGH;
 
     /** ECDC takes 10% positivity as the start of the influenza season. */
-    private static final double HIGH_SHARE = 0.10;
+    static final double HIGH_SHARE = 0.10;
 
     private static final double VERY_HIGH_SHARE = 0.25;
 

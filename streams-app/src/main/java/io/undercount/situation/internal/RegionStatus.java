@@ -1,5 +1,7 @@
 package io.undercount.situation.internal;
 
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.Ascertainment;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param weekly whether the curve is of a weekly series, rather than a daily feed's days added up
  * @param summed whether its weeks are the sums of its children's
  * @param episode the latest, if the curve's weeks reach it
- * @param intensity that of the latest week, for all causes
+ * @param newest the rows of its last few weeks, for all causes
  */
 public record RegionStatus(
         String region,
@@ -44,10 +46,15 @@ public record RegionStatus(
         Choices choices,
         @Nullable SariEstimate episode,
         @Nullable Season season,
-        @Nullable Intensity intensity,
+        List<SariWeek> newest,
         @Nullable Ascertainment ascertainment,
         @Nullable Lag lag) {
-    /** What can be selected. */
+    private static final int NEWEST_WEEKS = 3;
+
+ /** ECDC gives no positivity for fewer specimens. */
+ private static final int MIN_TESTED = 10;
+
+ /** What can be selected. */
     public record Choices(List<String> measures, List<String> ageGroups, List<String> pathogens) {}
 
     public static RegionStatus of(Results results, String region, Selection selection) {
@@ -90,7 +97,7 @@ public record RegionStatus(
                 choices,
                 isRecent(episode, curve) && selection.pathogen().isEmpty() ? episode : null,
                 latestSeason(results, counted),
-                selection.pathogen().isEmpty() ? intensityOf(weeks, curve) : null,
+                newest(weeks, curve),
                 latest(results, Catalogue.ASCERTAINMENT, own),
                 latest(results, Catalogue.LAGS, own));
     }
@@ -99,13 +106,13 @@ public record RegionStatus(
         return results.last(kind, prefix, 1).stream().findFirst().orElse(null);
     }
 
-    private static @Nullable Intensity intensityOf(List<SariWeek> weeks, Curve curve) {
-        return weeks.stream()
-                .filter(week -> !curve.isEmpty()
-                        && week.getWeek().equals(curve.latest().week().toString()))
-                .findFirst()
-                .map(SariWeek::getIntensity)
-                .orElse(null);
+    private static List<SariWeek> newest(List<SariWeek> weeks, Curve curve) {
+        String first = curve.isEmpty() ? "" : curve.points().get(Math.max(0, curve.points().size() - NEWEST_WEEKS)).week().toString();
+        return weeks.stream().filter(week -> week.getWeek().compareTo(first) >= 0).limit(NEWEST_WEEKS).toList();
+    }
+
+    public Optional<SariWeek> rowOf(EpiWeek week) {
+        return newest.stream().filter(row -> row.getWeek().equals(week.toString())).findFirst();
     }
 
     /** Their names need not be in order, where the seasons' start has moved. */
@@ -145,15 +152,11 @@ public record RegionStatus(
             double confirmed = row != null
                     ? Point.known(row.getConfirmed())
                     : alone ? Point.known(weeks.get(i).getConfirmed()) : Double.NaN;
-            double positivity = row == null ? Double.NaN : Point.known(row.getPositivity());
-            points.set(
-                    i,
-                    points.get(i)
-                            .confirmed(
-                                    confirmed,
-                                    tests
-                                            ? positivity
-                                            : confirmed / points.get(i).count()));
+            Point week = points.get(i);
+            double whole = !tests ? week.count() : row == null ? Double.NaN : Point.known(row.getTested());
+            double share = whole >= MIN_TESTED && confirmed <= whole ? confirmed / whole : Double.NaN;
+            // Results come after patients, so until a week is complete its confirmed share can only show that it is high.
+            points.set(i, week.confirmed(confirmed, !tests && week.provisional() && share < Level.HIGH_SHARE ? Double.NaN : share));
         }
         return Curve.of(points);
     }

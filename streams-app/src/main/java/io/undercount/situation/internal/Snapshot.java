@@ -35,7 +35,7 @@ public final class Snapshot implements Results {
 
     private static final List<ResultKind<?>> OUTLOOK = List.of(Catalogue.SEASONS, Catalogue.FORECASTS);
 
-    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
+    static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
     private final Runner runner;
     private final LocalDate today;

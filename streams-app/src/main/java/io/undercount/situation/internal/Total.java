@@ -66,6 +66,10 @@ public record Total(String region, Curve curve, boolean weekly, int added, int l
                 false));
     }
 
+    Total upTo(EpiWeek week) {
+        return new Total(region, curve.upTo(week), weekly, added, leftOut, inferred);
+    }
+
     /** A file may hold a country beside its regions, and name no parent. Beside only two, it must be their very sum. */
     private static Optional<RegionStatus> sumOfTheOthers(List<RegionStatus> roots) {
         Map<EpiWeek, Double> sums = roots.stream()

@@ -84,6 +84,18 @@ public record Message(Code code, List<?> arguments) {
                 : value instanceof List<?> items && items.stream().anyMatch(item -> holds(item, wanted));
     }
 
+    /** The same with another text for an argument, such as a region's name for its code. */
+    public Message with(String text, String instead) {
+        return new Message(code, (List<?>) replaced(arguments, text, instead));
+    }
+
+    private static Object replaced(Object value, String text, String instead) {
+        if (value instanceof List<?> items) {
+            return items.stream().map(item -> replaced(item, text, instead)).toList();
+        }
+        return value instanceof Message message ? message.with(text, instead) : value.equals(text) ? instead : value;
+    }
+
     public String toJson() {
         StringBuilder json = new StringBuilder();
         write(this, json);

@@ -33,7 +33,7 @@ class BulletinsTest {
         series.flatMap(List::stream)
                 .forEach(report ->
                         held.add(new Report(Catalogue.SARI, report).datedAt(Instant.parse("2024-12-01T00:00:00Z"))));
-        return new Bulletins(new Analysis(settings), new Geography(settings))
+        return new Bulletins(new Analysis(settings), new Geography(settings), settings)
                 .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-12-01"));
     }
 
@@ -71,7 +71,7 @@ class BulletinsTest {
                 .forEach(week -> held.add(
                         week.datedAt(Fixtures.at(week.firstDay().plusDays(9).toString()))));
 
-        assertThat(new Bulletins(new Analysis(settings), new Geography(settings))
+        assertThat(new Bulletins(new Analysis(settings), new Geography(settings), settings)
                         .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-02-01")))
                 .contains("<b>Stopped (cases)</b>")
                 .doesNotContain("New alerts");

@@ -125,7 +125,7 @@ final class CountFields {
                         table.note(
                                 Remark.of(
                                         Text.quoted(field.getValue())
-                                                + " is not read, since one of it and the cases may be a running total and the other not"));
+                                                + " is not read, since by their names it and the cases may differ in being running totals; load the file again for it alone"));
                     }
                     return differs;
                 }));

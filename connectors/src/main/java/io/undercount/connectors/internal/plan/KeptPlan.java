@@ -31,8 +31,8 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
     /** A header does not show these, so the same one may come with others. */
     private static final Set<String> OF_ONE_FILE = Set.of("value.region", "value.parent", "value.measure");
 
-    private static final Pattern DATES = Pattern.compile(
-            "(\\d\\d?[-_.]){0,2}(19|20)\\d\\d([-_. ]?[Ww]?\\d\\d?){0,2}|[Ww](eek)?[-_ ]?\\d\\d?| ?\\(\\d+\\)");
+    /** A number on its own, even one like a year, may be a place's. */
+    private static final Pattern DATES = Pattern.compile("(\\d\\d?[-_.]){1,2}20\\d\\d|20\\d\\d([-_.]?[Ww]?\\d\\d){1,2}|(?<!\\p{L})[Ww](eek)?[-_ ]?\\d\\d?| ?\\(\\d+\\)");
 
     /** A wide table gains a column each week, so periods are no part of the key. */
     public static String keyOf(Feed feed, Table table, Header header) {
@@ -66,7 +66,7 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
         Map<String, String> some = new HashMap<>(options);
         some.keySet()
                 .removeIf(option ->
-                        option.matches("value.epi_year|encoding") || (!sequel && OF_ONE_FILE.contains(option)));
+                        option.matches("value.epi_year|encoding") || (!sequel && OF_ONE_FILE.contains(option)) || (!own && option.matches("value.span|gaps|duplicates|calendar|zone")));
         return ReadOptions.trusted(some);
     }
 
@@ -75,13 +75,12 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
         return DATES.matcher(file.replaceFirst("(?s).*[/\\\\]", "")).replaceAll("");
     }
 
-    public Remark note() {
-        return Remark.of(
-                "it is read by the plan that was confirmed for %s, in the load %s"
-                        .formatted(Text.quoted(FilenameUtils.getName(source)), loadId),
-                "--kept-plan=false leaves that aside",
-                "kept-plan",
-                "false");
+    /** It names what the columns alone would not have said. */
+    public Remark note(String file) {
+        Map<String, String> told = optionsFor(file).offered();
+        told.keySet().removeIf(option -> option.matches("layout|places|(column|translate)\\..*"));
+        return Remark.of("it is read by the plan that was confirmed for %s, in the load %s%s".formatted(Text.quoted(FilenameUtils.getName(source)), loadId, told.isEmpty() ? "" : " (" + OptionLabels.of(told) + ")"),
+                "--kept-plan=false leaves that aside", "kept-plan", "false");
     }
 
     private boolean isForSequel(String file) {

@@ -31,6 +31,7 @@ public record PlanMenus(Feed feed, Planner.Draft draft) {
     private static final int MAX_ROWS = 8;
     private static final int MAX_COLUMNS = 60;
     private static final int MAX_VALUES = 60;
+ private static final int MAX_CODES = 5;
     private static final int MAX_CELL = 60;
     private static final String WHO = " population coverage sites sites_expected reported_at";
     private static final String DAILY =
@@ -153,7 +154,7 @@ public record PlanMenus(Feed feed, Planner.Draft draft) {
         if (column.values().size() > 1
                 && column.values().size() <= MAX_VALUES
                 && !column.isDates()
-                && (!column.isNumeric() || own.isEmpty())
+                && (!column.isNumeric() || (own.isEmpty() && column.values().size() <= MAX_CODES))
                 && draft.options().get("private").isEmpty()) {
             column.values()
                     .forEach(value -> choices.add(new Choice(

@@ -1,5 +1,8 @@
 package io.undercount.connectors.internal.plan;
 
+import io.undercount.connectors.internal.profile.Column;
+import io.undercount.connectors.internal.profile.Axis;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.connectors.Document;
@@ -153,6 +156,23 @@ public final class Planner implements AutoCloseable {
         try (Profile first = newProfile(candidate, given)) {
             return new PeriodColumns(new Inference(first, feed, candidate.layout(), given)).find();
         }
+    }
+
+    /** Whether the periods of its first table are days, by its first rows. */
+    boolean hasDays(ReadOptions given) throws IOException {
+        List<LayoutSearch.Candidate> found = byShape(tablesOf(given), given);
+        if (!found.isEmpty()) {
+            LayoutSearch.Candidate candidate = found.get(0);
+            try (Profile first = newProfile(candidate, given)) {
+                Inference inference = new Inference(first, feed, candidate.layout(), given);
+                new PeriodColumns(inference).find();
+                Column across = Column.allOf(List.of("date"), first.table().dayZero()).get(0);
+                first.header().cells().forEach(name -> across.add(List.of(Axis.unprefixed(name))));
+                Optional<Column> dates = inference.axis().filter(Axis.DATE::equals).map(same -> across).or(() -> inference.column("date"));
+                return inference.has("day") || dates.filter(column -> column.weekday().isEmpty() || (column.values().size() == 1 && !column.has(Trait.WEEK))).isPresent();
+            }
+        }
+        return false;
     }
 
     private Question whichSheet(List<LayoutSearch.Candidate> found) {

@@ -1,5 +1,13 @@
 package io.undercount.connectors.internal.read;
 
+import io.undercount.connectors.internal.plan.Row;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.Measure;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import io.undercount.connectors.internal.plan.Choices;
+import java.util.stream.Collectors;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.connectors.internal.Remark;
@@ -36,18 +44,21 @@ final class CumulativeCountDetector {
     private final Steps deaths = new Steps();
     private int reports;
 
+ /** Whether the weekly feed's rows are days, which are judged before they are added up. */
+ private final boolean ofDays;
+
     /** How often some series rise and fall from one period to the next. */
-    private static final class Steps {
+    private final class Steps {
         private final Map<String, NavigableMap<LocalDate, Double>> series = new HashMap<>();
         private int rises;
         private int falls;
         private int stills;
         private boolean fallsFar;
 
-        void add(Report report, double count) {
-            if (!Double.isNaN(count) && report.firstDay() != null) {
+        void add(Report report, @Nullable LocalDate day, double count) {
+ if (!Double.isNaN(count) && day != null) {
                 series.computeIfAbsent(report.series(), none -> new TreeMap<>())
-                        .put(requireNonNull(report.firstDay()), count);
+                        .merge(day, count, ofDays ? Double::sum : (earlier, later) -> later);
             }
         }
 
@@ -108,21 +119,33 @@ final class CumulativeCountDetector {
 
     CumulativeCountDetector(Plan plan) {
         this.plan = plan;
+ ofDays = plan.feed() == Feed.SARI && plan.choices().periods() == Choices.PeriodKind.DAYS; }
+
+    /** Of a row that will be added up with others. */
+    void addRow(Report report, Row row) {
+        if (ofDays) {
+            add(report, Periods.dayInWeek(plan, row).orElse(null));
+        }
     }
 
     void add(Report report) {
-        if (reports++ < MAX_REPORTS && plan.layout().isGeneric() && !plan.isLineList()) {
-            boolean cases = plan.has("new_cases") || plan.has("indicator");
-            main.add(
-                    report,
-                    ReportCounts.get(
-                            report,
-                            plan.feed() == Feed.SARI
-                                    ? plan.has("confirmed") && !plan.has("total") ? "confirmed" : "total"
-                                    : cases ? "new_cases" : "new_deaths"));
-            if (cases && plan.feed() != Feed.SARI) {
-                deaths.add(report, ReportCounts.get(report, "new_deaths"));
-            }
+        if (!ofDays) {
+            add(report, report.firstDay());
+        }
+    }
+
+    private void add(Report report, @Nullable LocalDate day) {
+        if (reports++ >= MAX_REPORTS || !plan.layout().isGeneric() || plan.isLineList()) {
+            return;
+        }
+        if (report.value() instanceof SariReport weekly) {
+            boolean beside = weekly.getMeasure() == Measure.deaths && (plan.has("deaths") || plan.has("deaths_confirmed"));
+            (beside ? deaths : main).add(report, day, ReportCounts.get(report, weekly.getTotal() == null && !plan.has(beside ? "deaths" : "total") ? "confirmed" : "total"));
+        } else if (plan.has("new_cases") || plan.has("indicator")) {
+            main.add(report, day, ReportCounts.get(report, "new_cases"));
+            deaths.add(report, day, ReportCounts.get(report, "new_deaths"));
+        } else {
+            main.add(report, day, ReportCounts.get(report, "new_deaths"));
         }
     }
 
@@ -141,20 +164,25 @@ final class CumulativeCountDetector {
     }
 
     private Optional<Amendment> judgeDeaths(Consumer<Remark> notes) {
-        if (!(plan.choices().cumulative() ? deaths.areSurelyNot() : deaths.areSurelyRunning() && main.areSurelyNot())) {
+        boolean running = plan.choices().cumulative();
+        if (running ? !deaths.areSurelyNot() : !(deaths.areSurelyRunning() || (isDaily() && deaths.couldBeRunning(false))) || main.couldBeRunning(false)) {
             return Optional.empty();
         }
-        String unlike = "one of its cases and its deaths seems to be a running total, and the other not";
-        if (plan.layout().isInferred() && plan.column("new_deaths").isPresent() && !plan.isGiven("column.new_deaths")) {
-            return Optional.of(
-                    Amendment.of("column.new_deaths", "", Remark.of("its deaths are not read, since " + unlike)));
+        String unlike = running ? "they fall too often to be running totals, as the cases are" : "they hardly ever fall, and so seem to be running totals, unlike the cases";
+        Map<String, String> without = Stream.of("new_deaths", "deaths", "deaths_confirmed").filter(field -> plan.column(field).isPresent()).collect(Collectors.toMap(field -> "column." + field, field -> ""));
+        if (plan.layout().isInferred() && !without.isEmpty() && without.keySet().stream().noneMatch(plan::isGiven)) {
+            return Optional.of(new Amendment(without, Remark.of("its deaths are not read, since " + unlike + "; load the file again for the deaths alone")));
         }
-        notes.accept(Remark.of(unlike + "; load each by itself"));
+        notes.accept(Remark.of("check its deaths: " + unlike + "; if so, load the cases and the deaths each by themselves"));
         return Optional.empty();
     }
 
+    private boolean isDaily() {
+        return ofDays || plan.feed() != Feed.SARI;
+    }
+
     private Optional<Amendment> judgeMain(Consumer<Remark> notes) {
-        boolean daily = plan.feed() != Feed.SARI;
+        boolean daily = isDaily();
         boolean open = plan.cumulativeByName() != Guesses.Cumulative.SETTLED;
         boolean sure = main.areSurelyRunning();
         if (plan.has("span")) {
@@ -181,7 +209,7 @@ final class CumulativeCountDetector {
                             SPAN,
                             "days")));
         } else if (open
-                && (sure || (daily && main.couldBeRunning(plan.cumulativeByName() == Guesses.Cumulative.LIKELY)))) {
+                && (sure || ((daily || plan.cumulativeByName() == Guesses.Cumulative.LIKELY) && main.couldBeRunning(plan.cumulativeByName() == Guesses.Cumulative.LIKELY)))) {
             throw plan.question(
                     0,
                     Remark.of(

@@ -55,7 +55,8 @@ public record AlertNews(Collection<Alert> sent, Collection<Alert> found, Timelin
         return alert.getState() == AlertState.ACTIVE;
     }
 
-    private static boolean isSameEvent(Alert one, Alert other) {
+    /** Whether they are of one rule and series, and have a period in common. */
+ public static boolean isSameEvent(Alert one, Alert other) {
         return seriesOf(one).equals(seriesOf(other)) && overlap(one, other);
     }
 

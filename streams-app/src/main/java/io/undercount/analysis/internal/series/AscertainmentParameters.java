@@ -36,7 +36,7 @@ public final class AscertainmentParameters {
             .in(Setting.Scope.PER_REGION));
     private static final DelayToDeath FROM_ONSET = DelayToDeath.parse(DelayToDeath.COVID_19);
     private static final DelayToDeath FROM_REPORT = DelayToDeath.parse(DelayToDeath.COVID_19_FROM_REPORT);
-    private static final Setting<Double> POSITIVE_DAYS = GROUP.add(Setting.number(
+    public static final Setting<Double> POSITIVE_DAYS = GROUP.add(Setting.number(
             "ascertainment.positive-days",
             9,
             1,

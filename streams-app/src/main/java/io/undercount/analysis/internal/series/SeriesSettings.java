@@ -1,5 +1,9 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.text.internal.Code;
+import io.undercount.avro.Measure;
+import io.undercount.text.internal.Message;
+
 import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.schemas.internal.Strata;
 import io.undercount.settings.Setting;
@@ -16,6 +20,8 @@ public final class SeriesSettings {
             Strata.USUAL_PATHOGEN,
             SeriesSettings::pathogen,
             "The watched pathogen, whose cases the column confirmed counts."));
+    private static final Setting<String> COUNTS = GROUP.add(Setting.text("sari.counts", "",
+            "What the weekly feed counts, such as SARI, ILI or dengue. Without it, sentences speak of SARI cases, and of deaths.").in(Setting.Scope.PER_REGION));
     private static final Setting<Integer> NOWCAST_WEEKS = GROUP.add(Setting.integer(
             "sari.nowcast.weeks", 10, 0, 40, "A nowcast is of the count this many weeks on; 0 turns nowcasts off."));
     private static final Setting<Integer> NOWCAST_PUBLICATIONS = GROUP.add(Setting.integer(
@@ -47,4 +53,10 @@ public final class SeriesSettings {
         return new Nowcaster(
                 settings.get(NOWCAST_WEEKS), settings.get(NOWCAST_PUBLICATIONS), settings.get(NOWCAST_DECAY));
     }
+
+/** What sentences call a region's weekly counts. Deaths are often those from all causes, so they get no name unless one is set. */
+public static Message counted(Settings settings, String region, Measure measure) {
+    String name = settings.find(COUNTS, region).orElse(measure == Measure.cases ? "SARI" : "");
+    return name.isEmpty() ? Code.COUNTED.with(measure) : name.equals("SARI") ? Code.COUNTED_SARI.with(measure) : Code.COUNTED_AS.with(measure, name);
+}
 }

@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.text.internal.Message;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
@@ -141,7 +143,10 @@ public final class WeeklySeries {
         return key.ageGroup() == null ? region() : Code.AGE_GROUP_OF.with(region(), key.ageGroup());
     }
 
-    public WeekBlocks blocks() {
+    /** What sentences call its counts. */
+ public Message counted() { return SeriesSettings.counted(settings, region(), measure()); }
+
+ public WeekBlocks blocks() {
         return blocks;
     }
 

@@ -59,6 +59,15 @@ public final class UndercountRows {
                 .toList();
     }
 
+    /** One series' rows for some spans of days, from its months. The spans are in the order of their ends. */
+    public static List<Undercount> within(List<Undercount> months, List<Periods> spans) {
+        if (months.isEmpty()) {
+            return List.of();
+        }
+        UndercountRows series = ofMonths(months);
+        return spans.stream().flatMap(span -> series.rows(span, Integer.MIN_VALUE).stream()).toList();
+    }
+
     private static UndercountRows ofMonths(List<Undercount> months) {
         Undercount first = months.get(0);
         // A week at a month's edge is in both months.
@@ -78,7 +87,7 @@ public final class UndercountRows {
                 List.copyOf(all));
     }
 
-    /** Those that end on a day or later. Ask once. */
+    /** Those that end on a day or later. Ask again only for periods that end no earlier. */
     public List<Undercount> rows(Periods periods, int firstDay) {
         List<Undercount> rows = new ArrayList<>();
         int first = breakdowns.stream()

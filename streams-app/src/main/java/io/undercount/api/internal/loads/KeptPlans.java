@@ -14,8 +14,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plans that senders have confirmed. Each is part of its load's record, so undoing the load forgets it. The plan of a key
- * that is held to regions serves that key alone.
+ * The plans that senders have confirmed. Each is part of its load's record, so undoing the load forgets it. A plan serves
+ * others than its sender only if that may manage all regions.
  */
 public final class KeptPlans {
     private static final String OWN_ONLY = "/own";

@@ -55,7 +55,7 @@ public final class PlanView {
                             feed, planner.draft().map(Planner.Draft::options).orElse(options)));
             shown.set("sheets", PlanMenus.sheets(planner));
         }
-        return shown.view;
+        return shown.view.put("feed", feed.toString());
     }
 
     private void set(String field, List<?> items) {

@@ -1,5 +1,7 @@
 package io.undercount.api.internal.loads;
 
+import io.undercount.connectors.internal.Remark;
+
 import io.undercount.connectors.ReportSink;
 import io.undercount.connectors.Summary;
 import java.time.Instant;
@@ -32,7 +34,7 @@ public record Submission(
 
         public static Details of(Summary summary, boolean keepPlan) {
             boolean kept = keepPlan && summary.planKey() != null && summary.accepted() > 0;
-            return new Details(summary.notes(), kept ? summary.planKey() : null, kept ? summary.mapping() : Map.of());
+            return new Details(summary.remarks().stream().map(Remark::text).toList(), kept ? summary.planKey() : null, kept ? summary.mapping() : Map.of());
         }
     }
 }

@@ -1,8 +1,15 @@
 package io.undercount.api.internal.situation;
 
+import java.util.Comparator;
+import io.undercount.avro.AlertState;
+import java.util.Optional;
+import java.util.stream.Stream;
+import io.undercount.avro.Acknowledgement;
+
 import io.undercount.analysis.findings.internal.AlertNews;
 import io.undercount.api.view.ResultView;
 import io.undercount.avro.Alert;
+import io.undercount.avro.Note;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.internal.AlertCourse;
@@ -18,10 +25,25 @@ public record AlertCourses(ResultView view) {
 
     /** Those of an alert's region that may have told of the same event before it. */
     public List<AlertCourse> forerunners(Alert alert) {
+        return overlapping(alert).map(this::of).toList();
+    }
+
+    /** Its own, or that of the alert whose place it took when its start moved. */
+    Optional<Acknowledgement> acknowledgementOf(Alert alert) {
+        return view.find(Catalogue.ACKNOWLEDGEMENTS, alert.getAlertId()).or(() -> overlapping(alert)
+                .filter(other -> other.getState() == AlertState.RETRACTED && AlertNews.isSameEvent(other, alert))
+                .flatMap(other -> view.find(Catalogue.ACKNOWLEDGEMENTS, other.getAlertId()).stream())
+                .max(Comparator.comparing(Acknowledgement::getAt)));
+    }
+
+    /** Oldest first. */
+    static List<Note> notesOf(Acknowledgement latest) {
+        return Stream.concat(latest.getEarlier().stream(), Stream.of(new Note(latest.getBy(), latest.getAt(), latest.getNote()))).toList();
+    }
+
+    private Stream<Alert> overlapping(Alert alert) {
         return AlertCourse.rulesBefore(alert).stream()
                 .flatMap(rule -> view.results().all(Catalogue.ALERTS, Keys.prefix(rule, alert.getRegion())).stream())
-                .filter(other -> AlertNews.overlap(other, alert))
-                .map(this::of)
-                .toList();
+                .filter(other -> AlertNews.overlap(other, alert));
     }
 }

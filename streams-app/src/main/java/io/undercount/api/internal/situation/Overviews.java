@@ -1,185 +1,108 @@
 package io.undercount.api.internal.situation;
 
+import io.undercount.avro.Alert;
+import io.undercount.situation.internal.Briefings;
+import io.undercount.situation.internal.Frame;
+import java.util.function.Predicate;
+import io.undercount.situation.internal.Results;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.time.ZoneOffset;
+import java.util.function.Function;
+import io.undercount.geography.internal.Geography;
+import io.undercount.api.view.ResultView;
+import io.undercount.schemas.Catalogue;
+import java.time.LocalDate;
+import io.undercount.geography.internal.Gazetteer;
+import java.time.temporal.ChronoUnit;
+import io.undercount.situation.internal.AlertChanges;
+import io.undercount.situation.internal.Request;
+import java.util.Optional;
+import io.undercount.situation.internal.Briefing;
+import java.util.List;
+import io.undercount.situation.internal.EarlierReports;
+import io.undercount.situation.internal.Wording;
+import io.undercount.analysis.Analysis;
+import io.undercount.settings.Settings;
+import java.time.Instant;
+import io.undercount.output.internal.Provenance;
+import io.undercount.output.internal.SmallCounts;
+import java.util.Locale;
+import io.undercount.situation.internal.AlertOrder;
+import java.util.Collections;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.util.RawValue;
-import io.undercount.api.view.ResultView;
-import io.undercount.avro.Measure;
-import io.undercount.geography.internal.Gazetteer;
-import io.undercount.geography.internal.Geography;
-import io.undercount.output.Rows;
-import io.undercount.output.internal.SmallCounts;
-import io.undercount.schemas.Catalogue;
-import io.undercount.situation.internal.RegionStatus;
-import io.undercount.situation.internal.Results;
-import io.undercount.situation.internal.Selection;
-import io.undercount.situation.internal.Situation;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.time.temporal.ChronoUnit;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import org.apache.kafka.common.cache.Cache;
-import org.apache.kafka.common.cache.LRUCache;
-import org.jspecify.annotations.Nullable;
-
-/** Makes the dashboard's overview. A region's part is made again only when that region has changed. */
+/** The service's briefings. Every page and the bulletin start from one of these, so they cannot disagree. */
 public final class Overviews {
-    private static final int SELECTIONS_KEPT = 4;
+    private static final int KEPT = 4;
 
-    private final ResultView view;
+    /** Analysing more regions again would hold up the page. */
+    private static final int MAX_ANALYSED_AGAIN = 300;
+
+    final AlertBoard board;
+    final ResultView view;
+    final Analysis analysis;
+    final Settings settings;
     private final PastResults past;
     private final Geography geography;
-    private final SmallCounts small;
-    private final Cache<Selection, Map<String, Part>> parts = new LRUCache<>(SELECTIONS_KEPT);
-    private List<ObjectNode> alerts = List.of();
-    private List<Object> alertsVersion = List.of();
+    private final Memo<Overview> overviews = new Memo<>(KEPT);
+    private final Memo<List<Alert>> earlier = new Memo<>(KEPT);
+    private final Memo<Provenance> provenance = new Memo<>(1);
 
-    private record Part(long version, RegionStatus status, String json) {
-        static Part of(long version, RegionStatus status) {
-            return new Part(version, status, StatusJson.of(status).toString());
+    /** The briefing is empty if no region has the counts that were asked for. */
+    public record Overview(Briefings briefings, Briefings.Survey survey, Optional<Briefing> briefing, List<Alert> active, Wording words, @Nullable LocalDate asOf) {
+        Results results() { return briefings.statuses().results(); }
+
+        Map<String, AlertChanges.Change> news() {
+            return briefing.map(Briefing::changes).map(AlertChanges::byId).orElse(Map.of());
         }
     }
 
-    /** An empty measure is the usual one, and no regions are all. */
-    public record Request(
-            @Nullable Measure measure,
-            String ageGroup,
-            String pathogen,
-            List<String> regions,
-            @Nullable LocalDate asOf) {}
-
-    public Overviews(ResultView view, PastResults past, Geography geography, SmallCounts small) {
+    public Overviews(ResultView view, PastResults past, Analysis analysis, Geography geography, Settings settings) {
         this.view = view;
         this.past = past;
+        this.analysis = analysis;
         this.geography = geography;
-        this.small = small;
+        this.settings = settings;
+        board = new AlertBoard(view);
     }
 
     public Gazetteer gazetteer() {
         return geography.of(view.results().regions());
     }
 
-    public String of(Request request) {
-        Function<Measure, Selection> select = measure -> new Selection(measure, request.ageGroup(), request.pathogen());
-        Measure measure = requireNonNullElse(request.measure(), Measure.cases);
-        List<Part> rows = partsOf(select.apply(measure), request);
-        if (request.measure() == null && Situation.usualMeasure(statuses(rows)) != measure) {
-            measure = Measure.deaths;
-            rows = partsOf(select.apply(measure), request);
-        }
-        Gazetteer gazetteer = gazetteer();
-        Situation situation = new Situation(statuses(rows), regions -> gazetteer);
-        ObjectNode page =
-                describe(situation).put("measure", measure.name()).put("as_of", Objects.toString(request.asOf(), null));
-        ArrayNode list = page.putArray("regions");
-        rows.stream()
-                .filter(part -> part.status().exists())
-                .forEach(part -> list.addRawValue(new RawValue(part.json())));
-        Predicate<JsonNode> wanted = row -> request.regions().isEmpty()
-                || request.regions().contains(row.path("region").asText());
-        page.putArray("alerts")
-                .addAll((request.asOf() == null ? alerts() : AlertBoard.past(past.on(request.asOf())))
-                        .stream().filter(wanted).toList());
-        page.putArray("mutes")
-                .addAll(view.results().all(Catalogue.MUTES, "").stream()
-                        .filter(mute ->
-                                request.asOf() == null && !mute.getUntil().isBefore(LocalDate.now(ZoneOffset.UTC)))
-                        .map(Rows::of)
-                        .filter(wanted)
-                        .toList());
-        return page.toString();
-    }
-
-    private static List<RegionStatus> statuses(List<Part> parts) {
-        return parts.stream().map(Part::status).toList();
-    }
-
-    private List<Part> partsOf(Selection selection, Request request) {
-        Results results = past.on(request.asOf());
-        if (request.asOf() == null && request.regions().isEmpty()) {
-            return current(selection, results);
-        }
-        return (request.regions().isEmpty() ? results.regions() : request.regions())
-                .parallelStream()
-                        .map(region -> Part.of(0, RegionStatus.of(results, region, selection)))
-                        .toList();
-    }
-
-    private synchronized List<Part> current(Selection selection, Results results) {
-        Map<String, Part> before = requireNonNullElse(parts.get(selection), Map.of());
-        List<Part> now = results.regions().parallelStream()
-                .map(region -> {
-                    long version = view.versions().of(region);
-                    Part kept = before.get(region);
-                    return kept != null && kept.version() == version
-                            ? kept
-                            : Part.of(version, RegionStatus.of(results, region, selection));
-                })
-                .toList();
-        parts.put(
-                selection,
-                now.stream().collect(Collectors.toMap(part -> part.status().region(), part -> part)));
-        return now;
-    }
-
-    private synchronized List<ObjectNode> alerts() {
-        Instant now = Instant.now();
-        // News grow old and mutes run out.
-        List<Object> version = List.of(
-                view.positions(Catalogue.ALERTS),
-                view.positions(Catalogue.ACKNOWLEDGEMENTS),
-                view.positions(Catalogue.MUTES),
-                now.truncatedTo(ChronoUnit.HOURS));
-        if (!version.equals(alertsVersion)) {
-            alerts = AlertBoard.present(view, now);
-            alertsVersion = version;
-        }
-        return alerts;
-    }
-
-    private ObjectNode describe(Situation situation) {
-        ObjectNode page = Rows.JSON.createObjectNode().put("hide_below", small.threshold());
-        situation
-                .week()
-                .ifPresent(week -> page.put("week", week.toString())
-                        .put(
-                                "week_ends",
-                                situation.calendar(week).lastDayOf(week).toString()));
-        page.putPOJO("measures", situation.choices(RegionStatus.Choices::measures));
-        page.putPOJO("age_groups", situation.choices(RegionStatus.Choices::ageGroups));
-        page.putPOJO("pathogens", situation.choices(RegionStatus.Choices::pathogens));
-        ObjectNode names = page.putObject("names");
-        ObjectNode parents = page.putObject("parents");
-        for (RegionStatus region : situation.regions()) {
-            String name = situation.gazetteer().nameOf(region.region(), Locale.ENGLISH);
-            if (!name.equals(region.region())) {
-                names.put(region.region(), name);
-            }
-            if (!situation.parentOf(region).isEmpty()) {
-                parents.put(region.region(), situation.parentOf(region));
-            }
-        }
-        situation.total().ifPresent(total -> {
-            ObjectNode row = StatusJson.of(total.curve())
-                    .put("region", total.region())
-                    .put("weekly", total.weekly())
-                    .put("added", total.added())
-                    .put("left_out", total.leftOut())
-                    .put("inferred", total.inferred());
-            row.putArray("weeks")
-                    .addAll(total.curve().points().stream().map(StatusJson::of).toList());
-            page.set("total", row);
+    public Overview of(Request request, @Nullable LocalDate asOf) {
+        Object version = asOf == null ? List.of(view.versions().ofAll(), Instant.now().truncatedTo(ChronoUnit.HOURS)) : view.versions().ofReports();
+        return overviews.get(Arrays.asList(request, asOf), version, () -> {
+            Briefings briefings = new Briefings(settings, geography, past.statusesOn(asOf));
+            return overview(briefings, briefings.survey(request), asOf, alert -> true, frame -> before(frame, asOf));
         });
-        return page;
+    }
+
+    /** Of some regions alone, with their own latest week. */
+    public Overview of(Request request, @Nullable LocalDate asOf, List<String> regions) {
+        Briefings briefings = new Briefings(settings, geography, past.statusesOn(asOf));
+        return overview(briefings, briefings.survey(request, regions), asOf, alert -> regions.contains(alert.getRegion()), frame -> Optional.empty());
+    }
+
+    private Overview overview(Briefings briefings, Briefings.Survey survey, @Nullable LocalDate asOf, Predicate<Alert> wanted, Function<Frame, Optional<List<Alert>>> before) {
+        List<Alert> active = (asOf == null ? board.active() : briefings.statuses().results().all(Catalogue.ALERTS, "")).stream().filter(AlertOrder::isActive).filter(wanted).toList();
+        return new Overview(briefings, survey, survey.situation().reportedWeek().map(week -> briefings.of(survey, week, active, before)), active,
+                new Wording(Locale.UK, SmallCounts.SHOWN, survey.situation().gazetteer(), settings), asOf);
+    }
+
+    /** The journal knows what was active a week ago. For a past date, or data that it did not have then, the reports tell. */
+    private Optional<List<Alert>> before(Frame frame, @Nullable LocalDate asOf) {
+        Optional<List<Alert>> recorded = asOf == null ? board.activeAWeekAgo() : Optional.empty();
+        if (recorded.isPresent() || (asOf == null && view.results().regions().size() > MAX_ANALYSED_AGAIN)) {
+            return recorded;
+        }
+        return Optional.of(earlier.get(Arrays.asList(frame.week(), asOf), view.versions().ofReports(),
+                () -> EarlierReports.alertsBefore(analysis, past.reportsOn(asOf), frame, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)))));
+    }
+
+    public Provenance provenance(@Nullable LocalDate asOf) {
+        return provenance.get(Collections.singletonList(asOf), view.versions().ofReports(), () -> Provenance.of(analysis, past.reportsOn(asOf)));
     }
 }

@@ -1,5 +1,7 @@
 package io.undercount.api.internal.situation;
 
+import io.undercount.situation.internal.Statuses;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.api.view.ResultView;
@@ -15,31 +17,37 @@ public final class PastResults {
     private final ResultView view;
     private final Analysis analysis;
     private final InputTopics inputs;
+ private final Statuses present;
     private @Nullable Kept kept;
 
-    private record Kept(LocalDate day, long version, Snapshot results) {}
+    private record Kept(LocalDate day, long version, Statuses statuses) {}
 
     public PastResults(ResultView view, Analysis analysis, Cluster cluster, Admin admin) {
         this.view = view;
         this.analysis = analysis;
         inputs = new InputTopics(cluster, admin);
+ present = new Statuses(view.results(), view.versions()::of);
     }
 
     /** The present results if there is no date. */
     public Results on(@Nullable LocalDate day) {
-        return day == null ? view.results() : snapshot(day, view.versions().ofReports());
+        return statusesOn(day).results();
+}
+
+ Statuses statusesOn(@Nullable LocalDate day) {
+ return day == null ? present : snapshot(day, view.versions().ofReports());
     }
 
     public Reports reportsOn(@Nullable LocalDate day) {
         return day == null ? view.results().reports() : new ReportsAsOf(view, inputs, day);
     }
 
-    private synchronized Snapshot snapshot(LocalDate day, long leastVersion) {
+    private synchronized Statuses snapshot(LocalDate day, long leastVersion) {
         if (kept == null || !kept.day().equals(day) || kept.version() < leastVersion) {
             kept = null;
             long version = view.versions().ofReports();
-            kept = new Kept(day, version, new Snapshot(analysis, reportsOn(day), day));
+            kept = new Kept(day, version, new Statuses(new Snapshot(analysis, reportsOn(day), day), region -> 0));
         }
-        return kept.results();
+        return kept.statuses();
     }
 }

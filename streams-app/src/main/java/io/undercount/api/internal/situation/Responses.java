@@ -1,5 +1,8 @@
 package io.undercount.api.internal.situation;
 
+import java.util.Locale;
+import io.undercount.avro.Severity;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -12,6 +15,7 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.Mute;
+import io.undercount.avro.Note;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
@@ -32,6 +36,7 @@ import org.slf4j.LoggerFactory;
 public final class Responses {
     private static final Logger LOG = LoggerFactory.getLogger(Responses.class);
     private static final int MOST_NOTE_CHARS = 1_000;
+ private static final int MOST_NOTES = 50;
 
     private final ResultView view;
     private final Intake intake;
@@ -43,17 +48,25 @@ public final class Responses {
         this.loads = loads;
     }
 
-    public Acknowledgement acknowledge(String alertId, String note, Caller caller) {
+    /** If the caller names the severity that was {@code seen}, it must still be the alert's. */
+ public Acknowledgement acknowledge(String alertId, String note, @Nullable Severity seen, Caller caller) {
         loads.catchUp();
         Alert alert = view.find(Catalogue.ALERTS, alertId)
                 .orElseThrow(() -> new Problem(
                         HttpStatus.NOT_FOUND,
                         "there is no alert " + alertId + "; see 'undercount query alerts --fields alert_id,summary'"));
         checkMayManage(alert.getRegion(), caller);
-        return put(
-                Catalogue.ACKNOWLEDGEMENTS,
-                new Acknowledgement(
-                        alertId, Loads.nameOf(caller), now(), checked(note), alert.getRegion(), alert.getSeverity()));
+        if (seen != null && (alert.getState() != AlertState.ACTIVE || alert.getSeverity().compareTo(seen) > 0)) {
+            throw new Problem(HttpStatus.CONFLICT, "the alert has since become " + (alert.getState() == AlertState.ACTIVE ? alert.getSeverity() : alert.getState()).toString().toLowerCase(Locale.ROOT) + "; look at it again");
+        }
+        return add(alert, checked(note), caller);
+    }
+
+    /** One at a time, so that no note replaces another. */
+    private synchronized Acknowledgement add(Alert alert, @Nullable String note, Caller caller) {
+        List<Note> earlier = new AlertCourses(view).acknowledgementOf(alert).map(AlertCourses::notesOf).orElse(List.of());
+        return put(Catalogue.ACKNOWLEDGEMENTS, new Acknowledgement(alert.getAlertId(), Loads.nameOf(caller), now(), note, alert.getRegion(), alert.getSeverity(),
+                earlier.subList(Math.max(0, earlier.size() - MOST_NOTES), earlier.size())));
     }
 
     public Mute mute(String region, @Nullable AlertRule rule, LocalDate until, String note, Caller caller) {

@@ -1,5 +1,18 @@
 package io.undercount.api.internal.situation;
 
+import io.undercount.avro.Alert;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import io.undercount.situation.internal.AlertChanges;
+import io.undercount.situation.internal.Situation;
+import io.undercount.situation.internal.Standing;
+import io.undercount.situation.internal.Total;
+import io.undercount.schemas.Catalogue;
+import java.util.Optional;
+import io.undercount.situation.internal.Briefing;
+import java.util.List;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -14,12 +27,40 @@ import java.util.function.ToDoubleFunction;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Regions and curves as the dashboard reads them. What is not known is left out, or null in a list. */
-final class StatusJson {
+/** A briefing as figures, for programs. What is not known is left out, or null in a list. */
+public final class StatusJson {
     private StatusJson() {}
 
-    static ObjectNode of(RegionStatus status) {
-        ObjectNode row = of(status.curve()).put("region", status.region()).put("weekly", status.weekly());
+    /** {@code /api/v1/situation}. */
+    public static ObjectNode of(Overviews overviews, Overviews.Overview overview, List<String> only) {
+        Situation situation = overview.survey().situation();
+        ObjectNode page = PageJson.selection(overviews, overview);
+        ObjectNode names = page.putObject("names");
+        ObjectNode parents = page.putObject("parents");
+        for (RegionStatus region : situation.regions()) {
+            Optional.of(overview.words().name(region.region())).filter(name -> !name.equals(region.region())).ifPresent(name -> names.put(region.region(), name));
+            Optional.of(situation.parentOf(region)).filter(parent -> !parent.isEmpty()).ifPresent(parent -> parents.put(region.region(), parent));
+        }
+        Map<String, Standing> standings = overview.briefing().stream().flatMap(briefing -> briefing.regions().stream()).collect(Collectors.toMap(Standing::region, region -> region));
+        page.putArray("regions").addAll(situation.regions().stream().map(region -> of(region, standings.get(region.region()))).toList());
+        overview.briefing().ifPresent(briefing -> page.set("total", of(briefing.total())));
+        Stream<Alert> ended = overview.briefing().map(Briefing::changes).stream().flatMap(changes -> changes.alerts().getOrDefault(AlertChanges.Change.ENDED, List.of()).stream())
+                .flatMap(alert -> overview.results().all(Catalogue.ALERTS, alert.getAlertId()).stream().filter(now -> now.getAlertId().equals(alert.getAlertId())));
+        Map<String, AlertChanges.Change> news = overview.news();
+        page.putArray("alerts").addAll(Stream.concat(overview.active().stream(), ended)
+                .map(alert -> (overview.asOf() == null ? overviews.board.withResponses(alert) : Rows.of(alert)).put("news", Objects.toString(news.get(alert.getAlertId()), null))).toList());
+        page.putArray("mutes").addAll(overviews.board.mutes().stream().filter(mute -> overview.asOf() == null && (only.isEmpty() || only.contains(mute.getRegion()))).map(Rows::of).toList());
+        return page;
+    }
+
+    private static ObjectNode of(Total total) {
+        ObjectNode row = of(total.curve()).put("region", total.region()).put("weekly", total.weekly()).put("added", total.added()).put("left_out", total.leftOut()).put("inferred", total.inferred());
+        row.putArray("weeks").addAll(total.curve().points().stream().map(StatusJson::of).toList());
+        return row;
+    }
+
+    private static ObjectNode of(RegionStatus status, @Nullable Standing standing) {
+        ObjectNode row = of(standing == null ? status.curve() : standing.curve()).put("region", status.region()).put("weekly", status.weekly());
         put(
                 row,
                 "episode",
@@ -27,8 +68,12 @@ final class StatusJson {
                 "start_week end_week status cause cum_novelty cum_confirmed live_rate rate_low rate_high");
         put(row, "ascertainment", status.ascertainment(), "date ascertainment ascertainment_low ascertainment_high");
         put(row, "season", status.season(), "season onset_week peak_week end_week intensity reason");
-        if (status.intensity() != null) {
-            row.put("intensity", status.intensity().name());
+        if (standing != null) {
+            Optional.ofNullable(standing.intensity()).ifPresent(intensity -> row.put("intensity", intensity.name()));
+            put(row, "share_missed", standing.missed().percent().value() / 100);
+        }
+        if (!status.curve().isEmpty()) {
+            row.put("latest_week", status.curve().latest().week().toString());
         }
         put(row, "lag", status.lag(), "lag_days lag_low lag_high");
         return row;
@@ -80,7 +125,7 @@ final class StatusJson {
         }
     }
 
-    private static ArrayNode list(Curve curve, ToDoubleFunction<Point> value) {
+    static ArrayNode list(Curve curve, ToDoubleFunction<Point> value) {
         ArrayNode list = Rows.JSON.createArrayNode();
         curve.points().forEach(point -> list.add(Figures.whole(value.applyAsDouble(point))));
         return list;

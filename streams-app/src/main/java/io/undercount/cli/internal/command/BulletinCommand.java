@@ -1,5 +1,7 @@
 package io.undercount.cli.internal.command;
 
+import java.util.stream.Stream;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.bulletin.internal.Bulletins;
@@ -46,8 +48,13 @@ public final class BulletinCommand extends ClientCommand {
             description = "cases or deaths. By default, the one that most regions report.")
     private String measure = "";
 
-    @Option(
-            names = "--as-of",
+    @Option(names = "--pathogen", paramLabel = "NAME", description = "Such as influenza. By default, all causes.")
+    private String pathogen = "";
+
+    @Option(names = "--age-group", paramLabel = "GROUP", description = "Such as 0-4. By default, all ages.")
+    private String ageGroup = "";
+
+    @Option(names = "--as-of",
             paramLabel = "DATE",
             description = "Use only what had been reported by the end of this day.")
     private @Nullable LocalDate asOf;
@@ -64,9 +71,9 @@ public final class BulletinCommand extends ClientCommand {
             throw badCall("give either inputs or --server");
         }
         Settings settings = settings(Map.of());
-        Edition edition = Edition.of(week, language, measure, settings);
+        Edition edition = Edition.of(week, language, measure, settings).narrowedTo(ageGroup, pathogen);
         Analysis analysis = new Analysis(settings);
-        Bulletins bulletins = new Bulletins(analysis, new Geography(settings));
+        Bulletins bulletins = new Bulletins(analysis, new Geography(settings), settings);
         HeldReports held = new HeldReports();
         Consumer<Report> reports = asOf == null ? held::add : new AsOf(asOf, held::add, this::tell);
         int code = inputs.readInto(reports, row -> {}, analysis.methods().knownRegions(), this);
@@ -76,12 +83,11 @@ public final class BulletinCommand extends ClientCommand {
 
     private int fromService(Settings settings) {
         out().print(new ServiceClient(new Connection(settings))
-                .bulletin(List.of(
-                        Map.entry("week", week),
+                .bulletin(Stream.of(Map.entry("week", week), Map.entry("pathogen", pathogen), Map.entry("age_group", ageGroup),
                         Map.entry("language", language.isEmpty() ? settings.text(Edition.LANGUAGE) : language),
                         Map.entry("measure", measure),
                         Map.entry("hide_below", settings.text(SmallCounts.HIDE_BELOW)),
-                        Map.entry("as_of", Objects.toString(asOf, "")))));
+                        Map.entry("as_of", Objects.toString(asOf, ""))).filter(parameter -> !parameter.getValue().isEmpty()).toList()));
         return ExitCodes.DONE;
     }
 }

@@ -17,6 +17,7 @@ import io.undercount.schemas.Report;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.BadSettingException;
 import java.time.LocalDate;
+import io.undercount.output.internal.Explanation;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;

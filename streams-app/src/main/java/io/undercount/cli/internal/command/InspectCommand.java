@@ -1,5 +1,9 @@
 package io.undercount.cli.internal.command;
 
+import io.undercount.connectors.internal.Remark;
+import io.undercount.connectors.internal.plan.LikelyFeed;
+import java.util.HashMap;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -87,52 +91,20 @@ public final class InspectCommand extends Subcommand {
         return new Attempt(its, ReportReader.read(document, its, flags.optionsFor(its), Instant.now()));
     }
 
-    /** A table of days is daily, and one of weeks is SARI, though each could feed the other. */
+    /** Its advice names the feed, since the options that it gives could make another seem likelier. */
     private Attempt guess(Document document) {
-        List<UnreadableInputException> refusals = new ArrayList<>();
-        boolean weekly = false;
-        for (Feed each : List.of(Feed.CASES, Feed.SARI, Feed.HCW, Feed.TRAVEL, Feed.SIGNALS)) {
-            try {
-                Attempt attempt = attempt(document, each);
-                if (each != Feed.CASES || !isWeekly(attempt.reading())) {
-                    return attempt;
-                }
-                attempt.reading().close();
-                weekly = true;
-            } catch (UnreadableInputException e) {
-                refusals.add(
-                        each == Feed.SARI
-                                        && (weekly
-                                                || String.valueOf(e.getMessage())
-                                                        .matches("(?s).*understood: .*week.*"))
-                                ? 0
-                                : refusals.size(),
-                        e);
-                if (each == Feed.SARI && refusals.get(0) instanceof Question) {
-                    break;
-                }
-            }
+        Feed likely = LikelyFeed.of(document, flags.optionsFor(Feed.CASES));
+        try {
+            return attempt(document, likely);
+        } catch (Question question) {
+            List<Remark> doubts = new ArrayList<>(question.doubts());
+            doubts.set(0, doubts.get(0).with(doubts.get(0).choices().stream().<Map<String, String>>map(choice -> {
+                Map<String, String> named = new HashMap<>(choice);
+                named.put("feed", likely.toString());
+                return named;
+            }).toList()));
+            throw question.with(doubts);
         }
-        throw refusals.stream().filter(Question.class::isInstance).findFirst().orElse(refusals.get(0));
-    }
-
-    private static boolean isWeekly(Reading reading) {
-        Set<LocalDate> days = new HashSet<>();
-        AtomicBoolean byWeek = new AtomicBoolean();
-        reading.replay(ReportSink.of(
-                report -> {
-                    days.add(report.firstDay());
-                    byWeek.set(((DailyReport) report.value()).getDays() == 7);
-                },
-                row -> {}));
-        return reading.summary().mapping().size() > 1
-                && (byWeek.get()
-                        || (days.size() > 2
-                                && days.stream()
-                                                .map(LocalDate::getDayOfWeek)
-                                                .distinct()
-                                                .count()
-                                        == 1));
     }
 
     private void show(Feed its, Reading reading) {

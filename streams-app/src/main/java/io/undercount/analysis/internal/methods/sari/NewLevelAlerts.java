@@ -53,7 +53,7 @@ final class NewLevelAlerts {
         };
         Message summary = Code.NEW_LEVEL.with(
                 series.name(),
-                series.measure(),
+                series.counted(),
                 finding.with(level.factor()),
                 series.week(level.start()),
                 series.week(level.recognised()));

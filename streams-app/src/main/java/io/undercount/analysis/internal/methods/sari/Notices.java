@@ -56,7 +56,7 @@ final class Notices {
                                 false,
                                 Code.OVER_LIMITS.with(
                                         series.region(),
-                                        series.measure(),
+                                        series.counted(),
                                         WeeklyFeed.MAX_AGE_GROUPS,
                                         Strata.MOST_PATHOGENS,
                                         feed.ageGroupsLeftOut(),
@@ -83,6 +83,6 @@ final class Notices {
                         .build(
                                 Severity.INFO,
                                 false,
-                                Code.FILES_DISAGREE.with(series.region(), series.measure(), weeks.last())));
+                                Code.FILES_DISAGREE.with(series.region(), series.counted(), weeks.last())));
     }
 }

@@ -97,7 +97,7 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
                                 100 * usual,
                                 Math.round(lacking.value()),
                                 SariAlerts.range(lacking),
-                                series.measure()));
+                                series.counted()));
     }
 
     /** Weeks that are known to be filling up are low as a matter of course. */
@@ -116,7 +116,7 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
                         Code.COUNT_FELL_SHORT.with(
                                 series.name(),
                                 Math.round(low.reported()),
-                                series.measure(),
+                                series.counted(),
                                 SariAlerts.span(series, low.start(), low.end()),
                                 Math.round(low.usual()),
                                 Math.round(low.lacking()),
@@ -137,7 +137,7 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
                         Code.WEEKS_CAUGHT_UP.with(
                                 series.name(),
                                 Math.round(low.cameLate()),
-                                series.measure(),
+                                series.counted(),
                                 series.week(end),
                                 Math.round(low.lacking()),
                                 SariAlerts.span(series, low.start(), low.end())));
@@ -157,6 +157,6 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
                 .build(
                         Severity.INFO,
                         series.isHistorical(Math.max(0, Math.min(week, series.last())), active, timeliness),
-                        code.with(series.name(), series.measure(), event.day(), 100 * Math.abs(event.share())));
+                        code.with(series.name(), series.counted(), event.day(), 100 * Math.abs(event.share())));
     }
 }

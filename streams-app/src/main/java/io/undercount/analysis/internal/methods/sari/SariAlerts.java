@@ -175,7 +175,7 @@ final class SariAlerts {
                                 series.name(),
                                 Math.round(live.missing().value()),
                                 range(live.missing()),
-                                series.measure(),
+                                series.counted(),
                                 span(series, live.episode.start(), live.episode.end()),
                                 live.tests().confirmed(),
                                 live.others().map(Code.IN_AN_EXCESS_THAT_IS::with).stream()
@@ -185,7 +185,7 @@ final class SariAlerts {
                                         .orElseGet(Code.CHECK_TESTING::with))
                 : Code.UNDER_REPORTING_NO_LONGER.with(
                         series.name(),
-                        series.measure(),
+                        series.counted(),
                         span(
                                 series,
                                 live.episode.start(),
@@ -215,7 +215,7 @@ final class SariAlerts {
         List<Object> arguments = new ArrayList<>(List.of(
                 series.name(),
                 Math.round(novelty.value()),
-                series.measure(),
+                series.counted(),
                 range(novelty),
                 span(series, live.episode.start(), live.episode.end()),
                 live.others().stream().toList(),

@@ -1,4 +1,4 @@
-package io.undercount.bulletin.internal;
+package io.undercount.situation.internal;
 
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.situation.internal.Curve;
@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** A curve as it may be published. A sum is rounded, or its hidden part could be found by subtracting the others. */
-record Published(List<Point> points, Level level, Trend trend, boolean hidden, boolean rounded, Point latest) {
-    static Published of(Curve curve, boolean isSum, SmallCounts small) {
+public record Published(List<Point> points, Level level, Trend trend, boolean hidden, boolean rounded, Point latest) {
+    public static Published of(Curve curve, boolean isSum, SmallCounts small) {
         List<Point> points = curve.points().stream()
                 .map(point -> small.hides(point.count())
                         ? Point.unknown(point.week())

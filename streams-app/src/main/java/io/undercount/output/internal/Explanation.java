@@ -1,4 +1,4 @@
-package io.undercount.cli.internal.command;
+package io.undercount.output.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Why an alert was raised, from its evidence and from the rows that it rests on. It works nothing out again. */
-final class Explanation {
-    static final List<String> FIGURES = List.of("figure", "value", "threshold");
+public final class Explanation {
+    public static final List<String> FIGURES = List.of("figure", "value", "threshold");
 
     private static final List<String> WEEKS = List.of(
             "week",
@@ -40,7 +40,7 @@ final class Explanation {
     private final List<JsonNode> weeks;
 
     /** {@code rows} gives those of a kind that have some values. */
-    Explanation(JsonNode alert, BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows) {
+    public Explanation(JsonNode alert, BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows) {
         this.alert = alert;
         Map<String, String> series = new HashMap<>();
         Stream.of("region", "measure", "age_group")
@@ -106,7 +106,7 @@ final class Explanation {
     }
 
     /** Those that have thresholds come first. */
-    List<JsonNode> figures() {
+    public List<JsonNode> figures() {
         JsonNode evidence = alert.path("evidence");
         return evidence.propertyStream()
                 .filter(each -> !each.getKey().endsWith(AlertDraft.THRESHOLD)
@@ -120,7 +120,7 @@ final class Explanation {
                 .toList();
     }
 
-    JsonNode toJson() {
+    public JsonNode toJson() {
         ObjectNode all = alert.deepCopy();
         all.put("explanation", (rule() + " " + alarm()).strip());
         all.putArray("figures").addAll(figures());
@@ -128,7 +128,7 @@ final class Explanation {
         return all;
     }
 
-    String toText() {
+    public String toText() {
         String head = Stream.of(
                         text("alert_id"),
                         text("state") + ", " + text("severity") + ", from " + text("start") + " to " + text("end"),
