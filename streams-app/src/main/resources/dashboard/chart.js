@@ -23,9 +23,9 @@ export const band = (low, high, colour) => [low, high].map(field => ({field, str
  * Rows are drawn in their order, one step apart, and named by the field x.
  * Only the last `recent` are in view at first; `shaded` picks those with a tinted background; `axes` are the titles of x and y.
  * @param {{title: string, note: string, rows: Row[], x: string, series: (Row | Row[])[], id?: string, recent?: number, stacked?: boolean,
- *   axes?: string[], shaded?: (row: Row) => boolean, onpick?: (x: string) => unknown}} chart
+ *   axes?: string[], top?: number, shaded?: (row: Row) => boolean, onpick?: (x: string) => unknown}} chart
  */
-export function chart({title, note, rows, x, series, recent = Infinity, shaded, onpick, id, stacked, axes = []}) {
+export function chart({title, note, rows, x, series, recent = Infinity, shaded, onpick, id, stacked, axes = [], top = Infinity}) {
   const subject = document.querySelector('h1[data-subject]')?.dataset.subject;
   const named = (subject ? subject + ': ' : '') + title;
   series = series.flat().filter(each => rows.some(row => row[each.field] != null));
@@ -36,7 +36,7 @@ export function chart({title, note, rows, x, series, recent = Infinity, shaded, 
   // A stack is drawn from its top, so that each part covers only those above it.
   if (stacked) series.reverse();
   const height = (row, i) => row[series.at(-1).field] == null ? null : series.slice(i).reduce((sum, each) => sum + (row[each.field] ?? 0), 0);
-  const plot = new uPlot(options(rows, x, series, shaded, axes),
+  const plot = new uPlot(options(rows, x, series, shaded, axes, top),
     [rows.map((row, i) => i), ...series.map((each, i) => rows.map(row => stacked ? height(row, i) : row[each.field] ?? null))], holder);
   const view = all => plot.setScale('x', {min: all ? 0 : Math.max(0, rows.length - recent), max: rows.length - 1});
   if (whole) {
@@ -57,13 +57,13 @@ export function chart({title, note, rows, x, series, recent = Infinity, shaded, 
     el('p.faint', {}, note), holder);
 }
 
-function options(rows, x, series, shaded, [xTitle, yTitle]) {
+function options(rows, x, series, shaded, [xTitle, yTitle], top) {
   const name = i => rows[i]?.[x] ?? '';
   return {
     width: 300,
     height: HEIGHT,
     padding: [10, 30, 0, 0],
-    scales: {x: {time: false}, y: {range: (plot, least, most) => uPlot.rangeNum(Math.min(0, least), most > 0 ? most : 1, 0.05, true)}},
+    scales: {x: {time: false}, y: {range: (plot, least, most) => uPlot.rangeNum(Math.min(0, least), most > 0 ? Math.min(most, top) : 1, 0.05, true)}},
     axes: [
       {...AXIS, label: xTitle, size: 28, space: String(name(0)).length > 4 ? 90 : 40, incrs: [1, 2, 5, 7, 13, 28, 52, 91, 182, 364, 728, 3640], values: (plot, ticks) => ticks.map(name)},
       {...AXIS, label: yTitle, size: 46, values: (plot, ticks) => ticks.map(COMPACT.format)},

@@ -57,7 +57,7 @@ export function region(query, caller, refresh) {
         story.missed && [
           section(story.missed, periods(story)),
           el('div.pair.fill', {}, partsChart(story.parts, onpick), infectionCharts(story.infections), seasonChart(story.seasons, story.counted),
-            fanChart(`The latest weeks, and those ahead: ${story.counted}`, story.curve, onpick)),
+            fanChart(`The latest weeks: ${story.counted}`, story.curve, onpick)),
           el('div.pair.top', {}, story.outlook.map((/** @type {Row} */ each) => section(each))),
           section(story.checks, waves(story)),
         ],

@@ -8,7 +8,7 @@ const EARLIER = ['#0b5c99', '#5aa9dd', '#7a8493', '#a9b1bc', '#c9d0d9'];
 /** @param {string} title @param {Row[]} rows @param {(week: string) => unknown} [onpick] */
 export const fanChart = (title, rows, onpick) => chart({
   title, rows, onpick, x: 'week', id: 'fan',
-  note: 'The grey band holds 95% of ordinary weeks.' + (rows.some(row => row.forecast != null) ? ' The orange bands hold the forecast with a chance of 50% and 95%.' : ''),
+  note: (rows.some(row => row.expected != null) ? 'The grey band holds 95% of ordinary weeks.' : '') + (rows.some(row => row.forecast != null) ? ' The orange bands hold the forecast with a chance of 50% and 95%.' : ''),
   series: [line('Reported', 'count', INK), line('Expected', 'expected', GREY, {dash: DASHED}), band('expected_low', 'expected_high', GREY),
     line('Nowcast', 'nowcast', BLUE, {dash: DOTTED}), band('nowcast_low', 'nowcast_high', BLUE),
     line('Forecast', 'forecast', ORANGE), band('forecast_low', 'forecast_high', ORANGE), band('likely_low', 'likely_high', ORANGE)],
@@ -44,9 +44,11 @@ export function infectionCharts({rows}) {
 /** @param {{label: string, rows: Row[]}} seasons @param {string} counted */
 export function seasonChart({label, rows}, counted) {
   const earlier = [...new Set(rows.flatMap(Object.keys))].filter(field => field.startsWith('total_') && field !== 'total_' + label).sort().reverse();
+  // A pandemic's peak would flatten every other season.
+  const top = rows[0]?.very_high ? 1.5 * Math.max(rows[0].very_high, ...rows.map(row => row['total_' + label] ?? 0)) : Infinity;
   return chart({
-    title: `The season ${label} over earlier ones: ${counted}`, rows, x: 'week', id: 'seasons',
-    note: 'The level lines are this season’s thresholds.',
+    title: `The season ${label} over earlier ones: ${counted}`, rows, x: 'week', id: 'seasons', top,
+    note: (top < Infinity ? 'The level lines are this season’s thresholds.' : '') + (rows.some(row => earlier.some(field => row[field] > top)) ? ' Far higher peaks are cut off.' : ''),
     series: [earlier.map((field, i) => line(field.slice('total_'.length), field, EARLIER[i], {width: 1})), line(label, 'total_' + label, INK, {width: 3}),
       [['Epidemic', 'epidemic', '#00876c'], ['Medium', 'medium', '#e0a030'], ['High', 'high', ORANGE], ['Very high', 'very_high', '#8a3800']]
         .map(([name, field, colour], i) => line(name, field, colour, {dash: i % 2 ? DOTTED : DASHED, width: 1.5}))].flat(),

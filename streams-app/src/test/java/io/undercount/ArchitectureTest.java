@@ -37,7 +37,7 @@ class ArchitectureTest {
         analysis: epi text settings schemas avro org.apache.avro org.apache.commons
         topology: analysis text settings connectors schemas avro org.apache org.rocksdb org.slf4j io.micrometer
         geography: settings connectors com.fasterxml
-        output: analysis text settings schemas org.apache org.dhatim com.fasterxml
+        output: analysis text settings schemas avro org.apache org.dhatim com.fasterxml
         situation: analysis epi geography output text connectors settings schemas avro org.apache
         bulletin: situation analysis geography output text settings connectors schemas avro org.apache.commons
         demo: analysis epi schemas avro org.apache.avro org.apache.commons

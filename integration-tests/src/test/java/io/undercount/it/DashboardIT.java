@@ -36,7 +36,7 @@ class DashboardIT {
             Needs.tool("node_modules");
             browser = new Browser();
             service = new Served(
-                    "--set", "access.key.officer.secret=" + KEY, "--set", "access.key.officer.roles=read,feed,manage");
+                    "--set", "access.key.officer.secret=" + KEY, "--set", "access.key.officer.roles=read,feed,manage", "--set", "access.key.manager.secret=manager-" + KEY, "--set", "access.key.manager.roles=manage");
         }
     }
 
@@ -84,9 +84,10 @@ class DashboardIT {
                 "--cases",
                 Needs.data("italy/italy_cases_by_diagnosis.csv"));
         browser.driver.navigate().refresh();
-        browser.awaitText("h1", "Brazil, 2020-W18", "of 27 regions");
-        browser.awaitText("main", "These data are old", "12,216", "Minas Gerais", "Lombardia", "Far above range");
-        browser.find("#map path.VERY_HIGH");
+        browser.awaitText("h1", "Brazil, 2020-W18", "were missed");
+browser.awaitText("#standfirst", "of 27 regions");
+        browser.awaitText("main", "These data are old", "12,216", "Minas Gerais", "Lombardia", "Far above");
+        browser.find("#map path.shade4");
         browser.photograph("overview");
 
         browser.tabTo("[data-key='sort count']");
@@ -97,14 +98,14 @@ class DashboardIT {
         browser.driver.navigate().refresh();
         browser.tabTo("#ranking tbody a");
         browser.press(Keys.ENTER);
-        browser.awaitText("main", "SARI cases against the expected", "Confirmed and missing deaths", "Under-reported");
+        browser.awaitText("main", "How many were missed", "Reported and missed", "Against the expected", "Checks on the answer");
         JsonNode alert = Json.parse(service.get(
                                 "/api/v1/alerts?region=BR-SP&state=ACTIVE&measure=cases&rule=SARI_UNDER_REPORTING",
                                 "X-API-Key",
                                 KEY)
                         .body())
                 .get(0);
-        browser.awaitText(".verdict", alert.path("summary").asText());
+        browser.awaitText(".verdict", alert.path("summary").asText().replace("BR-SP", "São Paulo"));
 
         browser.tabTo("#verdict button");
         browser.press(Keys.ENTER);
@@ -112,21 +113,22 @@ class DashboardIT {
         browser.photograph("acknowledge");
         browser.press(MARKUP, Keys.ENTER);
         browser.awaitText("#verdict", "Acknowledged", "by officer", MARKUP);
-        browser.find("#history summary").sendKeys(Keys.ENTER);
-        browser.awaitText("#history", "Raised as");
         browser.photograph("region-sari");
+browser.find("#verdict [aria-label^=Why]").sendKeys(Keys.ENTER);
+browser.awaitText("dialog", "The rule", "Raised as");
+browser.photograph("explanation");
     }
 
     @Test
     @Order(3)
     void drawsItalysSentinelAndDownloadsAChartsData() throws IOException {
-        Path csv = Browser.FILES.resolve("infections-among-the-public.csv");
+        Path csv = Browser.FILES.resolve("lombardia-reported-cases-among-the-public.csv");
         Files.deleteIfExists(csv);
         open("region?name=Lombardia");
-        browser.awaitText("main", "Infections among healthcare workers", "Days by which reports trail");
+        browser.awaitText("main", "Cases among healthcare workers", "the public together", "Days by which reports trail");
         browser.photograph("region-sentinel");
 
-        browser.find("[aria-label='CSV of Infections among the public']").click();
+        browser.find("[aria-label='CSV of Reported cases among the public']").click();
 
         await().until(() -> Files.exists(csv));
         // The curve that is drawn must be the one whose error the service states.
@@ -151,7 +153,7 @@ class DashboardIT {
     @Order(4)
     void mutesAnAlertComparesRegionsAndSavesAChart() throws IOException {
         open("alerts");
-        browser.tabTo("#open [aria-label^=Mute]");
+        browser.tabTo("#listed [aria-label^=Mute]");
         browser.press(Keys.ENTER);
         browser.find("dialog[open]");
         browser.press("They know", Keys.ENTER);
@@ -194,15 +196,18 @@ class DashboardIT {
         browser.find("[name=q]").sendKeys("DE");
         browser.tabTo("#ranking a[href$='name=DE']");
         browser.press(Keys.ENTER);
-        browser.awaitText("main", "2025-W07 had 27,435", "Confirmed cases by pathogen", "Cases by age");
+        browser.awaitText("main", "11,888", "by pathogen", "by age");
+assertThat(browser.driver.getCurrentUrl()).contains("pathogen=influenza", "as_of=2025-02-20");
         browser.photograph("region-pathogens");
 
         open("?as_of=2021-01-25&measure=deaths");
-        browser.awaitText("h1", "2021-W03", "of 23 regions");
+        browser.awaitText("h1", "2021-W03");
+browser.awaitText("#standfirst", "of 23 regions");
         browser.photograph("world");
         browser.tabTo("#ranking a[href*=South]");
         browser.press(Keys.ENTER);
-        browser.awaitText(".verdict", "South Africa", "not confirmed");
+        browser.awaitText("#verdict", "South Africa", "not confirmed");
+assertThat(browser.find("#verdict").getText()).doesNotContain("SARI deaths");
         browser.photograph("region-deaths");
 
         browser.driver.get(Scratch.file(
@@ -215,6 +220,8 @@ class DashboardIT {
                 .toUri()
                 .toString());
         browser.awaitText("body", "Boletim", "São Paulo");
+assertThat((Long) browser.driver.executeScript("document.querySelector('main').style.cssText = 'width: 186mm; padding: 0';"
+ + "return Math.max(...[...document.querySelectorAll('.scroll')].map(box => box.scrollWidth - box.clientWidth))")).as("what A4 would cut off").isZero();
         browser.photograph("bulletin");
     }
 
@@ -222,23 +229,35 @@ class DashboardIT {
     @Order(6)
     void showsANewAlertWithNoReloadAndItsRegionsNameAsText() {
         open("?q=img");
-        browser.awaitText("#alerts", "0 active alerts");
+        browser.awaitText("#ranking", "No region matches");
         browser.awaitText("#link", "Connected");
 
         service.request("POST", "/api/v1/feeds/sari", RelaysIT.recent(MARKUP, true), "X-API-Key", KEY);
 
-        browser.awaitText("#alerts", "1 active alert", MARKUP);
+        browser.awaitText("#alerts", MARKUP);
         assertThat(browser.find("#news").getDomProperty("textContent")).contains("New alert");
         browser.find("#alerts li a").click();
-        browser.awaitText("#history", MARKUP);
+        browser.awaitText("#verdict", MARKUP);
         assertThat(browser.driver.findElements(By.tagName("img"))).isEmpty();
         assertThat(browser.driver.getTitle()).startsWith(MARKUP);
     }
 
     @Test
     @Order(7)
-    void logsOut() {
-        browser.find("#logout").click();
-        browser.awaitText("h1", "Log in");
-    }
+    void saysWhenALogOutFailsAndLeavesNoDialogWhenItWorks() {
+ browser.driver.executeScript("window.sound = fetch; window.fetch = (url, how) => how?.method === 'DELETE' ? Promise.reject(new Error('offline')) : sound(url, how)");
+ browser.find("#logout").click();
+ browser.awaitText("dialog", "You are still logged in");
+
+ browser.driver.executeScript("window.fetch = sound; document.getElementById('logout').click()");
+ browser.awaitText("h1", "Log in");
+ assertThat(browser.driver.findElements(By.cssSelector("dialog[open]"))).isEmpty();
+}
+
+@Test
+@Order(8)
+void givesAKeyThatOnlyManagesAPage() {
+ browser.find("[name=token]").sendKeys("manager-" + KEY, Keys.ENTER);
+ browser.awaitText("h1", "Feeds");
+}
 }

@@ -110,7 +110,7 @@ class MergesTest {
         assertThat(clashes(analysed(MERGED, town, village)))
                 .singleElement()
                 .asString()
-                .startsWith("Shire has no SARI cases of its own");
+                .startsWith("Shire has no weekly cases of its own");
         assertThat(clashes(analysed(
                         settings("region.merge.Town=Land"),
                         days(CASES, "Town", START, 1),

@@ -30,7 +30,7 @@ public final class AlertOrder {
         return alert.getRule() == AlertRule.SILENT_FEED || alert.getRule() == AlertRule.DATA_QUALITY;
     }
 
-    static boolean isOfSeason(Alert alert) {
+    public static boolean isOfSeason(Alert alert) {
         return alert.getRule() == AlertRule.SEASON_ONSET || alert.getRule() == AlertRule.SEASON_INTENSITY;
     }
 

@@ -27,7 +27,7 @@ record MissedTable(Wording words, Selection selection, String region, boolean ro
     }
 
     Section.Cell cell(Point.Estimate estimate) {
-        return new Section.Cell(count(estimate.value()), range(estimate), false);
+        return new Section.Cell(count(estimate.value()), estimate.low() == estimate.high() ? "" : range(estimate), false);
     }
 
     String range(Point.Estimate estimate) {
@@ -37,7 +37,10 @@ record MissedTable(Wording words, Selection selection, String region, boolean ro
 
     Section.Cell share(@Nullable Figure figure) {
         Point.Estimate percent = figure == null || hides(figure) ? Point.Estimate.NONE : figure.percentMissed();
-        return percent.isKnown() ? new Section.Cell(words.percent(percent.value()), words.range(percent) + "%", percent.low() > 0) : Section.Cell.NONE;
+        if (percent.isKnown() && percent.high() <= 0) {
+ // Only the causes that the data can show are counted, so this is no measured zero.
+ return Section.Cell.of(words.say("missed.zero")); }
+return percent.isKnown() ? new Section.Cell(percent.value() > 0 && percent.value() < 0.5 ? "<1%" : words.percent(percent.value()), words.range(percent) + "%", percent.low() >= 1) : Section.Cell.NONE;
     }
 
     String label(String kind) {

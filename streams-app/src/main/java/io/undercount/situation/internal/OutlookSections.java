@@ -85,7 +85,7 @@ record OutlookSections(Briefing briefing, Wording words) {
 
     Stream<Section.Block> forecast() {
         Map<String, RegionStatus> series = leading();
-        briefing.parts().stream().limit(Math.max(0, MAX_SERIES - series.size())).forEach(region -> series.put(words.name(region.region()), region.status()));
+        briefing.parts().stream().sorted(Comparator.comparing(region -> -region.curve().points().stream().mapToDouble(Point::count).filter(Double::isFinite).sum())).limit(Math.max(0, MAX_SERIES - series.size())).forEach(region -> series.put(words.name(region.region()), region.status()));
         series.values().removeIf(status -> status.curve().forecasts().stream().noneMatch(row -> row.getForecast() != null) || words.small().hides(status.curve().latest().count()));
         if (series.isEmpty()) {
             return Stream.of(Section.Block.line(words.say("forecast.none")));

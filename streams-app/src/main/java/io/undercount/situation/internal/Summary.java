@@ -1,5 +1,7 @@
 package io.undercount.situation.internal;
 
+import org.apache.commons.lang3.StringUtils;
+
 import io.undercount.avro.Alert;
 import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
@@ -50,7 +52,7 @@ public final class Summary {
         String kind = words.kind(briefing.lead(), briefing.selection(), total.region());
         return whole() + ", " + briefing.frame().week() + ": " + leading()
                 .map(figure -> figure.missed().value() < 0.5 ? words.say("headline.none", kind, period(figure))
-                        : words.say(figure.missed().low() > 0 ? "headline.missed" : "headline.perhaps", table.count(figure.missed().value()), kind, period(figure)))
+                        : words.say(figure.missed().low() >= 1 ? "headline.missed" : "headline.perhaps", table.count(figure.missed().value()), kind, period(figure)))
                 .orElse(words.say("headline.unknown", kind));
     }
 
@@ -58,11 +60,11 @@ public final class Summary {
     public String standfirst() {
         String scale = briefing.ofPathogen() ? "share" : "range";
         long judged = parts.stream().filter(region -> levelOf(region) != Level.UNKNOWN).count();
-        if (parts.isEmpty()) {
-            return words.say("standfirst.one", counted(), words.lowered(words.say(RegionRows.levelKey(shown, briefing.ofPathogen(), "long"))));
+        long high = parts.stream().filter(region -> levelOf(region).isHigh()).count();
+if (parts.isEmpty()) { return words.say("standfirst.one", counted(), words.lowered(words.say(RegionRows.levelKey(shown, briefing.ofPathogen(), "long"))));
         }
         return judged == 0 ? words.say("standfirst.none." + scale, counted(), parts.size())
-                : words.say("standfirst." + scale, counted(), parts.stream().filter(region -> levelOf(region).isHigh()).count(), judged)
+                : words.say("standfirst." + scale, counted(), high, parts.size(), judged - high)
                         + (judged < parts.size() ? " " + words.say("standfirst.rest", parts.size() - judged) : "");
     }
 
@@ -88,15 +90,18 @@ public final class Summary {
         }
         OutlookSections outlook = new OutlookSections(briefing, words);
         return List.of(
-                leading().filter(figure -> figure.percentMissed().isKnown())
-                        .map(figure -> new Section.Tile(words.say("tile.missed", period(figure)), table.share(figure).text(),
-                                words.say("tile.missed.note", table.count(figure.missed().value()), table.range(figure.missed()), words.kind(briefing.lead(), briefing.selection(), total.region()), table.count(figure.reported()))))
-                        .orElse(new Section.Tile(words.say("heading.missed"), words.say("level.UNKNOWN"), words.say("tile.missed.unknown"))),
-                new Section.Tile(words.say("tile.reported", name, latest.week()), shown.hidden() ? words.small().mark() : words.whole(latest.count()), String.join("; ", notes)),
+                leading().map(this::missedTile).orElse(new Section.Tile(words.say("heading.missed"), words.say("level.UNKNOWN"), words.say("tile.missed.unknown"))),
+new Section.Tile(words.say("tile.reported", name, latest.week()), shown.hidden() ? words.small().mark() : words.whole(latest.count()), String.join("; ", notes)),
                 outlook.intensityTile(), outlook.trendTile(shown));
     }
 
-    public List<Section> sections() {
+    private Section.Tile missedTile(Figure figure) {
+ String label = words.say("tile.missed", period(figure));
+ return figure.missed().value() < 0.5 ? new Section.Tile(label, StringUtils.capitalize(words.say("missed.zero")), figure.missed().high() >= 1 ? words.say("tile.missed.most", table.count(figure.missed().high())) : words.say("tile.missed.zero"))
+   : new Section.Tile(label, table.share(figure).text(), words.say("tile.missed.note", table.count(figure.missed().value()), table.range(figure.missed()), words.kind(briefing.lead(), briefing.selection(), total.region()), table.count(figure.reported())));
+}
+
+public List<Section> sections() {
         OutlookSections outlook = new OutlookSections(briefing, words);
         return List.of(section("missed", missed()), section("season", outlook.season()), section("forecast", outlook.forecast()), section("calls", calls()), section("changes", changes()));
     }

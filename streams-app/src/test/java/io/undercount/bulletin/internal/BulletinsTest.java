@@ -14,6 +14,7 @@ import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import io.undercount.situation.internal.Curve;
 import io.undercount.situation.internal.Point;
+import io.undercount.situation.internal.Published;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -34,7 +35,7 @@ class BulletinsTest {
                 .forEach(report ->
                         held.add(new Report(Catalogue.SARI, report).datedAt(Instant.parse("2024-12-01T00:00:00Z"))));
         return new Bulletins(new Analysis(settings), new Geography(settings), settings)
-                .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-12-01"));
+                .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-12-01")).replaceAll("</?b>", "");
     }
 
     @Test
@@ -45,7 +46,7 @@ class BulletinsTest {
                 outbreak("East", 156),
                 Fixtures.weeks("East", "2024-W32", 0, Fixtures.counts(1, week -> 100))));
 
-        assertThat(page).contains("bulletin, 2023-W52", "<b>North (cases)</b>").doesNotContain("No alert is active");
+        assertThat(page).contains("bulletin, 2023-W52", "North: about 4,800 more").doesNotContain("No alert is active");
     }
 
     @Test
@@ -53,12 +54,12 @@ class BulletinsTest {
         String page = bulletin(Stream.of(
                 outbreak("North", 156), Fixtures.weeks("South", "2021-W01", 0, Fixtures.counts(170, week -> 100))));
 
-        assertThat(page).contains("<b>North (cases)</b>", "No count for this week or the two before: North");
+        assertThat(page).contains("North: about 4,800 more", "No count for this week or the two before (1): North");
     }
 
     @Test
     void saysWhereTheHistoryIsTooShortForAnAlert() {
-        assertThat(bulletin(Stream.of(outbreak("North", 30)))).contains("so no excess can be found (1): North");
+        assertThat(bulletin(Stream.of(outbreak("North", 30)))).contains("so no excess can be found (1): North", "no proof that there were none").doesNotContain("0 to 0%");
     }
 
     @Test
@@ -73,7 +74,7 @@ class BulletinsTest {
 
         assertThat(new Bulletins(new Analysis(settings), new Geography(settings), settings)
                         .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-02-01")))
-                .contains("<b>Stopped (cases)</b>")
+                .contains("Stopped: about 800 more")
                 .doesNotContain("New alerts");
     }
 
@@ -96,6 +97,6 @@ class BulletinsTest {
             week.setConfirmed(week.getTotal() > 100 ? 400L : 0L);
         });
 
-        assertThat(bulletin(Stream.of(tested))).contains("Most of those missed had a negative test");
+        assertThat(bulletin(Stream.of(tested))).contains("the rest have false negative tests");
     }
 }

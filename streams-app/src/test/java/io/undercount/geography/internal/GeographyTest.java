@@ -1,5 +1,7 @@
 package io.undercount.geography.internal;
 
+import java.util.stream.Collectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.settings.Settings;
@@ -56,4 +58,21 @@ class GeographyTest {
                 .extracting(MapDrawing.Shape::region)
                 .containsExactly("N1", "N2");
     }
+
+@Test
+void takesTheLayerThatHasTheRegionsAndKeepsIslandsOnBothSidesOfThe180thMeridianTogether(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("islands.json"), """
+        {"type":"Topology","arcs":[[[177,-18],[179,-18],[179,-17],[177,-18]],[[-179,-18],[-177,-18],[-177,-17],[-179,-18]]],
+         "objects":{
+          "nation":{"type":"GeometryCollection","geometries":[{"type":"MultiPolygon","id":"All","arcs":[[[0]],[[1]]]}]},
+          "parts":{"type":"GeometryCollection","geometries":[{"type":"Polygon","id":"West","arcs":[[0]]},
+            {"type":"GeometryCollection","id":"East","geometries":[{"type":"Polygon","arcs":[[1]]}]}]}}}""");
+
+    MapDrawing map = of(Map.of("map.geojson", file.toString()), "West", "East").map().orElseThrow();
+
+    Map<String, Long> x = map.shapes().stream().collect(Collectors.toMap(MapDrawing.Shape::region, MapDrawing.Shape::x));
+    assertThat(x).containsOnlyKeys("West", "East");
+    // Their middles are four of the map's six degrees apart.
+    assertThat((x.get("East") - x.get("West")) / (double) map.width()).isBetween(0.6, 0.7);
+}
 }

@@ -45,7 +45,7 @@ public final class AlertsJson {
         Wording words = overview.words();
         List<String> tags = new ArrayList<>(List.of(words.rule(alert.getRule()), alert.getStart() + (alert.getStart().equals(alert.getEnd()) ? "" : " to " + alert.getEnd())));
         Optional.ofNullable(news.get(alert.getAlertId())).map(NEWS::get).ifPresent(tags::add);
-        if (AlertOrder.isActive(alert) && !order.isCurrent(alert)) {
+        if (AlertOrder.isActive(alert) && !order.isCurrent(alert) && !AlertOrder.isOfSeason(alert)) {
             tags.add("of older data");
         }
         return (overview.asOf() == null ? overviews.board.withResponses(alert) : Rows.of(alert)).put("name", words.name(alert.getRegion())).put("title", words.title(alert))

@@ -70,7 +70,9 @@ public record StoryJson(Overviews overviews, Request request, @Nullable LocalDat
         if (frame.season()) {
             periods.add(List.of("Last season", frame.since().minusWeeks(52).toString(), frame.since().minusDays(1).toString()));
         }
-        own.results().all(Catalogue.UNDERCOUNTS, Keys.prefix(region)).stream().map(month -> month.getFrom().getYear()).distinct().sorted(Comparator.reverseOrder()).limit(MAX_YEARS)
+        own.briefing().map(Briefing::frame).filter(its -> its.season() && !its.since().equals(frame.since()))
+.ifPresent(its -> periods.add(List.of("This region’s own season", its.since().toString(), "")));
+own.results().all(Catalogue.UNDERCOUNTS, Keys.prefix(region)).stream().map(month -> month.getFrom().getYear()).distinct().sorted(Comparator.reverseOrder()).limit(MAX_YEARS)
                 .forEach(year -> periods.add(List.of(year.toString(), year + "-01-01", year + "-12-31")));
         periods.add(List.of("All time", ReportRules.FIRST_YEAR + "-01-01", ""));
         return periods;
