@@ -42,6 +42,18 @@ groups:
         for: 15m
         labels: {severity: critical}
         annotations: {summary: "The webhook {{ $labels.webhook }} takes no alerts."}
+      - alert: UndercountWebhookBlocked
+        expr: max by (webhook) (undercount_webhook_blocked_seconds) > 900
+        labels: {severity: critical}
+        annotations: {summary: "The webhook {{ $labels.webhook }} has taken nothing for 15 minutes, and alerts are waiting."}
+      - alert: UndercountMessageSetAside
+        expr: max by (webhook) (delta(undercount_webhook_set_aside[1h])) > 0
+        labels: {severity: critical}
+        annotations: {summary: "The webhook {{ $labels.webhook }} refused an alert for good; the log names it."}
+      - alert: UndercountDiskFilling
+        expr: undercount_disk_used_percent > 85
+        labels: {severity: warning}
+        annotations: {summary: "The disk of {{ $labels.instance }}'s data folder is nearly full."}
       - alert: UndercountAnalysisFailing
         expr: sum(increase(undercount_analysis_failures_total[1h])) > 0
         labels: {severity: warning}

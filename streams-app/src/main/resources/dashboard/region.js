@@ -78,7 +78,8 @@ function verdict(name, story, followed, caller, refresh) {
     el('p.verdict', {}, first && [badge(first), ' '], story.verdict),
     first ? responses(first, caller, refresh)
       : mayManage(caller) && el('button.small', {onclick: () => mute({region: name, name: story.name}, refresh), 'data-key': 'mute'}, 'Mute this region'),
-    others.length > 0 && [el('h3', {}, first ? 'Also active' : 'Active alerts'), alertList(others, caller, refresh)],
+    others.length > 0 && el('details', {open: others.length < 3 || others.some(alert => alert.alert_id === followed)},
+      el('summary', {'data-key': 'other alerts'}, `${first ? 'Also active' : 'Active alerts'}: ${others.length}`), alertList(others, caller, refresh)),
     ended && el('p.advice', {}, 'The alert that you followed is no longer active. ', badge(ended), ' ', ended.sentence));
 }
 

@@ -38,7 +38,7 @@ export const acknowledge = (alert, done) => ask(`Acknowledge this ${alert.severi
 
 /** Of an alert, of a region, or of neither yet. @param {Row} subject @param {() => void} done */
 export const mute = ({region, name, rule}, done) => ask(`Mute ${name ?? 'a region'}`, 'Webhooks will not be told of these alerts, unless one becomes more severe.',
-  [!region && el('label', {}, 'Its name or code, as in your files', el('input', {name: 'region', required: true})),
+  [!region && el('label', {}, 'Its name or code', el('input', {name: 'region', required: true})),
     note(), choice('Alerts', 'rule', {'': 'All of this region', ...RULES}, rule),
     el('label', {}, 'Up to and including', el('input', {type: 'date', name: 'until', required: true, min: inDays(0), value: inDays(7)}))],
   ['mute', 'Mute'], {region}, done);

@@ -94,7 +94,22 @@ class SituationIT {
     }
 
     @Test
-    void keepsTheSelectionAndSaysWhatAMethodLacks() {
+void addsUpTheSeasonOfEveryRegionAsAQueryDoes() {
+ try (Served service = new Served()) {
+  service.load("--sari", Needs.data("us/us_cdc_allcause_to_2020w52.csv"));
+  JsonNode story = get(service, "story?region=US-WV");
+  double reported = Json.where(get(service, "undercounts?pathogen=covid19&since=" + story.path("since").asText() + "&until=" + story.path("until").asText()), "outcome", "deaths").stream()
+     .mapToDouble(row -> row.path("reported").asDouble()).sum();
+
+  // West Virginia lacks the last week.
+  assertThat(get(service, "briefing").path("sections").path(0).toString()).contains(String.format(Locale.UK, "%,.0f", reported), "at least");
+  assertThat(get(service, "alerts/board?show=all&q=jersey+deaths").path("matching").asInt()).isPositive();
+  assertThat(service.request("POST", "/api/v1/alerts/mute?region=Texas&until=2100-01-01", "").body()).contains("US-TX");
+ }
+}
+
+@Test
+void keepsTheSelectionAndSaysWhatAMethodLacks() {
         try (Served service = new Served()) {
             service.load("--calendar", "iso", "--sari", Needs.data("germany/sari_weekly.csv"), "--sari", Needs.data("germany/sari_weekly_by_age.csv"));
             assertAgreeOnSomeDays(service, "2023-10-01", 500, "pathogen=influenza", "age_group=0-4", "");

@@ -28,10 +28,19 @@ import org.jspecify.annotations.Nullable;
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class ResponsesController {
     private final Responses responses;
+    private final Overviews overviews;
+private final ResultView view;
 
-    ResponsesController(Responses responses) {
-        this.responses = responses;
-    }
+ResponsesController(Responses responses, Overviews overviews, ResultView view) { this.responses = responses; this.overviews = overviews; this.view = view; }
+
+/** By its own name, or by the one that the pages show for it and for no other. */
+private String regionOf(Parameters given) {
+ String name = Names.of(given.required("region"));
+ List<String> regions = view.results().regions();
+ Gazetteer gazetteer = overviews.gazetteer();
+ List<String> shown = regions.stream().filter(region -> gazetteer.nameOf(region, Locale.UK).equalsIgnoreCase(name)).toList();
+ return shown.size() == 1 && !regions.contains(name) ? shown.get(0) : name;
+}
 
     @Post(value = "/acknowledge", consumes = MediaType.ALL)
     ObjectNode acknowledge(HttpRequest<?> request, @Body @io.micronaut.core.annotation.Nullable @Nullable String body) {
@@ -47,13 +56,13 @@ final class ResponsesController {
             throw Problem.badRequest("until is missing");
         }
         return Rows.of(responses.mute(
-                Names.of(given.required("region")), ruleOf(given), until, noteOf(given, request, body), Caller.of(request)));
+                regionOf(given), ruleOf(given), until, noteOf(given, request, body), Caller.of(request)));
     }
 
     @Post(value = "/unmute", consumes = MediaType.ALL)
     List<ObjectNode> unmute(HttpRequest<?> request) {
         Parameters given = Parameters.of(request, "region", "rule");
-        return responses.lift(Names.of(given.required("region")), ruleOf(given), Caller.of(request)).stream()
+        return responses.lift(regionOf(given), ruleOf(given), Caller.of(request)).stream()
                 .map(Rows::of)
                 .toList();
     }

@@ -103,21 +103,11 @@ record ResultQuery(
         return values == null || values.isEmpty() ? fallback : values.get(values.size() - 1);
     }
 
-    /** Page after page, so that few are in memory. */
-    Stream<ObjectNode> all(Results results) {
-        return Stream.iterate(
-                        Optional.of(startingAfter(after).run(results)),
-                        Optional::isPresent,
-                        page -> page.map(Page::next)
-                                .map(key -> startingAfter(key).run(results)))
-                .flatMap(page -> page.orElseThrow().rows().stream());
-    }
+    ResultQuery part(String key, int rows) {
+ return new ResultQuery(kind, filter, key, rows, format, asOf, language, periods);
+}
 
-    private ResultQuery startingAfter(String key) {
-        return new ResultQuery(kind, filter, key, DEFAULT_LIMIT, format, asOf, language, periods);
-    }
-
-    Page run(Results results) {
+Page run(Results results) {
         List<ObjectNode> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
         AtomicLong chars = new AtomicLong();

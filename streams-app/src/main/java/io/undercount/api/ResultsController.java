@@ -33,6 +33,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.commons.lang3.stream.Streams;
 import java.util.stream.Stream;
 
 /** The result routes. */
@@ -64,30 +65,22 @@ final class ResultsController {
                         HttpStatus.NOT_FOUND, "there is no kind " + name + "; there are " + Catalogue.SERVED));
         ResultQuery query = ResultQuery.parse(kind, request.getParameters().asMap());
         Problem.unlessWhole(view);
-        Results results = past.on(query.asOf());
-        ResultQuery.Page page = query.limit() == 0 ? null : query.run(results);
-        Stream<ObjectNode> rows = page == null ? query.all(results) : page.rows().stream();
-        MutableHttpResponse<?> response = query.format() == Format.JSON
-                ? HttpResponse.ok(Format.JSON
-                                .text(
-                                        query.filter().columns(),
-                                        rows.map(row -> SmallCounts.SHOWN.shown(row, query.language()))
-                                                .map(query.filter()::narrowed)
-                                                .iterator())
-                                .getBytes(UTF_8))
-                        .contentType(MediaType.APPLICATION_JSON)
-                : export(
-                        query,
-                        rows.map(row -> small.shown(row, query.language()))
-                                .map(query.filter()::narrowed)
-                                .iterator());
-        if (page != null && page.next() != null) {
-            response.header("Link", "<" + query.linkAfter(page.next()) + ">; rel=\"next\"");
-        }
-        return response.header(SmallCounts.HEADER, String.valueOf(small.threshold()));
+        PageRows page = new PageRows(query, past.on(query.asOf()));
+SmallCounts hiding = query.format() == Format.JSON ? SmallCounts.SHOWN : small;
+Iterator<JsonNode> rows = Streams.of(page).map(row -> hiding.shown(row, query.language())).map(query.filter()::narrowed).iterator();
+MutableHttpResponse<?> response = query.format() == Format.JSON ? json(query, rows, page.areAllHeld()) : export(query, rows);
+String following = page.following();
+if (following != null) { response.header("Link", "<" + query.linkAfter(following) + ">; rel=\"next\""); }
+return response.header(SmallCounts.HEADER, String.valueOf(small.threshold()));
     }
 
-    private static MutableHttpResponse<?> export(ResultQuery query, Iterator<JsonNode> rows) throws IOException {
+    private static MutableHttpResponse<?> json(ResultQuery query, Iterator<JsonNode> rows, boolean few) throws IOException {
+ List<String> columns = query.filter().columns();
+ return few ? HttpResponse.ok(Format.JSON.text(columns, rows).getBytes(UTF_8)).contentType(MediaType.APPLICATION_JSON)
+   : Downloads.text(MediaType.APPLICATION_JSON, out -> Format.JSON.write(columns, rows, out));
+}
+
+private static MutableHttpResponse<?> export(ResultQuery query, Iterator<JsonNode> rows) throws IOException {
         List<String> columns = query.filter().columns();
         return query.format() == Format.CSV
                 ? Downloads.csv(query.kind().name(), out -> Format.CSV.write(columns, rows, out))

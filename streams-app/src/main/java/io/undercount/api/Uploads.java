@@ -91,7 +91,8 @@ final class Uploads {
                                 rejects.add(LoadDetails.shown(row));
                             }
                         }));
-        ObjectNode receipt = switch (mode) {
+        loads.checkParents(submission, caller);
+ObjectNode receipt = switch (mode) {
             case DRY_RUN -> Rows.JSON.createObjectNode().put("rejected", rejected.get());
             case PREVIEW ->
                 Rows.of(loads.preview(submission, change -> {

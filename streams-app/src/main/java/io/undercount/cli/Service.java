@@ -98,6 +98,7 @@ public final class Service implements AutoCloseable {
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Meters meters = new Meters(registry);
         DataFolder folder = own(new DataFolder(settings.get(ServiceSettings.DATA_DIR)));
+meters.watchDisk(settings.get(ServiceSettings.DATA_DIR));
         List<Object> beans = new ArrayList<>(List.of(settings, analysis));
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {

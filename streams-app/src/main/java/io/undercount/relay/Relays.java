@@ -1,5 +1,7 @@
 package io.undercount.relay;
 
+import io.undercount.connectors.internal.DeliveryState;
+
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.avro.Alert;
 import io.undercount.connectors.internal.AlertContext;
@@ -56,20 +58,21 @@ public final class Relays {
         sources.forEach(spec -> running.add(new LeaderTask(
                 cluster, "source-" + spec.name(), new SourceRun(spec, cluster, codec.retrying(), loads)::run)));
         webhooks.forEach(webhook -> {
-            Runnable onFailure = meters.webhookFailures(webhook.name())::increment;
+            DeliveryState state = new DeliveryState(meters.webhookFailures(webhook.name())::increment);
+meters.watchWebhook(webhook.name(), state::blockedSeconds, state::setAside);
             running.add(new BackgroundTask(
-                    "webhook-" + webhook.name(), () -> post(webhook, cluster, codec, onFailure, context)));
+                    "webhook-" + webhook.name(), () -> post(webhook, cluster, codec, state, context)));
         });
         return running;
     }
 
     private static void post(
-            Webhook webhook, Cluster cluster, PatientCodec codec, Runnable onFailure, AlertContext context)
+            Webhook webhook, Cluster cluster, PatientCodec codec, DeliveryState state, AlertContext context)
             throws InterruptedException {
         KafkaConsumer<String, byte[]> consumer =
                 cluster.member(WebhookSink.consumerConfig(cluster.group("webhook-" + webhook.name())));
         try {
-            new WebhookSink(webhook, consumer, bytes -> alertOf(bytes, codec), onFailure, context).run();
+            new WebhookSink(webhook, consumer, bytes -> alertOf(bytes, codec), state, context).run();
         } finally {
             BackgroundTask.release(consumer);
         }

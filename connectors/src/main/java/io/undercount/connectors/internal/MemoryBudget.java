@@ -1,5 +1,7 @@
 package io.undercount.connectors.internal;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import io.undercount.connectors.UnreadableInputException;
 import java.time.Duration;
 import java.util.Locale;
@@ -11,7 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class MemoryBudget {
     /** The rest of the heap is for analysis, Kafka and the collector's elbow room. */
     public static final MemoryBudget SHARED =
-            new MemoryBudget(Runtime.getRuntime().maxMemory() / 3, Duration.ofSeconds(30));
+            new MemoryBudget(HeapShare.FILES.bytes(), Duration.ofSeconds(30));
 
     private static final int MEGABYTE = 1 << 20;
 

@@ -24,8 +24,10 @@ final class Burst {
         grew = Instant.now();
         began = latest.isEmpty() ? grew : began;
         latest.put(notice.alert().getAlertId(), notice);
-        next.put(partition, new OffsetAndMetadata(offset + 1));
-    }
+        pass(partition, offset); }
+
+/** For a message that is not to be posted, too. */
+void pass(TopicPartition partition, long offset) { next.put(partition, new OffsetAndMetadata(offset + 1)); }
 
     boolean has(String alertId) {
         return latest.containsKey(alertId);

@@ -1,5 +1,7 @@
 package io.undercount.connectors.webhook;
 
+import static java.util.Objects.requireNonNull;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -36,7 +38,8 @@ public final class Webhook {
     private static final String ENCODED_SECRET = "whsec_";
 
     private final String name;
-    private final URI url;
+    private final @Nullable URI url;
+private final @Nullable Mailer mailer;
     private final Payload payload;
     private final @Nullable SecretKeySpec secret;
     private final Subscription subscription;
@@ -51,8 +54,10 @@ public final class Webhook {
     public record Refusal(String reason, Duration retryAfter) {
         /** The receiver wants no more calls. */
         boolean isFinal() {
-            return reason.equals("HTTP 410");
-        }
+            return reason.equals("HTTP 410"); }
+
+/** The same body will be refused again. */
+boolean isOfContent() { return reason.matches("HTTP (400|413|422)|SMTP 552"); }
     }
 
     /**
@@ -65,7 +70,8 @@ public final class Webhook {
         this.name = name;
         String address = requireNonNullElse(rest.remove("url"), "");
         payload = Subscription.constant(
-                Payload.class, "format", requireNonNullElse(rest.remove("format"), "cloudevents"));
+                Payload.class, "format", requireNonNullElse(rest.remove("format"), address.startsWith("smtp") ? "email" : "cloudevents").replace('-', '_'));
+mailer = payload == Payload.EMAIL ? new Mailer(address, rest) : null;
         String key = rest.remove("secret");
         secret = key == null ? null : new SecretKeySpec(bytesOf(name, key), "HmacSHA256");
         subscription = Subscription.from(rest);
@@ -74,9 +80,9 @@ public final class Webhook {
         if (!rest.isEmpty()) {
             throw new IllegalArgumentException(
                     "there is no key " + rest.keySet().iterator().next()
-                            + "; there are url, format, secret, rules, regions, severity, historical, changes-only, digest");
+                            + "; there are url, format, secret, rules, regions, severity, historical, changes-only, digest, and for mail from and to");
         }
-        url = parse(address);
+        url = mailer == null ? parse(address) : null;
     }
 
     private static byte[] bytesOf(String name, String secret) {
@@ -94,8 +100,9 @@ public final class Webhook {
         }
     }
 
-    boolean isChat() {
-        return payload == Payload.SLACK;
+    /** Whether people read it, and not a program. */
+boolean isChat() {
+        return payload != Payload.CLOUDEVENTS;
     }
 
     boolean onlyChanges() {
@@ -124,25 +131,28 @@ public final class Webhook {
 
     /** Tries once, and follows no redirect. Each try of a message has the same id. */
     public Optional<Refusal> post(Alert alert, Instant raised) throws InterruptedException {
-        return post(List.of(new Notice(alert, raised)), AlertContext.NONE);
+        return post(List.of(new Notice(alert, raised)), false, AlertContext.NONE);
     }
 
-    Optional<Refusal> post(List<Notice> notices, AlertContext context) throws InterruptedException {
-        String id = Notice.idOf(notices);
-        String body = payload.of(notices, digest, context);
+    Optional<Refusal> post(List<Notice> notices, boolean shortened, AlertContext context) throws InterruptedException {
+String body = payload.of(notices, digest, shortened, context);
+return mailer != null ? mailer.send(body) : post(requireNonNull(url), Notice.idOf(notices), body);
+}
+
+private Optional<Refusal> post(URI address, String id, String body) throws InterruptedException {
         String timestamp = String.valueOf(Instant.now().getEpochSecond());
-        HttpRequest.Builder request = HttpRequest.newBuilder(url)
+        HttpRequest.Builder request = HttpRequest.newBuilder(address)
                 .headers("Content-Type", payload.contentType(digest), "webhook-id", id, "webhook-timestamp", timestamp)
                 .POST(HttpRequest.BodyPublishers.ofString(body));
         if (secret != null) {
             request.header("webhook-signature", signature(secret, id + "." + timestamp + "." + body));
         }
-        if (url.getUserInfo() != null) {
+        if (address.getUserInfo() != null) {
             request.header(
                     "Authorization",
                     "Basic "
                             + Base64.getEncoder()
-                                    .encodeToString(url.getUserInfo().getBytes(UTF_8)));
+                                    .encodeToString(address.getUserInfo().getBytes(UTF_8)));
         }
         Future<HttpResponse<Void>> call = http.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding());
         try {

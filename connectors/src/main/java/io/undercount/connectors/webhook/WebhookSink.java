@@ -1,5 +1,7 @@
 package io.undercount.connectors.webhook;
 
+import io.undercount.connectors.internal.DeliveryState;
+
 import io.undercount.avro.Alert;
 import io.undercount.connectors.internal.AlertContext;
 import io.undercount.schemas.Catalogue;
@@ -29,16 +31,6 @@ import org.slf4j.LoggerFactory;
  * alert is told how it goes on, even if it no longer passes the filters. Restated and muted messages are not posted.
  */
 public final class WebhookSink {
-    private static final Logger LOG = LoggerFactory.getLogger(WebhookSink.class);
-    private static final Duration FIRST_WAIT = Duration.ofMillis(500);
-    private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
-
-    /** A wrong Retry-After must not silence a webhook for good. */
-    private static final Duration LONGEST_ASKED_WAIT = Duration.ofDays(1);
-
-    /** Slack takes one message a second. */
-    private static final Duration CHAT_PACE = Duration.ofSeconds(1);
-
     private static final Duration POLL = Duration.ofMillis(250);
 
     /** A new webhook is not sent what is older. */
@@ -47,7 +39,7 @@ public final class WebhookSink {
     private final Webhook webhook;
     private final Consumer<String, byte[]> consumer;
     private final Function<byte[], Optional<Alert>> decoder;
-    private final Runnable onFailure;
+    private final Delivery delivery;
     private final Map<TopicPartition, OffsetAndMetadata> delivered = new HashMap<>();
     private final Map<TopicPartition, Optional<FollowedAlerts>> followedBefore = new HashMap<>();
     private final Map<TopicPartition, Set<String>> wanted = new HashMap<>();
@@ -73,10 +65,15 @@ public final class WebhookSink {
             Function<byte[], Optional<Alert>> decoder,
             Runnable onFailure,
             AlertContext context) {
-        this.webhook = webhook;
+ this(webhook, consumer, decoder, new DeliveryState(onFailure), context);
+}
+
+/** The same, with metrics. Their class is internal too. */
+public WebhookSink(Webhook webhook, Consumer<String, byte[]> consumer, Function<byte[], Optional<Alert>> decoder, DeliveryState state, AlertContext context) {
+this.webhook = webhook;
         this.consumer = consumer;
         this.decoder = decoder;
-        this.onFailure = onFailure;
+        delivery = new Delivery(webhook, context, state, this::await);
         this.context = context;
         receiver = new Receiver(webhook, context);
     }
@@ -135,11 +132,12 @@ public final class WebhookSink {
         OffsetAndMetadata next = delivered.get(partition);
 
         boolean awaited = burst.has(id);
-        if (!isFor(notice, awaited, wasFollowed(id, partition, record.offset()))) {
-            return;
-        }
-        wanted.computeIfAbsent(partition, unused -> new HashSet<>()).add(id);
         boolean due = next == null ? !notice.raised().isBefore(oldest) : record.offset() >= next.offset();
+if (!isFor(notice, awaited, wasFollowed(id, partition, record.offset()))) {
+ if (due) { holdBack(notice, partition, record.offset()); }
+return;
+}
+        wanted.computeIfAbsent(partition, unused -> new HashSet<>()).add(id);
         if (!awaited && (!due || record.headers().lastHeader(Catalogue.RESTATED_HEADER) != null)) {
             receiver.tell(notice);
         } else if (awaited || receiver.isNews(notice)) {
@@ -153,7 +151,15 @@ public final class WebhookSink {
         }
     }
 
-    /** What was stored of an alert holds, whatever today's mutes and filters say. */
+    /** Its offset records that it was muted, which a later change of the mutes must not undo. */
+private void holdBack(Notice notice, TopicPartition partition, long offset) throws InterruptedException {
+ if (!context.mutes().apply(notice.alert().getRegion()).isEmpty()) {
+   burst.pass(partition, offset);
+   if (burst.notices().isEmpty()) { post(); }
+ }
+}
+
+/** What was stored of an alert holds, whatever today's mutes and filters say. */
     private boolean isFor(Notice notice, boolean awaited, Optional<Boolean> followed) {
         boolean wants = receiver.wants(notice, awaited || followed.orElse(false));
         if (followed.isEmpty() || !notice.step().isActive()) {
@@ -173,47 +179,23 @@ public final class WebhookSink {
     }
 
     private void post() throws InterruptedException {
-        // An alert may have changed back within the burst.
-        List<Notice> news = burst.notices().stream().filter(receiver::isNews).toList();
-        for (int failures = 0; !news.isEmpty(); failures++) {
-            Optional<Webhook.Refusal> refusal = webhook.post(news, context);
-            if (refusal.isEmpty()) {
-                break;
-            }
-            onFailure.run();
-            await(waitAfter(refusal.get(), failures));
-            if (reassigned) {
-                return;
-            }
-        }
-        news.forEach(receiver::tell);
-        commit(burst.offsets());
-        burst = new Burst();
-        await(webhook.isChat() ? CHAT_PACE : Duration.ZERO);
-    }
+ // An alert may have changed back within the burst.
+ List<Notice> news = burst.notices().stream().filter(receiver::isNews).toList();
+ if (news.isEmpty() || delivery.send(news, receiver::tell)) {
+  commit(burst.offsets());
+  burst = new Burst();
+  if (!news.isEmpty()) { await(delivery.pace()); }
+ }
+}
 
-    private Duration waitAfter(Webhook.Refusal refusal, int failures) {
-        if (refusal.isFinal()) {
-            LOG.error(
-                    "The webhook {} answered 410 Gone, and gets no more calls until the service is restarted",
-                    webhook.name());
-            return ChronoUnit.MILLENNIA.getDuration();
-        }
-        long backOff = Math.min(LONGEST_WAIT.toMillis(), FIRST_WAIT.toMillis() << Math.min(failures, 10));
-        long wait = Math.max(
-                backOff,
-                Math.min(LONGEST_ASKED_WAIT.toMillis(), refusal.retryAfter().toMillis()));
-        LOG.warn("The webhook {} failed ({}); trying again in {} ms", webhook.name(), refusal.reason(), wait);
-        return Duration.ofMillis(wait);
-    }
-
-    /** Polling keeps this consumer in its group. What it reads after a rebalance is read again. */
-    private void await(Duration wait) {
+/** Polling keeps this consumer in its group. After a rebalance it gives false, and all is read again. */
+    private boolean await(Duration wait) {
         consumer.pause(consumer.assignment());
         for (Instant end = Instant.now().plus(wait); Instant.now().isBefore(end); ) {
             consumer.poll(POLL);
         }
         consumer.resume(consumer.assignment());
+return !reassigned;
     }
 
     private void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {

@@ -59,30 +59,27 @@ public final class AlertCourse {
 
     /**
      * Whether a mute holds back the alert's latest message. An alert breaks through once it is more severe than it was when
-     * the mute was set. One that is raised later is measured against the alerts that were muted, or else against the start
-     * of its event, which may have been told by one of its {@code forerunners}.
+     * the mute was set. One that is raised later breaks through once it is worse than all that were muted, or than the start
+     * of its own event, which may have been told by one of its {@code forerunners}.
      */
     public boolean isMutedBy(Mute mute, Alert latest, Instant now, Function<Alert, List<AlertCourse>> forerunners) {
         if (!covers(mute, latest) || LocalDate.ofInstant(now, ZoneOffset.UTC).isAfter(mute.getUntil())) {
             return false;
         }
-        Severity accepted = at(mute.getAt())
-                .filter(Step::isActive)
-                .map(Step::severity)
-                .or(() -> Optional.ofNullable(mute.getSeverity()))
-                .or(() -> Stream.concat(
-                                steps.stream(),
-                                forerunners.apply(latest).stream()
-                                        .filter(other -> other.isOfSameEvent(latest, mute))
-                                        .flatMap(other -> other.steps.stream().filter(Step::isActive)))
-                        .filter(step -> step.at().isAfter(mute.getAt()))
-                        .min(Comparator.comparing(Step::at))
-                        .map(Step::severity))
-                .orElse(latest.getSeverity());
-        return latest.getSeverity().compareTo(accepted) <= 0;
+        Severity accepted = at(mute.getAt()).filter(Step::isActive).map(Step::severity).orElseGet(() -> {
+  Severity first = Stream.concat(since(mute.getAt()), forerunners.apply(latest).stream().filter(other -> other.isOfSameEvent(latest, mute)).flatMap(other -> other.since(mute.getAt())))
+     .filter(Step::isActive).min(Comparator.comparing(Step::at)).map(Step::severity).orElse(latest.getSeverity());
+  return mute.getSeverity() != null && mute.getSeverity().compareTo(first) < 0 ? mute.getSeverity() : first;
+});
+return latest.getSeverity().compareTo(accepted) <= 0;
     }
 
-    /** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
+    /** The step that held at a time, and those after it. */
+private Stream<Step> since(Instant time) {
+ return Stream.concat(at(time).stream(), steps.stream().filter(step -> step.at().isAfter(time)));
+}
+
+/** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
     public static List<AlertRule> rulesBefore(Alert alert) {
         return alert.getRule() == AlertRule.SARI_UNDER_REPORTING
                 ? List.of(AlertRule.UNEXPLAINED_EXCESS, AlertRule.SARI_UNDER_REPORTING)

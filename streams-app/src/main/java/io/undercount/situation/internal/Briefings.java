@@ -50,7 +50,7 @@ public record Briefings(Settings settings, Geography geography, Statuses statuse
     public Briefing of(Survey survey, EpiWeek week, List<Alert> allAlerts, Function<Frame, Optional<List<Alert>>> before) {
         Situation situation = survey.situation();
         Selection selection = survey.selection();
-        Frame frame = Frame.of(situation, week);
+        Frame frame = frameOf(survey, week);
         Total total = situation.total().orElseThrow().upTo(week);
         List<Alert> active = allAlerts.stream().filter(AlertOrder::isActive).toList();
         AlertOrder order = new AlertOrder(active);
@@ -68,7 +68,14 @@ public record Briefings(Settings settings, Geography geography, Statuses statuse
                 before.apply(frame).map(earlier -> AlertChanges.between(covered(survey.request(), earlier), alerts)).orElse(null));
     }
 
-    public List<Alert> covered(Request request, List<Alert> alerts) {
+    /** The season is that of all causes, so that a pathogen has the same figure whether or not it is chosen. */
+private Frame frameOf(Survey survey, EpiWeek week) {
+ Selection all = new Selection(survey.selection().measure(), survey.selection().ageGroup(), "");
+ Situation situation = survey.situation();
+ return Frame.of(all.equals(survey.selection()) ? situation : new Situation(statuses.of(situation.regions().stream().map(RegionStatus::region).toList(), all), same -> situation.gazetteer()), week);
+}
+
+public List<Alert> covered(Request request, List<Alert> alerts) {
         return alerts.stream().filter(alert -> request.covers(alert, watched())).toList();
     }
 
@@ -96,12 +103,13 @@ public record Briefings(Settings settings, Geography geography, Statuses statuse
 
     private Map<String, Missed> missedOfWhole(Survey survey, Total total, Frame frame) {
         Situation situation = survey.situation();
-        Set<String> counted = situation.regions().stream().filter(region -> !region.curve().isEmpty() && region.weekly() == total.weekly()).map(RegionStatus::region).collect(Collectors.toSet());
-        List<RegionStatus> parts = situation.regions().stream()
-                .filter(region -> total.added() == 0 ? region.region().equals(total.region())
-                        : counted.contains(region.region()) && !counted.contains(situation.parentOf(region)) && region.curve().at(total.curve().latest().week()).isPresent())
-                .toList();
-        Map<String, Missed> all = new LinkedHashMap<>();
+        List<RegionStatus> counted = situation.regions().stream().filter(region -> !region.curve().isEmpty() && region.weekly() == total.weekly()).toList();
+Set<String> parents = counted.stream().map(situation::parentOf).collect(Collectors.toSet());
+// A region that lacks this week still has its season. Only a parent that has stopped gives way to its children.
+Set<String> added = counted.stream().filter(region -> !parents.contains(region.region()) || !Situation.isBehind(region.curve(), frame.week())).map(RegionStatus::region).collect(Collectors.toSet());
+List<RegionStatus> parts = situation.regions().stream()
+  .filter(region -> total.added() == 0 ? region.region().equals(total.region()) : added.contains(region.region()) && !added.contains(situation.parentOf(region))).toList();
+Map<String, Missed> all = new LinkedHashMap<>();
         for (String kind : kindsOf(survey.selection(), parts, total.weekly())) {
             all.put(kind, parts.parallelStream().map(region -> statuses.missed(region.region(), survey.selection(), kind, frame)).toList().stream().reduce(Missed.NONE, Missed::plus));
         }

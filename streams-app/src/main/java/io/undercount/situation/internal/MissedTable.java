@@ -26,7 +26,13 @@ record MissedTable(Wording words, Selection selection, String region, boolean ro
         return figure == null || hides(figure) ? Section.Cell.NONE : figure.missed().isKnown() ? cell(figure.estimated()) : Section.Cell.of("?", words.say("cannot.tell"));
     }
 
-    Section.Cell cell(Point.Estimate estimate) {
+    /** For a week whose late reports are not known, and which so has no upper limit. */
+Section.Cell atLeast(@Nullable Figure figure) {
+ return figure == null || hides(figure) || !figure.missed().isKnown() ? estimated(figure) : Section.Cell.of(words.say("missed.least", count(figure.estimated().low())));
+}
+
+Section.Cell cell(Point.Estimate estimate) {
+ if (estimate.value() < 0.5 && estimate.high() >= 1) { return Section.Cell.of(words.say("missed.most", count(estimate.high()))); }
         return new Section.Cell(count(estimate.value()), estimate.low() == estimate.high() ? "" : range(estimate), false);
     }
 
@@ -40,7 +46,8 @@ record MissedTable(Wording words, Selection selection, String region, boolean ro
         if (percent.isKnown() && percent.high() <= 0) {
  // Only the causes that the data can show are counted, so this is no measured zero.
  return Section.Cell.of(words.say("missed.zero")); }
-return percent.isKnown() ? new Section.Cell(percent.value() > 0 && percent.value() < 0.5 ? "<1%" : words.percent(percent.value()), words.range(percent) + "%", percent.low() >= 1) : Section.Cell.NONE;
+if (percent.value() <= 0) { return Section.Cell.of(words.say("missed.most", words.percent(Math.ceil(percent.high())))); }
+return percent.isKnown() ? new Section.Cell(percent.value() < 0.5 ? "<1%" : words.percent(percent.value()), words.range(percent) + "%", percent.low() >= 1) : Section.Cell.NONE;
     }
 
     String label(String kind) {

@@ -1,5 +1,11 @@
 package io.undercount.situation.internal;
 
+import io.undercount.avro.AlertRule;
+import java.util.stream.Collectors;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.avro.Severity;
+import java.util.Set;
+
 import io.undercount.avro.Season;
 import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
@@ -43,20 +49,22 @@ record OutlookSections(Briefing briefing, Wording words) {
             return new Section.Tile(words.say(now.isPresent() ? "tile.intensity" : "tile.intensity.peak"), StringUtils.capitalize(words.intensity(now.orElse(season.getIntensity()))), courseOf(season));
         }
         List<Intensity> parts = briefing.parts().stream().flatMap(region -> Stream.ofNullable(intensityOf(region))).toList();
-        return parts.isEmpty() ? new Section.Tile(words.say("tile.intensity"), words.say("level.UNKNOWN"), words.say("tile.intensity.unknown"))
+        return parts.isEmpty() || 2 * parts.size() < briefing.parts().size() ? new Section.Tile(words.say("tile.intensity"), words.say("level.UNKNOWN"), words.say("tile.intensity.unknown"))
                 : new Section.Tile(words.say("tile.intensity"), words.say("of", parts.stream().filter(level -> level != Intensity.baseline).count(), parts.size()), words.say("tile.intensity.regions"));
     }
 
     Section.Tile trendTile(Published shown) {
         String note = briefing.total().curve().forecasts().stream().limit(1)
                 .filter(next -> next.getPRising() != null && next.getForecast() != null && !shown.hidden() && !words.small().hides(next.getForecast()))
-                .map(next -> words.say("tile.trend.note", next.getWeek(), cellOf(next).text(), cellOf(next).small(), words.percent(Math.min(99, Math.max(1, 100 * next.getPRising())))))
+                .map(next -> words.say("tile.trend.note", next.getWeek(), cellOf(next).text(), cellOf(next).small(), words.percent(Math.min(99, Math.max(1, 100 * next.getPRising()))), weekBefore()))
                 .findFirst()
                 .orElse(words.say("tile.trend.plain"));
         return new Section.Tile(words.say("column.trend"), shown.trend() == Trend.UNKNOWN ? words.say("level.UNKNOWN") : words.say("trend.short." + shown.trend()), note);
     }
 
-    Stream<Section.Block> season() {
+    private EpiWeek weekBefore() { return briefing.frame().calendar().weekOf(briefing.frame().firstDay().minusWeeks(1)); }
+
+Stream<Section.Block> season() {
         List<Section.Block> lines = new ArrayList<>();
         leading().forEach((name, status) -> {
             Season season = status.season();
@@ -94,7 +102,9 @@ record OutlookSections(Briefing briefing, Wording words) {
         List<List<Section.Cell>> rows = series.entrySet().stream()
                 .map(one -> Stream.concat(Stream.of(Section.Cell.of(one.getKey(), words.say("forecast.from", one.getValue().curve().latest().week()))), one.getValue().curve().forecasts().stream().map(this::cellOf)).toList())
                 .toList();
-        return Stream.of(Section.Block.table(headings, rows), Section.Block.note(words.say("forecast.key")));
+        Set<String> shown = series.values().stream().map(RegionStatus::region).collect(Collectors.toSet());
+return Stream.concat(Stream.of(Section.Block.table(headings, rows), Section.Block.note(words.say("forecast.key"))),
+ words.named("forecast.short", words.links(briefing.regions(), region -> shown.contains(region.region()) && region.alerts().stream().anyMatch(alert -> alert.getRule() == AlertRule.REPORTING_SHORTFALL && alert.getSeverity() != Severity.INFO))));
     }
 
     private Section.Cell cellOf(Forecast row) {

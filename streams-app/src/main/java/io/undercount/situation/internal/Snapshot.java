@@ -1,5 +1,7 @@
 package io.undercount.situation.internal;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Batch;
@@ -35,7 +37,7 @@ public final class Snapshot implements Results {
 
     private static final List<ResultKind<?>> OUTLOOK = List.of(Catalogue.SEASONS, Catalogue.FORECASTS);
 
-    static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
+    static final long MOST_BYTES = HeapShare.PAST_RESULTS.bytes();
 
     private final Runner runner;
     private final LocalDate today;

@@ -29,8 +29,12 @@ public final class Statuses {
 
     synchronized List<RegionStatus> all(Selection selection) {
         List<String> regions = results.regions();
-        Map<String, Kept> known = keptOf(selection);
-        known.keySet().retainAll(Set.copyOf(regions));
+        keptOf(selection).keySet().retainAll(Set.copyOf(regions));
+return of(regions, selection);
+}
+
+List<RegionStatus> of(List<String> regions, Selection selection) {
+Map<String, Kept> known = keptOf(selection);
         return regions.parallelStream().map(region -> kept(known, region, selection).status()).toList();
     }
 

@@ -1,5 +1,8 @@
 package io.undercount.situation.internal;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import org.apache.commons.lang3.StringUtils;
 
 import io.undercount.avro.Alert;
@@ -118,15 +121,17 @@ public List<Section> sections() {
         }
         Figure first = requireNonNull(kinds.values().iterator().next().season());
         String season = briefing.frame().season() ? words.say("column.season") : words.say("column.year");
-        List<String> headings = List.of("", words.say("column.reported", briefing.frame().week()), words.say("column.estimated"), words.say("column.reported", season), words.say("column.estimated"), words.say("column.missed"));
+        boolean open = briefing.regions().stream().anyMatch(region -> region.isCurrent() && region.status().rowOf(briefing.frame().week()).filter(row -> row.getProvisional() && row.getNowcast() == null).isPresent());
+List<String> headings = List.of("", words.say("column.reported", briefing.frame().week()), words.say("column.estimated"), words.say("column.reported", season), words.say("column.estimated"), words.say("column.missed"));
         List<List<Section.Cell>> rows = kinds.entrySet().stream().map(kind -> List.of(Section.Cell.of(table.label(kind.getKey())),
-                table.reported(kind.getValue().week()), table.estimated(kind.getValue().week()),
+                table.reported(kind.getValue().week()), open ? table.atLeast(kind.getValue().week()) : table.estimated(kind.getValue().week()),
                 table.reported(kind.getValue().season()), table.estimated(kind.getValue().season()), table.share(kind.getValue().season()))).toList();
         return Stream.of(
                 Stream.of(Section.Block.table(headings, rows)),
                 kinds.entrySet().stream().limit(2).flatMap(kind -> table.why(kind.getKey(), requireNonNull(kind.getValue().season()))),
                 Stream.ofNullable(kinds.get(Missed.ALL_CAUSES)).flatMap(all -> table.excess(requireNonNull(all.season()))),
-                Stream.of(Section.Block.note(words.say("missed.key", words.date(first.from()), words.date(first.to())))),
+                Stream.of(Section.Block.line(words.say("missed.open"))).filter(same -> open),
+Stream.of(Section.Block.note(words.say("missed.key", words.date(first.from()), words.date(first.to())))),
                 table.limits(kinds.keySet().iterator().next(), first)).flatMap(blocks -> blocks);
     }
 
@@ -137,10 +142,11 @@ public List<Section> sections() {
 
     private Stream<Section.Block> calls() {
         String scale = briefing.ofPathogen() ? "share" : "range";
-        List<Alert> urgent = briefing.alerts().stream()
+        Set<List<Object>> called = new HashSet<>();
+List<Alert> urgent = briefing.alerts().stream()
                 .filter(alert -> briefing.order().isCurrent(alert) && alert.getSeverity() != Severity.INFO && !AlertOrder.isAboutData(alert) && !AlertOrder.isOfSeason(alert)).toList();
         return Stream.of(
-                urgent.isEmpty() ? Stream.of(Section.Block.line(words.say("calls.none"))) : byRule("calls", urgent),
+                urgent.isEmpty() ? Stream.of(Section.Block.line(words.say("calls.none"))) : byRule("calls", urgent.stream().filter(alert -> called.add(List.of(alert.getRegion(), alert.getRule()))).toList()),
                 words.named("high." + scale, words.links(parts, region -> levelOf(region).isHigh())),
                 words.named("high.later", words.links(parts, region -> region.isAhead() && !levelOf(region).isHigh() && region.status().curve().level().isHigh() && !words.small().hides(region.status().curve().latest().count()))),
                 words.named("rising", words.links(parts, region -> isShown(region) && region.curve().trend() == Trend.RISING)),

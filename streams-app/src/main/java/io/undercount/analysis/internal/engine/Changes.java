@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.engine;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Which of a subject's inputs have changed since its last analysis. Where that is not known, any of them may have. */
 public final class Changes {
     /** Old and new contributions are held up to this, and then all are taken to have changed. */
-    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 64;
+    private static final long MAX_BYTES = HeapShare.CHANGES.bytes();
 
     private @Nullable SortedSet<String> chunks;
     private @Nullable SortedMap<String, Replacement> contributions;

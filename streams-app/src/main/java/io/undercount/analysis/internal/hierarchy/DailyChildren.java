@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.hierarchy;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
@@ -125,7 +127,7 @@ final class DailyChildren {
                 * daysOfThoseWithBoth.values().stream()
                         .mapToLong(count -> count)
                         .sum();
-        if (bytes > Runtime.getRuntime().maxMemory() / 3) {
+        if (bytes > HeapShare.CHILDREN.bytes()) {
             throw new IllegalStateException("comparing the %d children of %s takes a heap of %d MB"
                     .formatted(daysOfThoseWithBoth.size(), region, (3 * bytes) >> 20));
         }

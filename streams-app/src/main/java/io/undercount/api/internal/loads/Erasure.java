@@ -1,5 +1,8 @@
 package io.undercount.api.internal.loads;
 
+import io.undercount.avro.LoadState;
+import io.undercount.avro.Load;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -99,7 +102,7 @@ public final class Erasure {
                     HttpStatus.NOT_FOUND,
                     "there are no reports of " + given + "; a parent's results go once no region names it");
         }
-        names.forEach(loads::forget);
+        names.forEach(this::forget);
         return erase(prefixes, new Erased(regions, cases.size(), travel.size()), caller);
     }
 
@@ -113,7 +116,22 @@ public final class Erasure {
         return erased;
     }
 
-    private boolean hasReports(Subject subject) {
+    /** Takes a region's name, and the texts that hold it, out of all receipts. An undo must not come between a receipt's reading and its writing. */
+private void forget(String region) {
+ synchronized (loads) {
+  loads.catchUp();
+  List<Load> receipts = loads.all(each -> each.getState() != LoadState.SENDING);
+  Mentions mentions = new Mentions(region, Stream.concat(stored.regions().stream(), receipts.stream().flatMap(load -> load.getNewRegions().stream())));
+  for (Load load : receipts) {
+   Load rest = Load.newBuilder(load).setNewRegions(load.getNewRegions().stream().filter(name -> !name.equals(region)).toList())
+     .setLargestChanges(mentions.without(load.getLargestChanges())).setAdvice(mentions.without(load.getAdvice())).setNotes(mentions.without(load.getNotes())).build();
+   if (load.getPlan().containsValue(region)) { rest.setPlanKey(null); rest.setPlan(Map.of()); }
+   if (!rest.equals(load)) { intake.record(rest); }
+  }
+ }
+}
+
+private boolean hasReports(Subject subject) {
         Set<String> chunks = new HashSet<>();
         stored.forEachChunk(subject.key(), chunks::add);
         return !chunks.isEmpty();

@@ -293,31 +293,16 @@ public final class Loads {
         catchUp();
     }
 
-    /** Takes a region's name, and the texts that hold it, out of all receipts. */
-    synchronized void forget(String region) {
-        Predicate<String> names = Pattern.compile("(?<![\\p{L}\\d])" + Pattern.quote(region) + "(?![\\p{L}\\d])")
-                .asPredicate();
-        UnaryOperator<List<String>> without =
-                texts -> texts.stream().filter(names.negate()).toList();
-        catchUp();
-        for (Load load : all(each -> each.getState() != LoadState.SENDING)) {
-            Load rest = Load.newBuilder(load)
-                    .setNewRegions(load.getNewRegions().stream()
-                            .filter(name -> !name.equals(region))
-                            .toList())
-                    .setLargestChanges(without.apply(load.getLargestChanges()))
-                    .setAdvice(without.apply(load.getAdvice()))
-                    .setNotes(without.apply(load.getNotes()))
-                    .build();
-            if (load.getPlan().containsValue(region)) {
-                rest.setPlanKey(null);
-                rest.setPlan(Map.of());
-            }
-            if (!rest.equals(load)) {
-                intake.record(rest);
-            }
-        }
-    }
+/** A move takes a region out of a sum that its feeder may have no right to. */
+public void checkParents(Submission submission, Caller caller) {
+ if (caller.regions() != null && caller.parents() == null) {
+  pipeline.awaitStored(Instant.now().plus(FOR_EARLIER_LOADS));
+  view.catchUp(Instant.now().plus(FOR_EARLIER_LOADS));
+  new Receipts(view.reports(), methods).firstMove(submission.rows()).ifPresent(move -> {
+    throw new Problem(HttpStatus.FORBIDDEN, move + " To move a region, " + caller.name() + " needs 'parents'; no row of this request was taken");
+  });
+ }
+}
 
     /** Lets abandoned loads expire, until it is interrupted. One instance should do this. */
     public void expireAbandoned() throws InterruptedException {

@@ -1,5 +1,7 @@
 package io.undercount.api.internal.loads;
 
+import java.util.Optional;
+
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Chunk;
@@ -58,7 +60,14 @@ public final class Receipts {
                 .toList());
     }
 
-    /** Under any of its region's names. */
+    /** Tells of the first region that a load would move to another parent. */
+Optional<String> firstMove(Consumer<ReportSink> rows) {
+ RegionNews regions = new RegionNews(stored, methods, List.of());
+ rows.accept(ReportSink.of(report -> regions.add(report, Observations.of(report)), row -> {}));
+ return regions.newParents().findFirst();
+}
+
+/** Under any of its region's names. */
     private Chunk storedBeside(Observation observation) {
         Subject subject = observation.subject();
         if (subject.kind() != Subject.Kind.REGION) {

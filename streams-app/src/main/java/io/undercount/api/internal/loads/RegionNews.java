@@ -1,5 +1,12 @@
 package io.undercount.api.internal.loads;
 
+import java.util.ArrayList;
+import io.undercount.output.Rows;
+import java.util.Locale;
+import java.util.Collections;
+import io.undercount.connectors.UnreadableInputException;
+import io.undercount.schemas.internal.HeapShare;
+
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Names;
@@ -23,7 +30,7 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 final class RegionNews {
     private static final int MOST_LISTED = 1_000;
     private static final int MOST_ADVISED = 10;
-    private static final int MOST_REMEMBERED = 100_000;
+    
 
     /** Shorter names, such as codes, differ by a letter as a rule. */
     private static final int SHORTEST_MISSPELT = 5;
@@ -31,7 +38,7 @@ final class RegionNews {
     private final StoredReports stored;
 
     private final Set<String> known = new TreeSet<>();
-    private final Set<String> named = new TreeSet<>();
+    private final Set<String> unknown = new TreeSet<>();
     private final Map<String, Observation> newest = new TreeMap<>();
 
     RegionNews(StoredReports stored, Methods methods, Collection<String> withResults) {
@@ -42,8 +49,11 @@ final class RegionNews {
     }
 
     void add(Report report, Observation observation) {
-        if (named.size() < MOST_REMEMBERED && !report.region().isBlank()) {
-            named.add(Names.of(report.region()));
+        if (!report.region().isBlank()) {
+String name = Names.of(report.region());
+if (!known.contains(name) && unknown.add(name) && known.size() + unknown.size() > HeapShare.mostRegions()) {
+ throw new UnreadableInputException("the load", String.format(Locale.ROOT, "it would bring the service to more than %,d regions, which is the most for its heap, so none of it was taken. If '%s' is no place, name the right column with --column region=NAME; otherwise raise -Xmx in JAVA_OPTS", HeapShare.mostRegions(), Rows.printable(name)));
+}
             if (observation.subject().kind() == Subject.Kind.REGION) {
                 String series = observation.subject().key()
                         + observation.chunk().substring(0, observation.chunk().lastIndexOf('/') + 1);
@@ -53,8 +63,7 @@ final class RegionNews {
     }
 
     List<String> newRegions() {
-        return named.stream()
-                .filter(name -> !known.contains(name))
+        return unknown.stream()
                 .limit(MOST_LISTED)
                 .toList();
     }
@@ -91,7 +100,7 @@ final class RegionNews {
                 .map(byFolded::get);
     }
 
-    private Stream<String> newParents() {
+    Stream<String> newParents() {
         return newest.entrySet().stream()
                 .flatMap(entry -> newParent(entry.getKey(), entry.getValue()).stream())
                 .distinct()
@@ -101,15 +110,13 @@ final class RegionNews {
     private Optional<String> newParent(String series, Observation observation) {
         ReportValues<?> values = ReportValues.of(observation.subject(), observation.chunk());
         Object parent = values.of(observation).get("parent");
-        List<String> chunks = parent == null ? List.of() : stored.chunks(series);
-        if (chunks.isEmpty()) {
-            return Optional.empty();
-        }
-        Map<Integer, Map<String, Object>> standing = values.standing(stored.unpacked(chunks.get(chunks.size() - 1)));
-        return standing.entrySet().stream()
-                .max(Map.Entry.comparingByKey())
-                .map(last -> last.getValue().get("parent"))
-                .filter(was -> !was.equals(parent))
+        List<String> chunks = new ArrayList<>(parent == null ? List.of() : stored.chunks(series));
+Collections.reverse(chunks);
+return chunks.stream()
+ .flatMap(chunk -> new TreeMap<>(values.standing(stored.unpacked(chunk))).descendingMap().values().stream())
+ .flatMap(fields -> Stream.ofNullable(fields.get("parent")))
+ .findFirst()
+.filter(was -> !was.equals(parent))
                 .map(was ->
                         "The parent of '%s' changes from '%s' to '%s'. If these are two places, give them two names."
                                 .formatted(observation.subject().name(), was, parent));

@@ -1,5 +1,9 @@
 package io.undercount.api.internal.situation;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.Objects;
+
 import io.undercount.avro.Alert;
 import io.undercount.output.Rows;
 import java.util.ArrayList;
@@ -60,8 +64,8 @@ public final class AlertsJson {
         List<Alert> covered = overview.briefings().covered(overview.survey().request(), all);
         List<Alert> matching = order.sorted(covered.stream()
                 .filter(alert -> listing.covers(alert) && (region.isEmpty() || region.equals(alert.getRegion())) && (shown != Shown.ENDED || !AlertOrder.isActive(alert)))
-                .filter(alert -> listing.search().isEmpty() || listing.finds(alert.getAlertId(), words.sentence(alert), words.rule(alert.getRule())))
-                .filter(alert -> shown != Shown.OPEN || isOpen(of(alert)))
+                .filter(alert -> listing.search().isEmpty() || listing.finds(alert.getAlertId(), words.sentence(alert), words.rule(alert.getRule()), alert.getSeverity().name(), Objects.toString(alert.getPathogen(), ""), notesOf(alert)))
+.filter(alert -> shown != Shown.OPEN || isOpen(of(alert)))
                 .toList());
         ObjectNode page = PageJson.wordedSelection(overviews, overview).put("matching", matching.size()).put("others", all.size() - covered.size());
         page.putArray("alerts").addAll(matching.stream().limit(listing.limit()).map(this::of).toList());
@@ -70,7 +74,11 @@ public final class AlertsJson {
         return page;
     }
 
-    private static boolean isOpen(ObjectNode alert) {
+    private String notesOf(Alert alert) {
+ return overviews.view.find(Catalogue.ACKNOWLEDGEMENTS, alert.getAlertId()).stream().flatMap(latest -> AlertCourses.notesOf(latest).stream()).flatMap(note -> Stream.ofNullable(note.getNote())).collect(Collectors.joining(" "));
+}
+
+private static boolean isOpen(ObjectNode alert) {
         return !alert.has("acknowledgement") && !alert.has("mute");
     }
 

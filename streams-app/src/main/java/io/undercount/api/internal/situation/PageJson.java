@@ -51,8 +51,7 @@ public final class PageJson {
         }
 
         boolean finds(String... texts) {
-            String sought = Text.folded(search);
-            return sought.isEmpty() || Stream.of(texts).anyMatch(text -> Text.folded(text).contains(sought));
+            return search.isEmpty() || Stream.of(search.split("\\s+")).map(Text::folded).allMatch(word -> Stream.of(texts).anyMatch(text -> Text.folded(text).contains(word)));
         }
     }
 

@@ -1,5 +1,7 @@
 package io.undercount.topology.internal.store;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import io.undercount.analysis.internal.engine.Changes;
 import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Subject;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class ContributionStore {
     public static final String NAME = "contributions";
 
-    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
+    private static final long MAX_BYTES = HeapShare.CONTRIBUTION_CACHE.bytes();
 
     private final PrefixStore store;
 

@@ -1,5 +1,7 @@
 package io.undercount.topology.internal.store;
 
+import io.undercount.schemas.internal.HeapShare;
+
 import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
@@ -14,7 +16,7 @@ public final class ReportStore {
     public static final String NAME = "reports";
 
     /** Analysis takes some twenty times the memory that the chunks do. */
-    private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 40;
+    private static final long MAX_BYTES = HeapShare.REPORT_CACHE.bytes();
 
     private final PrefixStore store;
 
