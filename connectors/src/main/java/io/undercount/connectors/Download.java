@@ -1,11 +1,7 @@
 package io.undercount.connectors;
 
-import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.HashMap;
-import static java.util.Objects.requireNonNull;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.undercount.connectors.internal.Urls;
 import java.io.IOException;
@@ -14,14 +10,17 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches documents by URL. A password in the URL is sent as basic auth, to that origin alone. A reply that comes in pages is fetched whole. */
 public final class Download {
     private static final int MOST_REDIRECTS = 5;
- private static final Pattern NEXT = Pattern.compile("<([^>]+)>[^,<]*;\\s*rel=\"?next\\b");
+    private static final Pattern NEXT = Pattern.compile("<([^>]+)>[^,<]*;\\s*rel=\"?next\\b");
 
     private Download() {}
 
@@ -50,10 +49,10 @@ public final class Download {
             }
             Fetched first = bodyOf(name, http);
             Optional<Document> all = Optional.of(first.document());
- Map<Document, Optional<String>> links = new HashMap<>();
+            Map<Document, Optional<String>> links = new HashMap<>();
             try {
                 links.put(first.document(), nextLink(http));
- all = new Pages(name, page -> page(name, page, links), page -> requireNonNull(links.remove(page)))
+                all = new Pages(name, page -> page(name, page, links), page -> requireNonNull(links.remove(page)))
                         .after(Urls.of(http.getURL().toString()), first.document());
             } finally {
                 if (all.isPresent()) {
@@ -72,8 +71,12 @@ public final class Download {
     }
 
     private static Optional<String> nextLink(HttpURLConnection http) {
-        return http.getHeaderFields().entrySet().stream().filter(header -> "Link".equalsIgnoreCase(header.getKey())).flatMap(header -> header.getValue().stream())
-                .flatMap(value -> NEXT.matcher(value).results()).map(link -> link.group(1)).findFirst();
+        return http.getHeaderFields().entrySet().stream()
+                .filter(header -> "Link".equalsIgnoreCase(header.getKey()))
+                .flatMap(header -> header.getValue().stream())
+                .flatMap(value -> NEXT.matcher(value).results())
+                .map(link -> link.group(1))
+                .findFirst();
     }
 
     private static Document page(String name, URI url, Map<Document, Optional<String>> links) {

@@ -30,14 +30,14 @@ final class Pages {
 
     private final String name;
     private final Function<URI, Document> fetch;
- private final Function<Document, Optional<String>> linked;
- private final Set<String> seen = new HashSet<>();
+    private final Function<Document, Optional<String>> linked;
+    private final Set<String> seen = new HashSet<>();
     private long rows;
- private boolean wrapped;
+    private boolean wrapped;
 
     /** {@code fetch} gets one page, and {@code linked} gives the next one that its headers name. */
- Pages(String name, Function<URI, Document> fetch, Function<Document, Optional<String>> linked) {
- this.linked = linked;
+    Pages(String name, Function<URI, Document> fetch, Function<Document, Optional<String>> linked) {
+        this.linked = linked;
         this.name = name;
         this.fetch = fetch;
     }
@@ -112,7 +112,9 @@ final class Pages {
     private Optional<URI> next(URI url, Document page) throws IOException {
         Optional<Envelope> envelope = envelopeOf(page, false);
         wrapped |= envelope.isPresent();
-        Optional<URI> next = envelope.flatMap(Envelope::nextLink).or(() -> linked.apply(page)).map(link -> Urls.resolve(url, link))
+        Optional<URI> next = envelope.flatMap(Envelope::nextLink)
+                .or(() -> linked.apply(page))
+                .map(link -> Urls.resolve(url, link))
                 .or(() -> envelope.flatMap(reply -> reply.cursor(rows)).map(cursor -> moved(url, cursor)));
         Optional<String> error = envelope.flatMap(Envelope::error);
         if (error.isPresent()) {

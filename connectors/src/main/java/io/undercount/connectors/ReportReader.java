@@ -33,7 +33,8 @@ public final class ReportReader {
     public static Reading read(Planner planner, ReadOptions own, List<KeptPlan> plans, Instant now) {
         String file = planner.document().name();
         try {
-            Optional<KeptPlan> kept = KeptPlan.find(plans, planner, own).filter(plan -> plan.own() || !isReadable(planner, own, now));
+            Optional<KeptPlan> kept =
+                    KeptPlan.find(plans, planner, own).filter(plan -> plan.own() || !isReadable(planner, own, now));
             ReadOptions options =
                     own.over(kept.map(plan -> plan.optionsFor(file)).orElse(ReadOptions.NONE));
             Tally tally = read(planner, options, now);
@@ -41,7 +42,9 @@ public final class ReportReader {
             OptionChecks.withoutEffect(tally.plan(), own).forEach(tally::note);
             Reading reading = tally.reading(planner.keyOf(tally.plan(), options));
             Summary summary = reading.summary();
-            if (reading.reports() + summary.rejected() == 0 && summary.skipped() + summary.accepted() > 0 && tally.plan().layout().isInferred()) {
+            if (reading.reports() + summary.rejected() == 0
+                    && summary.skipped() + summary.accepted() > 0
+                    && tally.plan().layout().isInferred()) {
                 reading.close();
                 throw new UnreadableInputException(
                         file, "none of its rows can be read: " + String.join("; ", summary.notes()));

@@ -78,7 +78,8 @@ final class Tally implements RowOutcomes {
 
     /** Advice that loses most rows is no advice. */
     void requireReports() {
-        if (summary.accepted() < Math.max(1, summary.rejected()) || (held.reports() == 0 && plan.profile().isHeld())) {
+        if (summary.accepted() < Math.max(1, summary.rejected())
+                || (held.reports() == 0 && plan.profile().isHeld())) {
             throw plan.refusal(
                     summary.rejected() == 0
                             ? "none of its rows can be read"

@@ -136,13 +136,16 @@ class PagedRepliesTest {
         server.createContext("/linked", exchange -> {
             int from = number(exchange.getRequestURI(), "from", 0);
             byte[] body = ("region,date,new_cases\n" + rows(from, from + 2, "A,%s,%d\n")).getBytes(UTF_8);
-            exchange.getResponseHeaders().add("Link", from == 0 ? "<?from=2>; rel=\"next\"" : "<?from=0>; rel=\"prev\"");
+            exchange.getResponseHeaders()
+                    .add("Link", from == 0 ? "<?from=2>; rel=\"next\"" : "<?from=0>; rel=\"prev\"");
             exchange.sendResponseHeaders(200, body.length);
             exchange.getResponseBody().write(body);
             exchange.close();
         });
 
-        assertThat(fetch("http://127.0.0.1:" + server.getAddress().getPort() + "/linked").show("new_cases")).containsExactly("9", "8", "7", "6");
+        assertThat(fetch("http://127.0.0.1:" + server.getAddress().getPort() + "/linked")
+                        .show("new_cases"))
+                .containsExactly("9", "8", "7", "6");
     }
 
     @Test

@@ -1,9 +1,5 @@
 package io.undercount.connectors;
 
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,6 +17,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,7 +103,9 @@ class PlansTest {
     }
 
     private static String days(String header, IntFunction<String> cells) {
-        return IntStream.range(0, 24).mapToObj(day -> " / N," + LocalDate.of(2020, 3, 1).plusDays(day) + "," + cells.apply(day)).collect(Collectors.joining("", header, ""));
+        return IntStream.range(0, 24)
+                .mapToObj(day -> " / N," + LocalDate.of(2020, 3, 1).plusDays(day) + "," + cells.apply(day))
+                .collect(Collectors.joining("", header, ""));
     }
 
     @Test
@@ -118,7 +119,9 @@ class PlansTest {
 
     @Test
     void refusesATableThatGivesNoReport() {
-        assertThatThrownBy(() -> read(Feed.SARI, "state,date,new cases / N,2020-03-03,1 / N,2020-03-04,2 / N,2020-03-05,0")).hasMessageContaining("none of its rows");
+        assertThatThrownBy(() ->
+                        read(Feed.SARI, "state,date,new cases / N,2020-03-03,1 / N,2020-03-04,2 / N,2020-03-05,0"))
+                .hasMessageContaining("none of its rows");
     }
 
     @Test
@@ -126,7 +129,11 @@ class PlansTest {
         String table = "state,week,cases\nN,2022-W01,100\nN,2022-W02,120";
         Summary first = read(Feed.SARI, table, "value.span=cumulative").summary();
         try (Planner planner = new Planner(Document.of("f", table.getBytes(UTF_8)), Feed.SARI);
-                Reading reading = ReportReader.read(planner, ReadOptions.NONE, List.of(new KeptPlan(first.planKey(), first.mapping(), "f", "1", false)), Read.NOW)) {
+                Reading reading = ReportReader.read(
+                        planner,
+                        ReadOptions.NONE,
+                        List.of(new KeptPlan(first.planKey(), first.mapping(), "f", "1", false)),
+                        Read.NOW)) {
             assertThat(reading.summary().mapping()).doesNotContainKey("value.span");
         }
         assertThat(KeptPlan.stemOf("clinic_2004.csv")).isNotEqualTo(KeptPlan.stemOf("clinic_2011.csv"));

@@ -36,7 +36,14 @@ class DashboardIT {
             Needs.tool("node_modules");
             browser = new Browser();
             service = new Served(
-                    "--set", "access.key.officer.secret=" + KEY, "--set", "access.key.officer.roles=read,feed,manage", "--set", "access.key.manager.secret=manager-" + KEY, "--set", "access.key.manager.roles=manage");
+                    "--set",
+                    "access.key.officer.secret=" + KEY,
+                    "--set",
+                    "access.key.officer.roles=read,feed,manage",
+                    "--set",
+                    "access.key.manager.secret=manager-" + KEY,
+                    "--set",
+                    "access.key.manager.roles=manage");
         }
     }
 
@@ -85,7 +92,7 @@ class DashboardIT {
                 Needs.data("italy/italy_cases_by_diagnosis.csv"));
         browser.driver.navigate().refresh();
         browser.awaitText("h1", "Brazil, 2020-W18", "were missed");
-browser.awaitText("#standfirst", "of 27 regions");
+        browser.awaitText("#standfirst", "of 27 regions");
         browser.awaitText("main", "These data are old", "12,216", "Minas Gerais", "Lombardia", "Far above");
         browser.find("#map path.shade4");
         browser.photograph("overview");
@@ -98,7 +105,8 @@ browser.awaitText("#standfirst", "of 27 regions");
         browser.driver.navigate().refresh();
         browser.tabTo("#ranking tbody a");
         browser.press(Keys.ENTER);
-        browser.awaitText("main", "How many were missed", "Reported and missed", "Against the expected", "Checks on the answer");
+        browser.awaitText(
+                "main", "How many were missed", "Reported and missed", "Against the expected", "Checks on the answer");
         JsonNode alert = Json.parse(service.get(
                                 "/api/v1/alerts?region=BR-SP&state=ACTIVE&measure=cases&rule=SARI_UNDER_REPORTING",
                                 "X-API-Key",
@@ -114,9 +122,9 @@ browser.awaitText("#standfirst", "of 27 regions");
         browser.press(MARKUP, Keys.ENTER);
         browser.awaitText("#verdict", "Acknowledged", "by officer", MARKUP);
         browser.photograph("region-sari");
-browser.find("#verdict [aria-label^=Why]").sendKeys(Keys.ENTER);
-browser.awaitText("dialog", "The rule", "Raised as");
-browser.photograph("explanation");
+        browser.find("#verdict [aria-label^=Why]").sendKeys(Keys.ENTER);
+        browser.awaitText("dialog", "The rule", "Raised as");
+        browser.photograph("explanation");
     }
 
     @Test
@@ -125,7 +133,8 @@ browser.photograph("explanation");
         Path csv = Browser.FILES.resolve("lombardia-reported-cases-among-the-public.csv");
         Files.deleteIfExists(csv);
         open("region?name=Lombardia");
-        browser.awaitText("main", "Cases among healthcare workers", "the public together", "Days by which reports trail");
+        browser.awaitText(
+                "main", "Cases among healthcare workers", "the public together", "Days by which reports trail");
         browser.photograph("region-sentinel");
 
         browser.find("[aria-label='CSV of Reported cases among the public']").click();
@@ -152,7 +161,7 @@ browser.photograph("explanation");
     @Test
     @Order(4)
     void mutesAnAlertComparesRegionsAndSavesAChart() throws IOException {
-        open("alerts");
+        open("alerts?q=janeiro");
         browser.tabTo("#listed [aria-label^=Mute]");
         browser.press(Keys.ENTER);
         browser.find("dialog[open]");
@@ -197,17 +206,17 @@ browser.photograph("explanation");
         browser.tabTo("#ranking a[href$='name=DE']");
         browser.press(Keys.ENTER);
         browser.awaitText("main", "11,888", "by pathogen", "by age");
-assertThat(browser.driver.getCurrentUrl()).contains("pathogen=influenza", "as_of=2025-02-20");
+        assertThat(browser.driver.getCurrentUrl()).contains("pathogen=influenza", "as_of=2025-02-20");
         browser.photograph("region-pathogens");
 
         open("?as_of=2021-01-25&measure=deaths");
         browser.awaitText("h1", "2021-W03");
-browser.awaitText("#standfirst", "of 23 regions");
+        browser.awaitText("#standfirst", "of 23 regions");
         browser.photograph("world");
         browser.tabTo("#ranking a[href*=South]");
         browser.press(Keys.ENTER);
         browser.awaitText("#verdict", "South Africa", "not confirmed");
-assertThat(browser.find("#verdict").getText()).doesNotContain("SARI deaths");
+        assertThat(browser.find("#verdict").getText()).doesNotContain("SARI deaths");
         browser.photograph("region-deaths");
 
         browser.driver.get(Scratch.file(
@@ -220,9 +229,14 @@ assertThat(browser.find("#verdict").getText()).doesNotContain("SARI deaths");
                 .toUri()
                 .toString());
         browser.awaitText("body", "Boletim", "São Paulo");
-assertThat((Long) browser.driver.executeScript("document.querySelector('main').style.cssText = 'width: 186mm; padding: 0';"
- + "return Math.max(...[...document.querySelectorAll('.scroll')].map(box => box.scrollWidth - box.clientWidth))")).as("what A4 would cut off").isZero();
         browser.photograph("bulletin");
+        assertThat(
+                        (Long)
+                                browser.driver.executeScript(
+                                        "document.querySelector('main').style.cssText = 'width: 186mm; padding: 0';"
+                                                + "return Math.max(...[...document.querySelectorAll('.scroll')].map(box => box.scrollWidth - box.clientWidth))"))
+                .as("what A4 would cut off")
+                .isZero();
     }
 
     @Test
@@ -245,19 +259,20 @@ assertThat((Long) browser.driver.executeScript("document.querySelector('main').s
     @Test
     @Order(7)
     void saysWhenALogOutFailsAndLeavesNoDialogWhenItWorks() {
- browser.driver.executeScript("window.sound = fetch; window.fetch = (url, how) => how?.method === 'DELETE' ? Promise.reject(new Error('offline')) : sound(url, how)");
- browser.find("#logout").click();
- browser.awaitText("dialog", "You are still logged in");
+        browser.driver.executeScript(
+                "window.sound = fetch; window.fetch = (url, how) => how?.method === 'DELETE' ? Promise.reject(new Error('offline')) : sound(url, how)");
+        browser.find("#logout").click();
+        browser.awaitText("dialog", "You are still logged in");
 
- browser.driver.executeScript("window.fetch = sound; document.getElementById('logout').click()");
- browser.awaitText("h1", "Log in");
- assertThat(browser.driver.findElements(By.cssSelector("dialog[open]"))).isEmpty();
-}
+        browser.driver.executeScript("window.fetch = sound; document.getElementById('logout').click()");
+        browser.awaitText("h1", "Log in");
+        assertThat(browser.driver.findElements(By.cssSelector("dialog[open]"))).isEmpty();
+    }
 
-@Test
-@Order(8)
-void givesAKeyThatOnlyManagesAPage() {
- browser.find("[name=token]").sendKeys("manager-" + KEY, Keys.ENTER);
- browser.awaitText("h1", "Feeds");
-}
+    @Test
+    @Order(8)
+    void givesAKeyThatOnlyManagesAPage() {
+        browser.find("[name=token]").sendKeys("manager-" + KEY, Keys.ENTER);
+        browser.awaitText("h1", "Feeds");
+    }
 }

@@ -110,12 +110,28 @@ class DocsIT {
         Path folder = Scratch.folder();
         Files.copy(Needs.ROOT.resolve("docs/weekly.csv"), folder.resolve("weekly.csv"));
         try (Served service = new Served()) {
-            Map<String, String> environment = Map.of("UNDERCOUNT_SERVER", service.url(), "PATH", Program.INSTALLED + "/bin:" + System.getenv("PATH"));
-            new Program("", environment, List.of("sh", "-ec", "cd \"$0\"\n" + String.join("", blocks("sh", "routine")), folder)).end().succeeded();
+            Map<String, String> environment = Map.of(
+                    "UNDERCOUNT_SERVER", service.url(), "PATH", Program.INSTALLED + "/bin:" + System.getenv("PATH"));
+            new Program(
+                            "",
+                            environment,
+                            List.of("sh", "-ec", "cd \"$0\"\n" + String.join("", blocks("sh", "routine")), folder))
+                    .end()
+                    .succeeded();
 
-            interpreters.forEach((language, interpreter) -> assertThat(Program.start(interpreter,
-                    Scratch.file("example." + language, blocks(language, "routine").get(0).replace("http://127.0.0.1:8080", service.url())))
-                    .end().succeeded().out().strip()).as(language).isEqualTo("510"));
+            interpreters.forEach((language, interpreter) -> assertThat(Program.start(
+                                    interpreter,
+                                    Scratch.file(
+                                            "example." + language,
+                                            blocks(language, "routine")
+                                                    .get(0)
+                                                    .replace("http://127.0.0.1:8080", service.url())))
+                            .end()
+                            .succeeded()
+                            .out()
+                            .strip())
+                    .as(language)
+                    .isEqualTo("510"));
         }
     }
 

@@ -32,14 +32,16 @@ final class Downloads {
 
     static MutableHttpResponse<?> csv(String name, Consumer<PrintWriter> writer) throws IOException {
         return saved(name + ".csv", text("text/csv; charset=utf-8", writer));
-}
+    }
 
-static MutableHttpResponse<?> text(String type, Consumer<PrintWriter> writer) throws IOException {
-return of(type, bytes -> {
+    static MutableHttpResponse<?> text(String type, Consumer<PrintWriter> writer) throws IOException {
+        return of(type, bytes -> {
             PrintWriter out = new PrintWriter(new OutputStreamWriter(bytes, UTF_8));
             writer.accept(out);
             if (out.checkError()) {
-                throw new IOException("the temporary folder is full"); } });
+                throw new IOException("the temporary folder is full");
+            }
+        });
     }
 
     static MutableHttpResponse<?> saved(String name, MutableHttpResponse<?> response) {

@@ -1,7 +1,5 @@
 package io.undercount.api;
 
-import io.undercount.connectors.internal.plan.LikelyFeed;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -29,6 +27,7 @@ import io.undercount.connectors.Reading;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.Summary;
 import io.undercount.connectors.internal.plan.KeptPlan;
+import io.undercount.connectors.internal.plan.LikelyFeed;
 import io.undercount.connectors.internal.plan.Planner;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Feed;
@@ -130,7 +129,14 @@ final class FeedsController {
     @Post(value = "/{name}/plan", consumes = MediaType.ALL)
     ObjectNode plan(@PathVariable String name, HttpRequest<?> request, @Body InputStream body) {
         Upload upload = Upload.of(name.equals("any") ? Feed.SARI.toString() : name, request);
-        return uploads.receive(upload.file(), body, document -> PlanView.of(document, name.equals("any") ? LikelyFeed.of(document, upload.options()) : upload.feed(), upload.options(), upload.usePlans() ? plans(request) : List.of()));
+        return uploads.receive(
+                upload.file(),
+                body,
+                document -> PlanView.of(
+                        document,
+                        name.equals("any") ? LikelyFeed.of(document, upload.options()) : upload.feed(),
+                        upload.options(),
+                        upload.usePlans() ? plans(request) : List.of()));
     }
 
     @Get("/plans")

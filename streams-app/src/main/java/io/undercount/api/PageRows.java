@@ -1,12 +1,12 @@
 package io.undercount.api;
 
-import org.jspecify.annotations.Nullable;
-import io.undercount.situation.internal.Results;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.undercount.situation.internal.Results;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of a page or an export. They are read a batch at a time, so that few are in memory. */
 final class PageRows implements Iterator<ObjectNode> {
@@ -33,10 +33,15 @@ final class PageRows implements Iterator<ObjectNode> {
     }
 
     /** Whether none is left to be read. */
-    boolean areAllHeld() { return batch.next() == null || left == 0; }
+    boolean areAllHeld() {
+        return batch.next() == null || left == 0;
+    }
 
     /** Once all are taken, the key after which the next page starts, if there is one. */
-    @Nullable String following() { return batch.next(); }
+    @Nullable
+    String following() {
+        return batch.next();
+    }
 
     @Override
     public boolean hasNext() {
@@ -49,7 +54,9 @@ final class PageRows implements Iterator<ObjectNode> {
 
     @Override
     public ObjectNode next() {
-        if (!hasNext()) { throw new NoSuchElementException(); }
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
         return batch.rows().get(place++);
     }
 }

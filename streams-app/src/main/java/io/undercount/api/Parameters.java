@@ -1,14 +1,13 @@
 package io.undercount.api;
 
-import io.undercount.situation.internal.Request;
-import java.util.stream.Stream;
-import io.undercount.bulletin.internal.Edition;
-
 import io.micronaut.http.HttpRequest;
+import io.undercount.bulletin.internal.Edition;
+import io.undercount.situation.internal.Request;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A request's parameters. One that is misspelt is refused, since the answer would be to another question. */
@@ -57,13 +56,17 @@ record Parameters(Map<String, List<String>> given) {
         return Integer.parseInt(text(name));
     }
 
-<E extends Enum<E>> @Nullable E choice(String name, Class<E> type) {
-    return text(name).isEmpty() ? null : Stream.of(type.getEnumConstants()).filter(each -> each.name().equalsIgnoreCase(text(name))).findFirst()
-            .orElseThrow(() -> Problem.badRequest(name + " is one of " + List.of(type.getEnumConstants())));
-}
+    <E extends Enum<E>> @Nullable E choice(String name, Class<E> type) {
+        return text(name).isEmpty()
+                ? null
+                : Stream.of(type.getEnumConstants())
+                        .filter(each -> each.name().equalsIgnoreCase(text(name)))
+                        .findFirst()
+                        .orElseThrow(() -> Problem.badRequest(name + " is one of " + List.of(type.getEnumConstants())));
+    }
 
-/** The measure, the ages and the pathogen. */
-Request request() {
-    return new Request(Edition.measure(text("measure")), text("age_group"), text("pathogen"));
-}
+    /** The measure, the ages and the pathogen. */
+    Request request() {
+        return new Request(Edition.measure(text("measure")), text("age_group"), text("pathogen"));
+    }
 }

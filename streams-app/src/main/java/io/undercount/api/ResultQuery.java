@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -104,10 +103,10 @@ record ResultQuery(
     }
 
     ResultQuery part(String key, int rows) {
- return new ResultQuery(kind, filter, key, rows, format, asOf, language, periods);
-}
+        return new ResultQuery(kind, filter, key, rows, format, asOf, language, periods);
+    }
 
-Page run(Results results) {
+    Page run(Results results) {
         List<ObjectNode> rows = new ArrayList<>();
         List<String> keys = new ArrayList<>();
         AtomicLong chars = new AtomicLong();

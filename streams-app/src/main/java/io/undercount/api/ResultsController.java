@@ -3,7 +3,6 @@ package io.undercount.api;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
@@ -26,7 +25,6 @@ import io.undercount.output.internal.Spreadsheet;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
 import io.undercount.settings.Settings;
-import io.undercount.situation.internal.Results;
 import io.undercount.topology.Pipeline;
 import java.io.IOException;
 import java.time.Duration;
@@ -34,7 +32,6 @@ import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.lang3.stream.Streams;
-import java.util.stream.Stream;
 
 /** The result routes. */
 @Controller("/api/v1")
@@ -66,21 +63,30 @@ final class ResultsController {
         ResultQuery query = ResultQuery.parse(kind, request.getParameters().asMap());
         Problem.unlessWhole(view);
         PageRows page = new PageRows(query, past.on(query.asOf()));
-SmallCounts hiding = query.format() == Format.JSON ? SmallCounts.SHOWN : small;
-Iterator<JsonNode> rows = Streams.of(page).map(row -> hiding.shown(row, query.language())).map(query.filter()::narrowed).iterator();
-MutableHttpResponse<?> response = query.format() == Format.JSON ? json(query, rows, page.areAllHeld()) : export(query, rows);
-String following = page.following();
-if (following != null) { response.header("Link", "<" + query.linkAfter(following) + ">; rel=\"next\""); }
-return response.header(SmallCounts.HEADER, String.valueOf(small.threshold()));
+        SmallCounts hiding = query.format() == Format.JSON ? SmallCounts.SHOWN : small;
+        Iterator<JsonNode> rows = Streams.of(page)
+                .map(row -> hiding.shown(row, query.language()))
+                .map(query.filter()::narrowed)
+                .iterator();
+        MutableHttpResponse<?> response =
+                query.format() == Format.JSON ? json(query, rows, page.areAllHeld()) : export(query, rows);
+        String following = page.following();
+        if (following != null) {
+            response.header("Link", "<" + query.linkAfter(following) + ">; rel=\"next\"");
+        }
+        return response.header(SmallCounts.HEADER, String.valueOf(small.threshold()));
     }
 
-    private static MutableHttpResponse<?> json(ResultQuery query, Iterator<JsonNode> rows, boolean few) throws IOException {
- List<String> columns = query.filter().columns();
- return few ? HttpResponse.ok(Format.JSON.text(columns, rows).getBytes(UTF_8)).contentType(MediaType.APPLICATION_JSON)
-   : Downloads.text(MediaType.APPLICATION_JSON, out -> Format.JSON.write(columns, rows, out));
-}
+    private static MutableHttpResponse<?> json(ResultQuery query, Iterator<JsonNode> rows, boolean few)
+            throws IOException {
+        List<String> columns = query.filter().columns();
+        return few
+                ? HttpResponse.ok(Format.JSON.text(columns, rows).getBytes(UTF_8))
+                        .contentType(MediaType.APPLICATION_JSON)
+                : Downloads.text(MediaType.APPLICATION_JSON, out -> Format.JSON.write(columns, rows, out));
+    }
 
-private static MutableHttpResponse<?> export(ResultQuery query, Iterator<JsonNode> rows) throws IOException {
+    private static MutableHttpResponse<?> export(ResultQuery query, Iterator<JsonNode> rows) throws IOException {
         List<String> columns = query.filter().columns();
         return query.format() == Format.CSV
                 ? Downloads.csv(query.kind().name(), out -> Format.CSV.write(columns, rows, out))

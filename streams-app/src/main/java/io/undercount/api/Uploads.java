@@ -1,12 +1,11 @@
 package io.undercount.api;
 
-import io.undercount.api.access.Roles;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.undercount.api.access.Caller;
+import io.undercount.api.access.Roles;
 import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.Submission;
@@ -92,7 +91,7 @@ final class Uploads {
                             }
                         }));
         loads.checkParents(submission, caller);
-ObjectNode receipt = switch (mode) {
+        ObjectNode receipt = switch (mode) {
             case DRY_RUN -> Rows.JSON.createObjectNode().put("rejected", rejected.get());
             case PREVIEW ->
                 Rows.of(loads.preview(submission, change -> {
@@ -108,7 +107,11 @@ ObjectNode receipt = switch (mode) {
                                         .addAll(changes.stream()
                                                 .map(ValueChange::toJson)
                                                 .toList()));
-            case LOAD -> Rows.of(loads.loadOnce(submission, key, caller.roles().contains(Roles.MANAGE) && caller.regions() == null && caller.parents() == null));
+            case LOAD ->
+                Rows.of(loads.loadOnce(
+                        submission,
+                        key,
+                        caller.roles().contains(Roles.MANAGE) && caller.regions() == null && caller.parents() == null));
         };
         return receipt.set("rejects", rejects);
     }

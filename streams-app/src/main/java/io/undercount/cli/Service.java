@@ -23,7 +23,6 @@ import io.undercount.embedded.EmbeddedBroker;
 import io.undercount.embedded.Ports;
 import io.undercount.embedded.SchemaStore;
 import io.undercount.geography.internal.Geography;
-import io.undercount.output.internal.SmallCounts;
 import io.undercount.relay.Relays;
 import io.undercount.schemas.serde.RegistryConfig;
 import io.undercount.schemas.serde.RegistrySerde;
@@ -98,7 +97,7 @@ public final class Service implements AutoCloseable {
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         Meters meters = new Meters(registry);
         DataFolder folder = own(new DataFolder(settings.get(ServiceSettings.DATA_DIR)));
-meters.watchDisk(settings.get(ServiceSettings.DATA_DIR));
+        meters.watchDisk(settings.get(ServiceSettings.DATA_DIR));
         List<Object> beans = new ArrayList<>(List.of(settings, analysis));
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {

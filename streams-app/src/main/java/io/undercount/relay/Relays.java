@@ -1,10 +1,9 @@
 package io.undercount.relay;
 
-import io.undercount.connectors.internal.DeliveryState;
-
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.avro.Alert;
 import io.undercount.connectors.internal.AlertContext;
+import io.undercount.connectors.internal.DeliveryState;
 import io.undercount.connectors.source.SourceSpec;
 import io.undercount.connectors.webhook.Webhook;
 import io.undercount.connectors.webhook.WebhookSink;
@@ -59,7 +58,7 @@ public final class Relays {
                 cluster, "source-" + spec.name(), new SourceRun(spec, cluster, codec.retrying(), loads)::run)));
         webhooks.forEach(webhook -> {
             DeliveryState state = new DeliveryState(meters.webhookFailures(webhook.name())::increment);
-meters.watchWebhook(webhook.name(), state::blockedSeconds, state::setAside);
+            meters.watchWebhook(webhook.name(), state::blockedSeconds, state::setAside);
             running.add(new BackgroundTask(
                     "webhook-" + webhook.name(), () -> post(webhook, cluster, codec, state, context)));
         });

@@ -62,7 +62,8 @@ public final class Meters {
         turns = latency("undercount.turn", "A turn of analysis, for which its thread takes in no report");
         // So that the series exists, and a rule on it can be checked, before any webhook does.
         webhookFailures("");
-watchWebhook("", () -> 0, () -> 0); }
+        watchWebhook("", () -> 0, () -> 0);
+    }
 
     private Timer latency(String name, String description) {
         Duration[] buckets = LongStream.of(50, 100, 250, 500, 1_000, 2_500, 10_000, 30_000, 120_000)
@@ -143,16 +144,26 @@ watchWebhook("", () -> 0, () -> 0); }
     }
 
     public void watchDisk(Path folder) {
- File disk = folder.toFile();
- Gauge.builder("undercount.disk.used", () -> 100 - 100.0 * disk.getUsableSpace() / disk.getTotalSpace()).description("Of the disk that has the data folder").baseUnit("percent").register(registry);
-}
+        File disk = folder.toFile();
+        Gauge.builder("undercount.disk.used", () -> 100 - 100.0 * disk.getUsableSpace() / disk.getTotalSpace())
+                .description("Of the disk that has the data folder")
+                .baseUnit("percent")
+                .register(registry);
+    }
 
-public void watchWebhook(String webhook, Supplier<Number> blockedSeconds, Supplier<Number> setAside) {
- Gauge.builder("undercount.webhook.blocked", blockedSeconds).description("Since the first refusal of the message that waits").baseUnit("seconds").tag("webhook", webhook).register(registry);
- Gauge.builder("undercount.webhook.set.aside", setAside).description("Messages that were given up since the start").tag("webhook", webhook).register(registry);
-}
+    public void watchWebhook(String webhook, Supplier<Number> blockedSeconds, Supplier<Number> setAside) {
+        Gauge.builder("undercount.webhook.blocked", blockedSeconds)
+                .description("Since the first refusal of the message that waits")
+                .baseUnit("seconds")
+                .tag("webhook", webhook)
+                .register(registry);
+        Gauge.builder("undercount.webhook.set.aside", setAside)
+                .description("Messages that were given up since the start")
+                .tag("webhook", webhook)
+                .register(registry);
+    }
 
-/** Adds Kafka's own metrics, until the result is closed. */
+    /** Adds Kafka's own metrics, until the result is closed. */
     AutoCloseable watch(KafkaStreams streams) {
         KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
         metrics.bindTo(registry);

@@ -1,11 +1,11 @@
 package io.undercount.connectors.internal;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Instant;
-import java.time.Duration;
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** How a webhook's delivery stands, for its metrics. */
 public final class DeliveryState {
@@ -13,18 +13,26 @@ public final class DeliveryState {
     private final AtomicLong setAside = new AtomicLong();
     private volatile @Nullable Instant blockedSince;
 
-    public DeliveryState(Runnable onFailure) { this.onFailure = onFailure; }
+    public DeliveryState(Runnable onFailure) {
+        this.onFailure = onFailure;
+    }
 
     public void failed() {
         onFailure.run();
         blockedSince = requireNonNullElse(blockedSince, Instant.now());
     }
 
-    public void movedOn() { blockedSince = null; }
+    public void movedOn() {
+        blockedSince = null;
+    }
 
-    public void setOneAside() { setAside.incrementAndGet(); }
+    public void setOneAside() {
+        setAside.incrementAndGet();
+    }
 
-    public long setAside() { return setAside.get(); }
+    public long setAside() {
+        return setAside.get();
+    }
 
     public long blockedSeconds() {
         Instant since = blockedSince;

@@ -122,9 +122,11 @@ public final class Envelope {
     }
 
     /** Whether it has a list, even an empty one. */
- public boolean hasList() { return main().isPresent(); }
+    public boolean hasList() {
+        return main().isPresent();
+    }
 
- /** In the last reply. */
+    /** In the last reply. */
     public long lastRows() {
         return main().map(array -> array.lastLength).orElse(0L);
     }
@@ -136,9 +138,14 @@ public final class Envelope {
             return Optional.of(
                     "the server has cut its reply short, and offers no further pages; ask for fewer places or dates at a time");
         }
-        if ((epidata && "-1".equals(values.get("result"))) || values.containsKey("error.message") || (lastRows() == 0 && values.containsKey("error"))) {
+        if ((epidata && "-1".equals(values.get("result")))
+                || values.containsKey("error.message")
+                || (lastRows() == 0 && values.containsKey("error"))) {
             return Optional.of("the server answered with an error: "
-                    + Text.quoted(Stream.of("error.message", "error", "message").flatMap(path -> Stream.ofNullable(values.get(path))).findFirst().orElse("")));
+                    + Text.quoted(Stream.of("error.message", "error", "message")
+                            .flatMap(path -> Stream.ofNullable(values.get(path)))
+                            .findFirst()
+                            .orElse("")));
         }
         return Optional.empty();
     }
@@ -177,7 +184,9 @@ public final class Envelope {
         }
         return Stream.of("pager.", "metaData.pager.", "", "meta.", "pagination.")
                 .filter(pager -> "false".equals(values.get(pager + "isLastPage"))
-                        || Stream.of("pageCount", "total_pages", "totalPages").anyMatch(pages -> number(pager + "page").orElse(Long.MAX_VALUE) < number(pager + pages).orElse(0)))
+                        || Stream.of("pageCount", "total_pages", "totalPages")
+                                .anyMatch(pages -> number(pager + "page").orElse(Long.MAX_VALUE)
+                                        < number(pager + pages).orElse(0)))
                 .map(pager -> new Cursor("page", 1, 1))
                 .findFirst();
     }
@@ -188,7 +197,11 @@ public final class Envelope {
     /** Whether the rows are only some of those that the server has. */
     public boolean isPart() {
         long rows = main().map(array -> array.length).orElse(0L);
-        return nextLink().isPresent() || cursor(0).isPresent() || Stream.of("has_more", "hasMore", "meta.has_more").map(values::get).anyMatch("true"::equals)
+        return nextLink().isPresent()
+                || cursor(0).isPresent()
+                || Stream.of("has_more", "hasMore", "meta.has_more")
+                        .map(values::get)
+                        .anyMatch("true"::equals)
                 || (lastRows() > 0
                         && Stream.of("pager.total", "metaData.pager.total", "@odata.count")
                                 .anyMatch(total -> number(total).orElse(0) > rows));

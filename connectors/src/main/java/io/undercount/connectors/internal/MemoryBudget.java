@@ -1,8 +1,7 @@
 package io.undercount.connectors.internal;
 
-import io.undercount.schemas.internal.HeapShare;
-
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.schemas.internal.HeapShare;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.Semaphore;
@@ -12,8 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** The heap that all files being read may hold together. A file waits for others to finish, or is refused. */
 public final class MemoryBudget {
     /** The rest of the heap is for analysis, Kafka and the collector's elbow room. */
-    public static final MemoryBudget SHARED =
-            new MemoryBudget(HeapShare.FILES.bytes(), Duration.ofSeconds(30));
+    public static final MemoryBudget SHARED = new MemoryBudget(HeapShare.FILES.bytes(), Duration.ofSeconds(30));
 
     private static final int MEGABYTE = 1 << 20;
 

@@ -24,10 +24,13 @@ final class Burst {
         grew = Instant.now();
         began = latest.isEmpty() ? grew : began;
         latest.put(notice.alert().getAlertId(), notice);
-        pass(partition, offset); }
+        pass(partition, offset);
+    }
 
-/** For a message that is not to be posted, too. */
-void pass(TopicPartition partition, long offset) { next.put(partition, new OffsetAndMetadata(offset + 1)); }
+    /** For a message that is not to be posted, too. */
+    void pass(TopicPartition partition, long offset) {
+        next.put(partition, new OffsetAndMetadata(offset + 1));
+    }
 
     boolean has(String alertId) {
         return latest.containsKey(alertId);

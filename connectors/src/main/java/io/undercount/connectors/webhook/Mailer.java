@@ -1,12 +1,7 @@
 package io.undercount.connectors.webhook;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
-import java.util.Map;
-import java.util.Optional;
-import static java.util.Objects.requireNonNullElse;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -16,9 +11,13 @@ import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.commons.lang3.StringUtils;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
+import org.jspecify.annotations.Nullable;
 
 /** Sends alerts as plain mail by SMTP. A password is never sent without TLS. */
 final class Mailer {
@@ -38,10 +37,26 @@ final class Mailer {
         to = addresses(given, "to");
         boolean secure = url.getScheme().equals("smtps");
         Properties options = new Properties();
-        Map.of("host", url.getHost(), "port", url.getPort() > 0 ? url.getPort() : secure ? 465 : login == null ? 25 : 587,
-               "ssl.enable", secure, "ssl.checkserveridentity", true, "starttls.enable", true, "starttls.required", !secure && login != null,
-               "connectiontimeout", PATIENCE_MILLIS, "timeout", PATIENCE_MILLIS, "writetimeout", PATIENCE_MILLIS)
-            .forEach((key, value) -> options.setProperty("mail.smtp." + key, value.toString()));
+        Map.of(
+                        "host",
+                        url.getHost(),
+                        "port",
+                        url.getPort() > 0 ? url.getPort() : secure ? 465 : login == null ? 25 : 587,
+                        "ssl.enable",
+                        secure,
+                        "ssl.checkserveridentity",
+                        true,
+                        "starttls.enable",
+                        true,
+                        "starttls.required",
+                        !secure && login != null,
+                        "connectiontimeout",
+                        PATIENCE_MILLIS,
+                        "timeout",
+                        PATIENCE_MILLIS,
+                        "writetimeout",
+                        PATIENCE_MILLIS)
+                .forEach((key, value) -> options.setProperty("mail.smtp." + key, value.toString()));
         // Without it, the message's id would name this machine's user.
         options.setProperty("mail.from", from.getAddress());
         session = Session.getInstance(options);
@@ -51,7 +66,9 @@ final class Mailer {
         String rule = "url must be like smtp://user:password@host:587 or smtps://host, with %40 for an @ in the user";
         try {
             URI url = new URI(address);
-            if (url.getHost() == null || !String.valueOf(url.getScheme()).matches("smtps?")) { throw new IllegalArgumentException(rule); }
+            if (url.getHost() == null || !String.valueOf(url.getScheme()).matches("smtps?")) {
+                throw new IllegalArgumentException(rule);
+            }
             return url;
         } catch (URISyntaxException e) {
             throw new IllegalArgumentException(rule);
@@ -61,8 +78,12 @@ final class Mailer {
     private static InternetAddress[] addresses(Map<String, String> given, String key) {
         try {
             InternetAddress[] all = InternetAddress.parse(requireNonNullElse(given.remove(key), ""));
-            if (all.length == 0) { throw new AddressException(); }
-            for (InternetAddress one : all) { one.validate(); }
+            if (all.length == 0) {
+                throw new AddressException();
+            }
+            for (InternetAddress one : all) {
+                one.validate();
+            }
             return all;
         } catch (AddressException e) {
             throw new IllegalArgumentException(key + " must be one or more mail addresses, separated by commas");
@@ -75,14 +96,20 @@ final class Mailer {
             MimeMessage mail = new MimeMessage(session);
             mail.setFrom(from);
             mail.setRecipients(MimeMessage.RecipientType.TO, to);
-            mail.setSubject("Undercount: " + StringUtils.abbreviate(text.lines().findFirst().orElse(""), MOST_SUBJECT_CHARS), UTF_8.name());
+            mail.setSubject(
+                    "Undercount: "
+                            + StringUtils.abbreviate(text.lines().findFirst().orElse(""), MOST_SUBJECT_CHARS),
+                    UTF_8.name());
             mail.setHeader("Auto-Submitted", "auto-generated");
             mail.setText(text, UTF_8.name());
             Transport.send(mail, StringUtils.substringBefore(login, ":"), StringUtils.substringAfter(login, ":"));
             return Optional.empty();
         } catch (MessagingException e) {
-            return Optional.of(new Webhook.Refusal(e instanceof SMTPSendFailedException refused
-                ? "SMTP " + refused.getReturnCode() : e.getClass().getSimpleName(), Duration.ZERO));
+            return Optional.of(new Webhook.Refusal(
+                    e instanceof SMTPSendFailedException refused
+                            ? "SMTP " + refused.getReturnCode()
+                            : e.getClass().getSimpleName(),
+                    Duration.ZERO));
         }
     }
 }

@@ -1,8 +1,7 @@
 package io.undercount.connectors.webhook;
 
-import static java.util.Objects.requireNonNull;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.Alert;
@@ -39,7 +38,7 @@ public final class Webhook {
 
     private final String name;
     private final @Nullable URI url;
-private final @Nullable Mailer mailer;
+    private final @Nullable Mailer mailer;
     private final Payload payload;
     private final @Nullable SecretKeySpec secret;
     private final Subscription subscription;
@@ -54,10 +53,13 @@ private final @Nullable Mailer mailer;
     public record Refusal(String reason, Duration retryAfter) {
         /** The receiver wants no more calls. */
         boolean isFinal() {
-            return reason.equals("HTTP 410"); }
+            return reason.equals("HTTP 410");
+        }
 
-/** The same body will be refused again. */
-boolean isOfContent() { return reason.matches("HTTP (400|413|422)|SMTP 552"); }
+        /** The same body will be refused again. */
+        boolean isOfContent() {
+            return reason.matches("HTTP (400|413|422)|SMTP 552");
+        }
     }
 
     /**
@@ -70,8 +72,11 @@ boolean isOfContent() { return reason.matches("HTTP (400|413|422)|SMTP 552"); }
         this.name = name;
         String address = requireNonNullElse(rest.remove("url"), "");
         payload = Subscription.constant(
-                Payload.class, "format", requireNonNullElse(rest.remove("format"), address.startsWith("smtp") ? "email" : "cloudevents").replace('-', '_'));
-mailer = payload == Payload.EMAIL ? new Mailer(address, rest) : null;
+                Payload.class,
+                "format",
+                requireNonNullElse(rest.remove("format"), address.startsWith("smtp") ? "email" : "cloudevents")
+                        .replace('-', '_'));
+        mailer = payload == Payload.EMAIL ? new Mailer(address, rest) : null;
         String key = rest.remove("secret");
         secret = key == null ? null : new SecretKeySpec(bytesOf(name, key), "HmacSHA256");
         subscription = Subscription.from(rest);
@@ -101,7 +106,7 @@ mailer = payload == Payload.EMAIL ? new Mailer(address, rest) : null;
     }
 
     /** Whether people read it, and not a program. */
-boolean isChat() {
+    boolean isChat() {
         return payload != Payload.CLOUDEVENTS;
     }
 
@@ -135,11 +140,11 @@ boolean isChat() {
     }
 
     Optional<Refusal> post(List<Notice> notices, boolean shortened, AlertContext context) throws InterruptedException {
-String body = payload.of(notices, digest, shortened, context);
-return mailer != null ? mailer.send(body) : post(requireNonNull(url), Notice.idOf(notices), body);
-}
+        String body = payload.of(notices, digest, shortened, context);
+        return mailer != null ? mailer.send(body) : post(requireNonNull(url), Notice.idOf(notices), body);
+    }
 
-private Optional<Refusal> post(URI address, String id, String body) throws InterruptedException {
+    private Optional<Refusal> post(URI address, String id, String body) throws InterruptedException {
         String timestamp = String.valueOf(Instant.now().getEpochSecond());
         HttpRequest.Builder request = HttpRequest.newBuilder(address)
                 .headers("Content-Type", payload.contentType(digest), "webhook-id", id, "webhook-timestamp", timestamp)

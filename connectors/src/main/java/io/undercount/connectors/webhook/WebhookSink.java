@@ -1,13 +1,11 @@
 package io.undercount.connectors.webhook;
 
-import io.undercount.connectors.internal.DeliveryState;
-
 import io.undercount.avro.Alert;
 import io.undercount.connectors.internal.AlertContext;
+import io.undercount.connectors.internal.DeliveryState;
 import io.undercount.schemas.Catalogue;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,8 +21,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.OffsetMetadataTooLarge;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Posts the alerts topic to one webhook: at least once, and each alert's messages in order. Whoever has been told of an
@@ -65,12 +61,17 @@ public final class WebhookSink {
             Function<byte[], Optional<Alert>> decoder,
             Runnable onFailure,
             AlertContext context) {
- this(webhook, consumer, decoder, new DeliveryState(onFailure), context);
-}
+        this(webhook, consumer, decoder, new DeliveryState(onFailure), context);
+    }
 
-/** The same, with metrics. Their class is internal too. */
-public WebhookSink(Webhook webhook, Consumer<String, byte[]> consumer, Function<byte[], Optional<Alert>> decoder, DeliveryState state, AlertContext context) {
-this.webhook = webhook;
+    /** The same, with metrics. Their class is internal too. */
+    public WebhookSink(
+            Webhook webhook,
+            Consumer<String, byte[]> consumer,
+            Function<byte[], Optional<Alert>> decoder,
+            DeliveryState state,
+            AlertContext context) {
+        this.webhook = webhook;
         this.consumer = consumer;
         this.decoder = decoder;
         delivery = new Delivery(webhook, context, state, this::await);
@@ -133,10 +134,12 @@ this.webhook = webhook;
 
         boolean awaited = burst.has(id);
         boolean due = next == null ? !notice.raised().isBefore(oldest) : record.offset() >= next.offset();
-if (!isFor(notice, awaited, wasFollowed(id, partition, record.offset()))) {
- if (due) { holdBack(notice, partition, record.offset()); }
-return;
-}
+        if (!isFor(notice, awaited, wasFollowed(id, partition, record.offset()))) {
+            if (due) {
+                holdBack(notice, partition, record.offset());
+            }
+            return;
+        }
         wanted.computeIfAbsent(partition, unused -> new HashSet<>()).add(id);
         if (!awaited && (!due || record.headers().lastHeader(Catalogue.RESTATED_HEADER) != null)) {
             receiver.tell(notice);
@@ -152,14 +155,16 @@ return;
     }
 
     /** Its offset records that it was muted, which a later change of the mutes must not undo. */
-private void holdBack(Notice notice, TopicPartition partition, long offset) throws InterruptedException {
- if (!context.mutes().apply(notice.alert().getRegion()).isEmpty()) {
-   burst.pass(partition, offset);
-   if (burst.notices().isEmpty()) { post(); }
- }
-}
+    private void holdBack(Notice notice, TopicPartition partition, long offset) throws InterruptedException {
+        if (!context.mutes().apply(notice.alert().getRegion()).isEmpty()) {
+            burst.pass(partition, offset);
+            if (burst.notices().isEmpty()) {
+                post();
+            }
+        }
+    }
 
-/** What was stored of an alert holds, whatever today's mutes and filters say. */
+    /** What was stored of an alert holds, whatever today's mutes and filters say. */
     private boolean isFor(Notice notice, boolean awaited, Optional<Boolean> followed) {
         boolean wants = receiver.wants(notice, awaited || followed.orElse(false));
         if (followed.isEmpty() || !notice.step().isActive()) {
@@ -179,23 +184,25 @@ private void holdBack(Notice notice, TopicPartition partition, long offset) thro
     }
 
     private void post() throws InterruptedException {
- // An alert may have changed back within the burst.
- List<Notice> news = burst.notices().stream().filter(receiver::isNews).toList();
- if (news.isEmpty() || delivery.send(news, receiver::tell)) {
-  commit(burst.offsets());
-  burst = new Burst();
-  if (!news.isEmpty()) { await(delivery.pace()); }
- }
-}
+        // An alert may have changed back within the burst.
+        List<Notice> news = burst.notices().stream().filter(receiver::isNews).toList();
+        if (news.isEmpty() || delivery.send(news, receiver::tell)) {
+            commit(burst.offsets());
+            burst = new Burst();
+            if (!news.isEmpty()) {
+                await(delivery.pace());
+            }
+        }
+    }
 
-/** Polling keeps this consumer in its group. After a rebalance it gives false, and all is read again. */
+    /** Polling keeps this consumer in its group. After a rebalance it gives false, and all is read again. */
     private boolean await(Duration wait) {
         consumer.pause(consumer.assignment());
         for (Instant end = Instant.now().plus(wait); Instant.now().isBefore(end); ) {
             consumer.poll(POLL);
         }
         consumer.resume(consumer.assignment());
-return !reassigned;
+        return !reassigned;
     }
 
     private void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {

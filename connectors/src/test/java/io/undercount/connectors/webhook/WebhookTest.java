@@ -3,6 +3,8 @@ package io.undercount.connectors.webhook;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
@@ -11,10 +13,8 @@ import io.undercount.avro.Mute;
 import io.undercount.avro.Severity;
 import io.undercount.connectors.internal.AlertContext;
 import io.undercount.schemas.internal.AlertCourse;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -54,26 +54,40 @@ class WebhookTest {
     @Test
     void keepsTextAsTextInSlack() {
         assertThat(Payload.SLACK.of(
-                        List.of(new Notice(alert(Severity.INFO, false), Instant.EPOCH)), true, false, AlertContext.NONE)).contains("&lt;!channel&gt; &amp; co"); }
+                        List.of(new Notice(alert(Severity.INFO, false), Instant.EPOCH)),
+                        true,
+                        false,
+                        AlertContext.NONE))
+                .contains("&lt;!channel&gt; &amp; co");
+    }
 
-@Test
-void givesTeamsACardAndGoogleChatOnlyItsOwnField() throws IOException {
- List<Notice> one = List.of(new Notice(alert(Severity.INFO, false), Instant.EPOCH));
- JsonNode teams = new ObjectMapper().readTree(Payload.TEAMS.of(one, true, false, AlertContext.NONE));
- assertThat(teams.at("/attachments/0/contentType").asText()).isEqualTo("application/vnd.microsoft.card.adaptive");
- assertThat(teams.at("/attachments/0/content/body/0/inlines/0/text").asText()).endsWith("<!channel> & co");
- assertThat(Payload.GOOGLE_CHAT.of(one, true, false, AlertContext.NONE)).isEqualTo("{\"text\":\"ACTIVE INFO DATA_QUALITY: ‹!channel› & co\"}");
- assertThat(new Webhook("chat", Map.of("url", "http://127.0.0.1", "format", "google-chat")).isChat()).isTrue();
-}
+    @Test
+    void givesTeamsACardAndGoogleChatOnlyItsOwnField() throws IOException {
+        List<Notice> one = List.of(new Notice(alert(Severity.INFO, false), Instant.EPOCH));
+        JsonNode teams = new ObjectMapper().readTree(Payload.TEAMS.of(one, true, false, AlertContext.NONE));
+        assertThat(teams.at("/attachments/0/contentType").asText())
+                .isEqualTo("application/vnd.microsoft.card.adaptive");
+        assertThat(teams.at("/attachments/0/content/body/0/inlines/0/text").asText())
+                .endsWith("<!channel> & co");
+        assertThat(Payload.GOOGLE_CHAT.of(one, true, false, AlertContext.NONE))
+                .isEqualTo("{\"text\":\"ACTIVE INFO DATA_QUALITY: ‹!channel› & co\"}");
+        assertThat(new Webhook("chat", Map.of("url", "http://127.0.0.1", "format", "google-chat")).isChat())
+                .isTrue();
+    }
 
-@Test
-void letsAnAlertThatWasRaisedUnderAMuteBreakThroughWhenItRises() {
- Mute ofACritical = new Mute("A", null, LocalDate.parse("2100-01-01"), null, Instant.EPOCH, null, Severity.CRITICAL);
- Receiver receiver = new Receiver(new Webhook("w", Map.of("url", "http://127.0.0.1")), new AlertContext(null, region -> List.of(ofACritical), alert -> List.of(), name -> name));
+    @Test
+    void letsAnAlertThatWasRaisedUnderAMuteBreakThroughWhenItRises() {
+        Mute ofACritical =
+                new Mute("A", null, LocalDate.parse("2100-01-01"), null, Instant.EPOCH, null, Severity.CRITICAL);
+        Receiver receiver = new Receiver(
+                new Webhook("w", Map.of("url", "http://127.0.0.1")),
+                new AlertContext(null, region -> List.of(ofACritical), alert -> List.of(), name -> name));
 
- assertThat(receiver.wants(new Notice(alert(Severity.WARNING, false), Instant.ofEpochSecond(1)), false)).isFalse();
- assertThat(receiver.wants(new Notice(alert(Severity.CRITICAL, false), Instant.ofEpochSecond(2)), false)).isTrue();
-}
+        assertThat(receiver.wants(new Notice(alert(Severity.WARNING, false), Instant.ofEpochSecond(1)), false))
+                .isFalse();
+        assertThat(receiver.wants(new Notice(alert(Severity.CRITICAL, false), Instant.ofEpochSecond(2)), false))
+                .isTrue();
+    }
 
     @ParameterizedTest
     @CsvSource({

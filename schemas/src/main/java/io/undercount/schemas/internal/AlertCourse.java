@@ -66,20 +66,33 @@ public final class AlertCourse {
         if (!covers(mute, latest) || LocalDate.ofInstant(now, ZoneOffset.UTC).isAfter(mute.getUntil())) {
             return false;
         }
-        Severity accepted = at(mute.getAt()).filter(Step::isActive).map(Step::severity).orElseGet(() -> {
-  Severity first = Stream.concat(since(mute.getAt()), forerunners.apply(latest).stream().filter(other -> other.isOfSameEvent(latest, mute)).flatMap(other -> other.since(mute.getAt())))
-     .filter(Step::isActive).min(Comparator.comparing(Step::at)).map(Step::severity).orElse(latest.getSeverity());
-  return mute.getSeverity() != null && mute.getSeverity().compareTo(first) < 0 ? mute.getSeverity() : first;
-});
-return latest.getSeverity().compareTo(accepted) <= 0;
+        Severity accepted = at(mute.getAt())
+                .filter(Step::isActive)
+                .map(Step::severity)
+                .orElseGet(() -> {
+                    Severity first = Stream.concat(
+                                    since(mute.getAt()),
+                                    forerunners.apply(latest).stream()
+                                            .filter(other -> other.isOfSameEvent(latest, mute))
+                                            .flatMap(other -> other.since(mute.getAt())))
+                            .filter(Step::isActive)
+                            .min(Comparator.comparing(Step::at))
+                            .map(Step::severity)
+                            .orElse(latest.getSeverity());
+                    return mute.getSeverity() != null && mute.getSeverity().compareTo(first) < 0
+                            ? mute.getSeverity()
+                            : first;
+                });
+        return latest.getSeverity().compareTo(accepted) <= 0;
     }
 
     /** The step that held at a time, and those after it. */
-private Stream<Step> since(Instant time) {
- return Stream.concat(at(time).stream(), steps.stream().filter(step -> step.at().isAfter(time)));
-}
+    private Stream<Step> since(Instant time) {
+        return Stream.concat(
+                at(time).stream(), steps.stream().filter(step -> step.at().isAfter(time)));
+    }
 
-/** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
+    /** An alert's id changes when its start moves, and when an unexplained excess proves to be under-reporting. */
     public static List<AlertRule> rulesBefore(Alert alert) {
         return alert.getRule() == AlertRule.SARI_UNDER_REPORTING
                 ? List.of(AlertRule.UNEXPLAINED_EXCESS, AlertRule.SARI_UNDER_REPORTING)

@@ -20,9 +20,15 @@ public enum HeapShare {
 
     private final int divisor;
 
-    HeapShare(int divisor) { this.divisor = divisor; }
+    HeapShare(int divisor) {
+        this.divisor = divisor;
+    }
 
-    public long bytes() { return Runtime.getRuntime().maxMemory() / divisor; }
+    public long bytes() {
+        return Runtime.getRuntime().maxMemory() / divisor;
+    }
 
-    public static long mostRegions() { return Runtime.getRuntime().maxMemory() / LEAST_BYTES_OF_A_REGION; }
+    public static long mostRegions() {
+        return Runtime.getRuntime().maxMemory() / LEAST_BYTES_OF_A_REGION;
+    }
 }

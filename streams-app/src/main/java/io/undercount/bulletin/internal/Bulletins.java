@@ -1,24 +1,25 @@
 package io.undercount.bulletin.internal;
 
-import io.undercount.situation.internal.Briefings;
-import io.undercount.settings.BadSettingException;
-import org.jspecify.annotations.Nullable;
-import java.time.ZoneOffset;
-import io.undercount.schemas.EpiWeek;
-import io.undercount.geography.internal.Geography;
-import io.undercount.schemas.Catalogue;
-import java.time.LocalDate;
-import io.undercount.situation.internal.Statuses;
-import io.undercount.situation.internal.Snapshot;
-import io.undercount.analysis.internal.engine.Reports;
-import java.util.Optional;
-import io.undercount.situation.internal.Briefing;
-import io.undercount.situation.internal.EarlierReports;
-import io.undercount.situation.internal.Wording;
-import io.undercount.analysis.Analysis;
-import io.undercount.settings.Settings;
-import io.undercount.output.internal.Provenance;
 import static java.util.Objects.requireNonNullElse;
+
+import io.undercount.analysis.Analysis;
+import io.undercount.analysis.internal.engine.Reports;
+import io.undercount.geography.internal.Geography;
+import io.undercount.output.internal.Provenance;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.settings.BadSettingException;
+import io.undercount.settings.Settings;
+import io.undercount.situation.internal.Briefing;
+import io.undercount.situation.internal.Briefings;
+import io.undercount.situation.internal.EarlierReports;
+import io.undercount.situation.internal.Snapshot;
+import io.undercount.situation.internal.Statuses;
+import io.undercount.situation.internal.Wording;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Makes bulletins. Files and the service give their briefings in the same way, and so give the same page. */
 public final class Bulletins {
@@ -39,19 +40,35 @@ public final class Bulletins {
         Snapshot results = new Snapshot(analysis, wanted, today);
         Briefings briefings = new Briefings(settings, geography, new Statuses(results, region -> 0));
         Briefings.Survey survey = briefings.survey(edition.request());
-        EpiWeek week = Optional.ofNullable(edition.week()).filter(survey.situation()::endsIn).or(survey.situation()::reportedWeek).orElseThrow(() -> noCounts(edition));
+        EpiWeek week = Optional.ofNullable(edition.week())
+                .filter(survey.situation()::endsIn)
+                .or(survey.situation()::reportedWeek)
+                .orElseThrow(() -> noCounts(edition));
         if (edition.week() != null && !edition.week().equals(week)) {
-            throw new BadSettingException("no region has a count for " + edition.week() + "; the latest week before it is " + week);
+            throw new BadSettingException(
+                    "no region has a count for " + edition.week() + "; the latest week before it is " + week);
         }
-        Briefing briefing = briefings.of(survey, week, results.all(Catalogue.ALERTS, ""), frame -> Optional.of(EarlierReports.alertsBefore(analysis, wanted, frame, today)));
+        Briefing briefing = briefings.of(
+                survey,
+                week,
+                results.all(Catalogue.ALERTS, ""),
+                frame -> Optional.of(EarlierReports.alertsBefore(analysis, wanted, frame, today)));
         return html(briefing, edition, today, Provenance.of(analysis, reports));
     }
 
     public static BadSettingException noCounts(Edition edition) {
-        return new BadSettingException("there are no counts for a bulletin" + (edition.week() == null ? "" : " up to " + edition.week()));
+        return new BadSettingException(
+                "there are no counts for a bulletin" + (edition.week() == null ? "" : " up to " + edition.week()));
     }
 
     public String html(Briefing briefing, Edition edition, LocalDate today, Provenance provenance) {
-        return new BulletinPage(briefing, new Wording(edition.language(), edition.small(), briefing.situation().gazetteer(), settings)).html(edition.language(), today, provenance);
+        return new BulletinPage(
+                        briefing,
+                        new Wording(
+                                edition.language(),
+                                edition.small(),
+                                briefing.situation().gazetteer(),
+                                settings))
+                .html(edition.language(), today, provenance);
     }
 }

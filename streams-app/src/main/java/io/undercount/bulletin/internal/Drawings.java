@@ -1,18 +1,14 @@
 package io.undercount.bulletin.internal;
 
-import io.undercount.situation.internal.MapLayer;
-import io.undercount.situation.internal.Wording;
-
 import io.undercount.geography.internal.MapDrawing;
-import io.undercount.situation.internal.Level;
+import io.undercount.situation.internal.MapLayer;
 import io.undercount.situation.internal.Point;
+import io.undercount.situation.internal.Wording;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** The bulletin's SVG. Each level has a pattern as well as a colour, so that it prints in grey. */
 final class Drawings {
@@ -32,14 +28,26 @@ final class Drawings {
     private Drawings() {}
 
     static Html map(MapDrawing map, MapLayer layer, Wording words) {
-        List<Html> shapes = map.shapes().stream().map(shape -> {
-            int shade = layer.shades().getOrDefault(shape.region(), 0);
-            return shape.region().isEmpty() ? Html.of("<path d=\"%s\"/>", shape.path())
-                    : Html.of("<path class=\"shade%s\" d=\"%s\"><title>%s: %s</title></path>", shade, shape.path(), words.name(shape.region()), layer.legend().getOrDefault(shade, ""));
-        }).toList();
-        List<Html> legend = layer.legend().entrySet().stream().map(shade -> Html.of(
-                "<li><svg class=\"map\" viewBox=\"0 0 42 28\" aria-hidden=\"true\"><path class=\"shade%s\" d=\"M1 1h40v26h-40z\"/></svg>%s</li>", shade.getKey(), shade.getValue())).toList();
-        return Html.of("<figure><figcaption>%s</figcaption><svg class=\"map\" role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %s %s\">%s</svg><ul class=\"legend\">%s</ul></figure>",
+        List<Html> shapes = map.shapes().stream()
+                .map(shape -> {
+                    int shade = layer.shades().getOrDefault(shape.region(), 0);
+                    return shape.region().isEmpty()
+                            ? Html.of("<path d=\"%s\"/>", shape.path())
+                            : Html.of(
+                                    "<path class=\"shade%s\" d=\"%s\"><title>%s: %s</title></path>",
+                                    shade,
+                                    shape.path(),
+                                    words.name(shape.region()),
+                                    layer.legend().getOrDefault(shade, ""));
+                })
+                .toList();
+        List<Html> legend = layer.legend().entrySet().stream()
+                .map(shade -> Html.of(
+                        "<li><svg class=\"map\" viewBox=\"0 0 42 28\" aria-hidden=\"true\"><path class=\"shade%s\" d=\"M1 1h40v26h-40z\"/></svg>%s</li>",
+                        shade.getKey(), shade.getValue()))
+                .toList();
+        return Html.of(
+                "<figure><figcaption>%s</figcaption><svg class=\"map\" role=\"img\" aria-label=\"%s\" viewBox=\"0 0 %s %s\">%s</svg><ul class=\"legend\">%s</ul></figure>",
                 layer.title(), layer.title(), map.width(), map.height(), shapes, legend);
     }
 

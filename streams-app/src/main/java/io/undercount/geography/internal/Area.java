@@ -1,12 +1,11 @@
 package io.undercount.geography.internal;
 
-import java.util.stream.IntStream;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A place with its outline.
@@ -28,10 +27,18 @@ record Area(String name, Set<String> keys, String iso, List<double[]> rings) {
         return rings.stream().map(Box::around).max(Comparator.comparingDouble(box -> box.width() * box.height()));
     }
 
-/** With the rings that lie west of a longitude moved once round the world. */
-Area eastOf(double longitude) {
-    return new Area(name, keys, iso, rings.stream()
-            .map(ring -> ring[0] >= longitude ? ring : IntStream.range(0, ring.length).mapToDouble(i -> ring[i] + (i % 2 == 0 ? 360 : 0)).toArray())
-            .toList());
-}
+    /** With the rings that lie west of a longitude moved once round the world. */
+    Area eastOf(double longitude) {
+        return new Area(
+                name,
+                keys,
+                iso,
+                rings.stream()
+                        .map(ring -> ring[0] >= longitude
+                                ? ring
+                                : IntStream.range(0, ring.length)
+                                        .mapToDouble(i -> ring[i] + (i % 2 == 0 ? 360 : 0))
+                                        .toArray())
+                        .toList());
+    }
 }

@@ -63,7 +63,12 @@ final class Atlas {
         List<Atlas> layers;
         try {
             layers = Outlines.layers(JSON.readTree(file.toFile())).stream()
-                    .map(layer -> new Atlas("", layer.stream().filter(feature -> !feature.rings().isEmpty()).map(Atlas::own).toList()))
+                    .map(layer -> new Atlas(
+                            "",
+                            layer.stream()
+                                    .filter(feature -> !feature.rings().isEmpty())
+                                    .map(Atlas::own)
+                                    .toList()))
                     .filter(layer -> !layer.areas.isEmpty())
                     .toList();
         } catch (IOException | IndexOutOfBoundsException e) {
@@ -75,9 +80,10 @@ final class Atlas {
         if (layers.isEmpty()) {
             throw new IllegalArgumentException(file + " has no features with polygons");
         }
-        return layers; }
+        return layers;
+    }
 
- private static Area own(Outlines.Feature feature) {
+    private static Area own(Outlines.Feature feature) {
         JsonNode properties = feature.json().path("properties");
         String name = properties
                 .propertyStream()

@@ -40,7 +40,8 @@ public final class Geography {
                     .filter(region -> atlas.find(region).isPresent())
                     .count();
             Atlas best = own.stream()
-                    .filter(atlas -> matches.applyAsLong(atlas) > 0).max(Comparator.comparingLong(matches))
+                    .filter(atlas -> matches.applyAsLong(atlas) > 0)
+                    .max(Comparator.comparingLong(matches))
                     .or(() -> Atlas.BuiltIn.ALL.stream()
                             .filter(atlas -> isPlausible(atlas, regions))
                             .max(Comparator.comparingLong(matches)))

@@ -1,9 +1,8 @@
 package io.undercount.geography.internal;
 
-import java.util.LinkedHashMap;
 import java.util.Collection;
-
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -11,7 +10,7 @@ import java.util.stream.Collectors;
 /** A map, ready to be drawn as SVG. */
 public record MapDrawing(int width, int height, List<Shape> shapes) {
     private static final int SIZE = 1000;
- private static final double MIN_GAP = 90;
+    private static final double MIN_GAP = 90;
 
     /** Points nearer than this to the one before are left out. */
     private static final double DETAIL = 1.5;
@@ -46,10 +45,11 @@ public record MapDrawing(int width, int height, List<Shape> shapes) {
         double cut = cutOf(atlas.country.isEmpty() ? named.keySet() : List.of());
         Map<Area, String> regions = new LinkedHashMap<>();
         atlas.areas.forEach(area -> regions.put(area.eastOf(cut), named.getOrDefault(area, "")));
-        Box box = regions.keySet().stream().filter(area -> !atlas.country.isEmpty() || !"".equals(regions.get(area)))
-                        .flatMap(area -> area.mainland().stream())
-                        .reduce(Box::union)
-                        .orElseThrow();
+        Box box = regions.keySet().stream()
+                .filter(area -> !atlas.country.isEmpty() || !"".equals(regions.get(area)))
+                .flatMap(area -> area.mainland().stream())
+                .reduce(Box::union)
+                .orElseThrow();
         Projection projection = Projection.of(box.widened(0.025 * Math.max(box.width(), box.height())));
         List<Shape> shapes = regions.keySet().stream()
                 .filter(area -> area.rings().stream().map(Box::around).anyMatch(projection.box()::meets))
@@ -65,7 +65,11 @@ public record MapDrawing(int width, int height, List<Shape> shapes) {
 
     /** The longitude at which the map is cut open: in the widest gap between the areas, if that is wider than the one around 180°. */
     private static double cutOf(Collection<Area> areas) {
-        List<Box> boxes = areas.stream().flatMap(area -> area.rings().stream()).map(Box::around).sorted(Comparator.comparingDouble(Box::west)).toList();
+        List<Box> boxes = areas.stream()
+                .flatMap(area -> area.rings().stream())
+                .map(Box::around)
+                .sorted(Comparator.comparingDouble(Box::west))
+                .toList();
         Box all = boxes.stream().reduce(Box::union).orElse(new Box(0, 0, 0, 0));
         // A map of the whole world has only oceans for gaps, and is cut where readers expect it.
         double widest = Math.max(MIN_GAP, 360 - all.width());

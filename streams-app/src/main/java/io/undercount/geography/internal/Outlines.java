@@ -31,19 +31,32 @@ final class Outlines {
                 .map(arc -> arc(arc, document.path("transform")))
                 .toList();
         Stream<Stream<JsonNode>> layers = topology
-                ? document.path("objects").valueStream().map(layer -> layer.has("geometries") ? layer.path("geometries").valueStream() : Stream.of(layer))
+                ? document.path("objects")
+                        .valueStream()
+                        .map(layer -> layer.has("geometries")
+                                ? layer.path("geometries").valueStream()
+                                : Stream.of(layer))
                 : Stream.of(document.path("features").valueStream());
-        return layers.map(features -> features.map(feature -> new Feature(feature,
-                (topology ? rings(feature, "arcs").map(ring -> joined(ring, arcs)) : rings(feature.path("geometry"), "coordinates").map(Outlines::coordinates))
-                        .filter(ring -> ring.length >= 6).map(Outlines::unwrapped).toList())).toList()).toList();
+        return layers.map(features -> features.map(feature -> new Feature(
+                                feature,
+                                (topology
+                                                ? rings(feature, "arcs").map(ring -> joined(ring, arcs))
+                                                : rings(feature.path("geometry"), "coordinates")
+                                                        .map(Outlines::coordinates))
+                                        .filter(ring -> ring.length >= 6)
+                                        .map(Outlines::unwrapped)
+                                        .toList()))
+                        .toList())
+                .toList();
     }
 
     private static Stream<JsonNode> rings(JsonNode geometry, String field) {
         return switch (geometry.path("type").asText()) {
             case "Polygon" -> geometry.path(field).valueStream();
             case "MultiPolygon" -> geometry.path(field).valueStream().flatMap(JsonNode::valueStream);
-            case "GeometryCollection" -> geometry.path("geometries").valueStream().flatMap(part -> rings(part, field));
- default -> Stream.empty();
+            case "GeometryCollection" ->
+                geometry.path("geometries").valueStream().flatMap(part -> rings(part, field));
+            default -> Stream.empty();
         };
     }
 

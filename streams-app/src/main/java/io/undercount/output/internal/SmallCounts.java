@@ -109,8 +109,11 @@ public record SmallCounts(int threshold) {
             return inSmallRow ? NullNode.instance : quantiles(cell);
         }
         // The steps of a running total are the hidden counts.
-if (field.matches("key|value|largest_changes|advice|reason_code|summary_code|cumulative(_low|_high)?")
- || (field.equals("evidence") && cell.propertyStream().anyMatch(figure -> figure.getKey().matches("(missing|novelty)_(low|high)") && hides(figure.getValue().asDouble())))
+        if (field.matches("key|value|largest_changes|advice|reason_code|summary_code|cumulative(_low|_high)?")
+                || (field.equals("evidence")
+                        && cell.propertyStream()
+                                .anyMatch(figure -> figure.getKey().matches("(missing|novelty)_(low|high)")
+                                        && hides(figure.getValue().asDouble())))
                 || (inSmallRow
                         && (field.matches("summary|evidence")
                                 || (cell.isNumber() && !UNRELATED.matcher(field).matches())))) {

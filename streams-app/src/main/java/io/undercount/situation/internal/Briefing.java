@@ -1,10 +1,10 @@
 package io.undercount.situation.internal;
 
 import io.undercount.avro.Alert;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that is decided about a week. The overview, the bulletin and the API only word it.
@@ -16,8 +16,18 @@ import java.util.List;
  * @param otherAlerts how many more are active
  * @param changes null if what was active a week ago is not known
  */
-public record Briefing(Selection selection, Situation situation, Frame frame, Total total, Map<String, Missed> missed, Map<String, RegionStatus> pathogens,
-        List<Standing> regions, List<Alert> alerts, AlertOrder order, int otherAlerts, @Nullable AlertChanges changes) {
+public record Briefing(
+        Selection selection,
+        Situation situation,
+        Frame frame,
+        Total total,
+        Map<String, Missed> missed,
+        Map<String, RegionStatus> pathogens,
+        List<Standing> regions,
+        List<Alert> alerts,
+        AlertOrder order,
+        int otherAlerts,
+        @Nullable AlertChanges changes) {
     /** The kind of count that is missed most. */
     public String lead() {
         return missed.keySet().iterator().next();
@@ -34,7 +44,11 @@ public record Briefing(Selection selection, Situation situation, Frame frame, To
 
     /** The others that still report the same kind of count. */
     public List<Standing> parts() {
-        return regions.stream().filter(region -> !isWhole(region) && !region.isBehind() && region.status().weekly() == total.weekly()).toList();
+        return regions.stream()
+                .filter(region -> !isWhole(region)
+                        && !region.isBehind()
+                        && region.status().weekly() == total.weekly())
+                .toList();
     }
 
     public boolean ofPathogen() {

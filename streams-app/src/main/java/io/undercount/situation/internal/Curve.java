@@ -65,7 +65,13 @@ public record Curve(List<Point> points, List<Forecast> forecasts) {
 
     /** Without the weeks after one that it has. Its forecasts stay, since they are the best that is known of its trend. */
     Curve upTo(EpiWeek week) {
-        return at(week).isEmpty() ? this : new Curve(points.stream().filter(point -> point.week().compareTo(week) <= 0).toList(), forecasts);
+        return at(week).isEmpty()
+                ? this
+                : new Curve(
+                        points.stream()
+                                .filter(point -> point.week().compareTo(week) <= 0)
+                                .toList(),
+                        forecasts);
     }
 
     public boolean isEmpty() {

@@ -1,10 +1,6 @@
 package io.undercount.situation.internal;
 
 import io.undercount.output.internal.SmallCounts;
-import io.undercount.situation.internal.Curve;
-import io.undercount.situation.internal.Level;
-import io.undercount.situation.internal.Point;
-import io.undercount.situation.internal.Trend;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 

@@ -1,11 +1,8 @@
 package io.undercount.situation.internal;
 
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.Ascertainment;
-import io.undercount.avro.Intensity;
 import io.undercount.avro.Inventory;
 import io.undercount.avro.Lag;
 import io.undercount.avro.Measure;
@@ -24,6 +21,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -51,10 +49,10 @@ public record RegionStatus(
         @Nullable Lag lag) {
     private static final int NEWEST_WEEKS = 3;
 
- /** ECDC gives no positivity for fewer specimens. */
- private static final int MIN_TESTED = 10;
+    /** ECDC gives no positivity for fewer specimens. */
+    private static final int MIN_TESTED = 10;
 
- /** What can be selected. */
+    /** What can be selected. */
     public record Choices(List<String> measures, List<String> ageGroups, List<String> pathogens) {}
 
     public static RegionStatus of(Results results, String region, Selection selection) {
@@ -107,12 +105,22 @@ public record RegionStatus(
     }
 
     private static List<SariWeek> newest(List<SariWeek> weeks, Curve curve) {
-        String first = curve.isEmpty() ? "" : curve.points().get(Math.max(0, curve.points().size() - NEWEST_WEEKS)).week().toString();
-        return weeks.stream().filter(week -> week.getWeek().compareTo(first) >= 0).limit(NEWEST_WEEKS).toList();
+        String first = curve.isEmpty()
+                ? ""
+                : curve.points()
+                        .get(Math.max(0, curve.points().size() - NEWEST_WEEKS))
+                        .week()
+                        .toString();
+        return weeks.stream()
+                .filter(week -> week.getWeek().compareTo(first) >= 0)
+                .limit(NEWEST_WEEKS)
+                .toList();
     }
 
     public Optional<SariWeek> rowOf(EpiWeek week) {
-        return newest.stream().filter(row -> row.getWeek().equals(week.toString())).findFirst();
+        return newest.stream()
+                .filter(row -> row.getWeek().equals(week.toString()))
+                .findFirst();
     }
 
     /** Their names need not be in order, where the seasons' start has moved. */
@@ -155,8 +163,12 @@ public record RegionStatus(
             Point week = points.get(i);
             double whole = !tests ? week.count() : row == null ? Double.NaN : Point.known(row.getTested());
             double share = whole >= MIN_TESTED && confirmed <= whole ? confirmed / whole : Double.NaN;
-            // Results come after patients, so until a week is complete its confirmed share can only show that it is high.
-            points.set(i, week.confirmed(confirmed, !tests && week.provisional() && share < Level.HIGH_SHARE ? Double.NaN : share));
+            // Results come after patients, so until a week is complete its confirmed share can only show that it is
+            // high.
+            points.set(
+                    i,
+                    week.confirmed(
+                            confirmed, !tests && week.provisional() && share < Level.HIGH_SHARE ? Double.NaN : share));
         }
         return Curve.of(points);
     }

@@ -20,13 +20,14 @@ public final class Situation {
 
     private final List<RegionStatus> regions;
     private final Gazetteer gazetteer;
- private final Optional<Total> total;
+    private final Optional<Total> total;
 
     public Situation(List<RegionStatus> regions, Function<List<String>, Gazetteer> gazetteer) {
         this.regions = regions.stream().filter(RegionStatus::exists).toList();
         this.gazetteer =
                 gazetteer.apply(this.regions.stream().map(RegionStatus::region).toList());
- total = Total.of(leading(), this.regions, this::parentOf); }
+        total = Total.of(leading(), this.regions, this::parentOf);
+    }
 
     public static List<RegionStatus> statuses(Results results, Selection selection) {
         return results.regions().parallelStream()
@@ -76,7 +77,10 @@ public final class Situation {
 
     /** The week that everything is told of: that one, unless the total is known only for a week or two before it. */
     public Optional<EpiWeek> reportedWeek() {
-        return week().map(week -> total().map(Total::curve).filter(curve -> !isBehind(curve, week) && curve.latest().week().compareTo(week) < 0).map(curve -> curve.latest().week()).orElse(week));
+        return week().map(week -> total().map(Total::curve)
+                .filter(curve -> !isBehind(curve, week) && curve.latest().week().compareTo(week) < 0)
+                .map(curve -> curve.latest().week())
+                .orElse(week));
     }
 
     /** The newest come first. They are not far behind a quarter of the regions, nor behind those that hold most of the counts. */

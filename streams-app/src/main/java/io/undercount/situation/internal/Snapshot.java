@@ -1,7 +1,5 @@
 package io.undercount.situation.internal;
 
-import io.undercount.schemas.internal.HeapShare;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Batch;
@@ -13,6 +11,7 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
+import io.undercount.schemas.internal.HeapShare;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.undercount.situation.internal;
 
-import java.util.function.ToLongFunction;
-import org.apache.kafka.common.cache.SynchronizedCache;
-import org.apache.kafka.common.cache.LRUCache;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.common.cache.Cache;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToLongFunction;
+import org.apache.kafka.common.cache.Cache;
+import org.apache.kafka.common.cache.LRUCache;
+import org.apache.kafka.common.cache.SynchronizedCache;
 
 /** The regions' statuses and missed counts. Each is worked out again only when its region has changed. */
 public final class Statuses {
@@ -15,7 +15,8 @@ public final class Statuses {
 
     private final Results results;
     private final ToLongFunction<String> versions;
-    private final Cache<Selection, Map<String, Kept>> selections = new SynchronizedCache<>(new LRUCache<>(SELECTIONS_KEPT));
+    private final Cache<Selection, Map<String, Kept>> selections =
+            new SynchronizedCache<>(new LRUCache<>(SELECTIONS_KEPT));
 
     private record Kept(long version, RegionStatus status, Map<List<Object>, Missed> missed) {}
 
@@ -25,17 +26,21 @@ public final class Statuses {
         this.versions = versions;
     }
 
-    public Results results() { return results; }
+    public Results results() {
+        return results;
+    }
 
     synchronized List<RegionStatus> all(Selection selection) {
         List<String> regions = results.regions();
         keptOf(selection).keySet().retainAll(Set.copyOf(regions));
-return of(regions, selection);
-}
+        return of(regions, selection);
+    }
 
-List<RegionStatus> of(List<String> regions, Selection selection) {
-Map<String, Kept> known = keptOf(selection);
-        return regions.parallelStream().map(region -> kept(known, region, selection).status()).toList();
+    List<RegionStatus> of(List<String> regions, Selection selection) {
+        Map<String, Kept> known = keptOf(selection);
+        return regions.parallelStream()
+                .map(region -> kept(known, region, selection).status())
+                .toList();
     }
 
     private Map<String, Kept> keptOf(Selection selection) {
@@ -63,6 +68,7 @@ Map<String, Kept> known = keptOf(selection);
             return Missed.of(results, region, selection, kind, frame);
         }
         kept.missed().keySet().removeIf(key -> !key.contains(frame));
-        return kept.missed().computeIfAbsent(List.of(kind, frame), same -> Missed.of(results, region, selection, kind, frame));
+        return kept.missed()
+                .computeIfAbsent(List.of(kind, frame), same -> Missed.of(results, region, selection, kind, frame));
     }
 }

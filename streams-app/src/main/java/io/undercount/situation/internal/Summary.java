@@ -1,22 +1,21 @@
 package io.undercount.situation.internal;
 
-import java.util.HashSet;
-import java.util.Set;
-
-import org.apache.commons.lang3.StringUtils;
+import static java.util.Objects.requireNonNull;
 
 import io.undercount.avro.Alert;
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
 import io.undercount.avro.AlertRule;
+import io.undercount.avro.Severity;
 import java.util.ArrayList;
-import java.util.TreeMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.undercount.avro.Severity;
-import static java.util.Objects.requireNonNull;
+import org.apache.commons.lang3.StringUtils;
 
 /** A briefing's headline, its chief figures and its sections, in the order in which the page and the bulletin show them. */
 public final class Summary {
@@ -32,47 +31,72 @@ public final class Summary {
         this.words = words;
         total = briefing.total();
         shown = Published.of(total.curve(), briefing.regions().size() > 1, words.small());
-        table = new MissedTable(words, briefing.selection(), total.region(), briefing.regions().size() > 1);
+        table = new MissedTable(
+                words, briefing.selection(), total.region(), briefing.regions().size() > 1);
         parts = briefing.parts();
     }
 
     /** The whole's curve, as it may be published. */
-    public Published curve() { return shown; }
+    public Published curve() {
+        return shown;
+    }
 
-    public String whole() { return words.name(total.region()); }
+    public String whole() {
+        return words.name(total.region());
+    }
 
-    public String counted() { return words.counted(briefing.selection(), total.region(), total.weekly()); }
+    public String counted() {
+        return words.counted(briefing.selection(), total.region(), total.weekly());
+    }
 
     private Optional<Figure> leading() {
-        return Optional.ofNullable(requireNonNull(briefing.missed().get(briefing.lead())).season()).filter(figure -> figure.missed().isKnown() && !table.hides(figure));
+        return Optional.ofNullable(
+                        requireNonNull(briefing.missed().get(briefing.lead())).season())
+                .filter(figure -> figure.missed().isKnown() && !table.hides(figure));
     }
 
     private String period(Figure figure) {
-        return briefing.frame().season() ? words.say("period.season") : words.say("period.since", words.date(figure.from()));
+        return briefing.frame().season()
+                ? words.say("period.season")
+                : words.say("period.since", words.date(figure.from()));
     }
 
     public String headline() {
         String kind = words.kind(briefing.lead(), briefing.selection(), total.region());
-        return whole() + ", " + briefing.frame().week() + ": " + leading()
-                .map(figure -> figure.missed().value() < 0.5 ? words.say("headline.none", kind, period(figure))
-                        : words.say(figure.missed().low() >= 1 ? "headline.missed" : "headline.perhaps", table.count(figure.missed().value()), kind, period(figure)))
-                .orElse(words.say("headline.unknown", kind));
+        return whole() + ", " + briefing.frame().week() + ": "
+                + leading()
+                        .map(figure -> figure.missed().value() < 0.5
+                                ? words.say("headline.none", kind, period(figure))
+                                : words.say(
+                                        figure.missed().low() >= 1 ? "headline.missed" : "headline.perhaps",
+                                        table.count(figure.missed().value()),
+                                        kind,
+                                        period(figure)))
+                        .orElse(words.say("headline.unknown", kind));
     }
 
     /** How many regions are high, of those that can be judged. */
     public String standfirst() {
         String scale = briefing.ofPathogen() ? "share" : "range";
-        long judged = parts.stream().filter(region -> levelOf(region) != Level.UNKNOWN).count();
+        long judged = parts.stream()
+                .filter(region -> levelOf(region) != Level.UNKNOWN)
+                .count();
         long high = parts.stream().filter(region -> levelOf(region).isHigh()).count();
-if (parts.isEmpty()) { return words.say("standfirst.one", counted(), words.lowered(words.say(RegionRows.levelKey(shown, briefing.ofPathogen(), "long"))));
+        if (parts.isEmpty()) {
+            return words.say(
+                    "standfirst.one",
+                    counted(),
+                    words.lowered(words.say(RegionRows.levelKey(shown, briefing.ofPathogen(), "long"))));
         }
-        return judged == 0 ? words.say("standfirst.none." + scale, counted(), parts.size())
+        return judged == 0
+                ? words.say("standfirst.none." + scale, counted(), parts.size())
                 : words.say("standfirst." + scale, counted(), high, parts.size(), judged - high)
                         + (judged < parts.size() ? " " + words.say("standfirst.rest", parts.size() - judged) : "");
     }
 
     private boolean isShown(Standing region) {
-        return !region.curve().isEmpty() && !words.small().hides(region.curve().latest().count());
+        return !region.curve().isEmpty()
+                && !words.small().hides(region.curve().latest().count());
     }
 
     private Level levelOf(Standing region) {
@@ -81,7 +105,9 @@ if (parts.isEmpty()) { return words.say("standfirst.one", counted(), words.lower
 
     public List<Section.Tile> tiles() {
         Point latest = shown.latest();
-        String name = total.leftOut() > 0 ? words.say("total.part", whole(), total.leftOut()) : total.added() > 0 ? words.say("total.sum", whole(), total.added()) : whole();
+        String name = total.leftOut() > 0
+                ? words.say("total.part", whole(), total.leftOut())
+                : total.added() > 0 ? words.say("total.sum", whole(), total.added()) : whole();
         List<String> notes = new ArrayList<>(List.of(counted()));
         if (latest.nowcast().isKnown()) {
             notes.add(words.say("total.nowcast", words.whole(latest.nowcast().value()), words.range(latest.nowcast())));
@@ -89,24 +115,55 @@ if (parts.isEmpty()) { return words.say("standfirst.one", counted(), words.lower
             notes.add(words.say("total.incomplete"));
         }
         if (latest.expected().isKnown()) {
-            notes.add(words.say("total.expected", words.whole(latest.expected().value()), words.range(latest.expected())));
+            notes.add(words.say(
+                    "total.expected", words.whole(latest.expected().value()), words.range(latest.expected())));
         }
         OutlookSections outlook = new OutlookSections(briefing, words);
         return List.of(
-                leading().map(this::missedTile).orElse(new Section.Tile(words.say("heading.missed"), words.say("level.UNKNOWN"), words.say("tile.missed.unknown"))),
-new Section.Tile(words.say("tile.reported", name, latest.week()), shown.hidden() ? words.small().mark() : words.whole(latest.count()), String.join("; ", notes)),
-                outlook.intensityTile(), outlook.trendTile(shown));
+                leading()
+                        .map(this::missedTile)
+                        .orElse(new Section.Tile(
+                                words.say("heading.missed"),
+                                words.say("level.UNKNOWN"),
+                                words.say("tile.missed.unknown"))),
+                new Section.Tile(
+                        words.say("tile.reported", name, latest.week()),
+                        shown.hidden() ? words.small().mark() : words.whole(latest.count()),
+                        String.join("; ", notes)),
+                outlook.intensityTile(),
+                outlook.trendTile(shown));
     }
 
     private Section.Tile missedTile(Figure figure) {
- String label = words.say("tile.missed", period(figure));
- return figure.missed().value() < 0.5 ? new Section.Tile(label, StringUtils.capitalize(words.say("missed.zero")), figure.missed().high() >= 1 ? words.say("tile.missed.most", table.count(figure.missed().high())) : words.say("tile.missed.zero"))
-   : new Section.Tile(label, table.share(figure).text(), words.say("tile.missed.note", table.count(figure.missed().value()), table.range(figure.missed()), words.kind(briefing.lead(), briefing.selection(), total.region()), table.count(figure.reported())));
-}
+        String label = words.say("tile.missed", period(figure));
+        return figure.missed().value() < 0.5
+                ? new Section.Tile(
+                        label,
+                        StringUtils.capitalize(words.say("missed.zero")),
+                        figure.missed().high() >= 1
+                                ? words.say(
+                                        "tile.missed.most",
+                                        table.count(figure.missed().high()))
+                                : words.say("tile.missed.zero"))
+                : new Section.Tile(
+                        label,
+                        table.share(figure).text(),
+                        words.say(
+                                "tile.missed.note",
+                                table.count(figure.missed().value()),
+                                table.range(figure.missed()),
+                                words.kind(briefing.lead(), briefing.selection(), total.region()),
+                                table.count(figure.reported())));
+    }
 
-public List<Section> sections() {
+    public List<Section> sections() {
         OutlookSections outlook = new OutlookSections(briefing, words);
-        return List.of(section("missed", missed()), section("season", outlook.season()), section("forecast", outlook.forecast()), section("calls", calls()), section("changes", changes()));
+        return List.of(
+                section("missed", missed()),
+                section("season", outlook.season()),
+                section("forecast", outlook.forecast()),
+                section("calls", calls()),
+                section("changes", changes()));
     }
 
     private Section section(String id, Stream<Section.Block> blocks) {
@@ -115,62 +172,154 @@ public List<Section> sections() {
 
     private Stream<Section.Block> missed() {
         Map<String, Missed> kinds = new LinkedHashMap<>(briefing.missed());
-        kinds.values().removeIf(missed -> missed.season() == null || (missed.season().reported() == 0 && missed.size() <= 0));
+        kinds.values()
+                .removeIf(missed -> missed.season() == null || (missed.season().reported() == 0 && missed.size() <= 0));
         if (kinds.isEmpty()) {
             return Stream.of(Section.Block.line(words.say("missed.none")));
         }
         Figure first = requireNonNull(kinds.values().iterator().next().season());
         String season = briefing.frame().season() ? words.say("column.season") : words.say("column.year");
-        boolean open = briefing.regions().stream().anyMatch(region -> region.isCurrent() && region.status().rowOf(briefing.frame().week()).filter(row -> row.getProvisional() && row.getNowcast() == null).isPresent());
-List<String> headings = List.of("", words.say("column.reported", briefing.frame().week()), words.say("column.estimated"), words.say("column.reported", season), words.say("column.estimated"), words.say("column.missed"));
-        List<List<Section.Cell>> rows = kinds.entrySet().stream().map(kind -> List.of(Section.Cell.of(table.label(kind.getKey())),
-                table.reported(kind.getValue().week()), open ? table.atLeast(kind.getValue().week()) : table.estimated(kind.getValue().week()),
-                table.reported(kind.getValue().season()), table.estimated(kind.getValue().season()), table.share(kind.getValue().season()))).toList();
+        boolean open = briefing.regions().stream()
+                .anyMatch(region -> region.isCurrent()
+                        && region.status()
+                                .rowOf(briefing.frame().week())
+                                .filter(row -> row.getProvisional() && row.getNowcast() == null)
+                                .isPresent());
+        List<String> headings = List.of(
+                "",
+                words.say("column.reported", briefing.frame().week()),
+                words.say("column.estimated"),
+                words.say("column.reported", season),
+                words.say("column.estimated"),
+                words.say("column.missed"));
+        List<List<Section.Cell>> rows = kinds.entrySet().stream()
+                .map(kind -> List.of(
+                        Section.Cell.of(table.label(kind.getKey())),
+                        table.reported(kind.getValue().week()),
+                        open
+                                ? table.atLeast(kind.getValue().week())
+                                : table.estimated(kind.getValue().week()),
+                        table.reported(kind.getValue().season()),
+                        table.estimated(kind.getValue().season()),
+                        table.share(kind.getValue().season())))
+                .toList();
         return Stream.of(
-                Stream.of(Section.Block.table(headings, rows)),
-                kinds.entrySet().stream().limit(2).flatMap(kind -> table.why(kind.getKey(), requireNonNull(kind.getValue().season()))),
-                Stream.ofNullable(kinds.get(Missed.ALL_CAUSES)).flatMap(all -> table.excess(requireNonNull(all.season()))),
-                Stream.of(Section.Block.line(words.say("missed.open"))).filter(same -> open),
-Stream.of(Section.Block.note(words.say("missed.key", words.date(first.from()), words.date(first.to())))),
-                table.limits(kinds.keySet().iterator().next(), first)).flatMap(blocks -> blocks);
+                        Stream.of(Section.Block.table(headings, rows)),
+                        kinds.entrySet().stream()
+                                .limit(2)
+                                .flatMap(kind -> table.why(
+                                        kind.getKey(),
+                                        requireNonNull(kind.getValue().season()))),
+                        Stream.ofNullable(kinds.get(Missed.ALL_CAUSES))
+                                .flatMap(all -> table.excess(requireNonNull(all.season()))),
+                        Stream.of(Section.Block.line(words.say("missed.open"))).filter(same -> open),
+                        Stream.of(Section.Block.note(
+                                words.say("missed.key", words.date(first.from()), words.date(first.to())))),
+                        table.limits(kinds.keySet().iterator().next(), first))
+                .flatMap(blocks -> blocks);
     }
 
     private Stream<Section.Block> byRule(String key, List<Alert> alerts) {
-        return alerts.stream().collect(Collectors.groupingBy(Alert::getRule, TreeMap::new, Collectors.mapping(words::link, Collectors.toList()))).entrySet().stream()
+        return alerts.stream()
+                .collect(Collectors.groupingBy(
+                        Alert::getRule, TreeMap::new, Collectors.mapping(words::link, Collectors.toList())))
+                .entrySet()
+                .stream()
                 .flatMap(rule -> words.named(key, rule.getValue(), words.lowered(words.rule(rule.getKey()))));
     }
 
     private Stream<Section.Block> calls() {
         String scale = briefing.ofPathogen() ? "share" : "range";
         Set<List<Object>> called = new HashSet<>();
-List<Alert> urgent = briefing.alerts().stream()
-                .filter(alert -> briefing.order().isCurrent(alert) && alert.getSeverity() != Severity.INFO && !AlertOrder.isAboutData(alert) && !AlertOrder.isOfSeason(alert)).toList();
+        List<Alert> urgent = briefing.alerts().stream()
+                .filter(alert -> briefing.order().isCurrent(alert)
+                        && alert.getSeverity() != Severity.INFO
+                        && !AlertOrder.isAboutData(alert)
+                        && !AlertOrder.isOfSeason(alert))
+                .toList();
         return Stream.of(
-                urgent.isEmpty() ? Stream.of(Section.Block.line(words.say("calls.none"))) : byRule("calls", urgent.stream().filter(alert -> called.add(List.of(alert.getRegion(), alert.getRule()))).toList()),
-                words.named("high." + scale, words.links(parts, region -> levelOf(region).isHigh())),
-                words.named("high.later", words.links(parts, region -> region.isAhead() && !levelOf(region).isHigh() && region.status().curve().level().isHigh() && !words.small().hides(region.status().curve().latest().count()))),
-                words.named("rising", words.links(parts, region -> isShown(region) && region.curve().trend() == Trend.RISING)),
-                words.named("unjudged", words.links(briefing.regions(), region -> !briefing.ofPathogen() && region.status().weekly() && !region.isBehind() && !region.curve().latest().expected().isKnown())))
+                        urgent.isEmpty()
+                                ? Stream.of(Section.Block.line(words.say("calls.none")))
+                                : byRule(
+                                        "calls",
+                                        urgent.stream()
+                                                .filter(alert ->
+                                                        called.add(List.of(alert.getRegion(), alert.getRule())))
+                                                .toList()),
+                        words.named(
+                                "high." + scale,
+                                words.links(parts, region -> levelOf(region).isHigh())),
+                        words.named(
+                                "high.later",
+                                words.links(
+                                        parts,
+                                        region -> region.isAhead()
+                                                && !levelOf(region).isHigh()
+                                                && region.status()
+                                                        .curve()
+                                                        .level()
+                                                        .isHigh()
+                                                && !words.small()
+                                                        .hides(region.status()
+                                                                .curve()
+                                                                .latest()
+                                                                .count()))),
+                        words.named(
+                                "rising",
+                                words.links(
+                                        parts,
+                                        region -> isShown(region)
+                                                && region.curve().trend() == Trend.RISING)),
+                        words.named(
+                                "unjudged",
+                                words.links(
+                                        briefing.regions(),
+                                        region -> !briefing.ofPathogen()
+                                                && region.status().weekly()
+                                                && !region.isBehind()
+                                                && !region.curve()
+                                                        .latest()
+                                                        .expected()
+                                                        .isKnown())))
                 .flatMap(blocks -> blocks);
     }
 
     private Stream<Section.Block> changes() {
         String scale = briefing.ofPathogen() ? "share" : "range";
         AlertChanges changes = briefing.changes();
-        List<Standing> current = briefing.regions().stream().filter(region -> region.isCurrent() && isShown(region)).toList();
+        List<Standing> current = briefing.regions().stream()
+                .filter(region -> region.isCurrent() && isShown(region))
+                .toList();
         List<Section.Block> lines = Stream.of(
-                changes == null ? Stream.of(Section.Block.line(words.say("changes.unknown")))
-                        : changes.alerts().entrySet().stream().flatMap(change -> byRule("change." + change.getKey(), change.getValue())),
-                words.named("went.high." + scale, words.links(current, region -> region.curve().hasBecomeHigh())),
-                words.named("went.usual." + scale, words.links(current, region -> region.level() == Level.USUAL && region.curve().levelBefore().isHigh())))
-                .flatMap(blocks -> blocks).toList();
+                        changes == null
+                                ? Stream.of(Section.Block.line(words.say("changes.unknown")))
+                                : changes.alerts().entrySet().stream()
+                                        .flatMap(change -> byRule("change." + change.getKey(), change.getValue())),
+                        words.named(
+                                "went.high." + scale,
+                                words.links(current, region -> region.curve().hasBecomeHigh())),
+                        words.named(
+                                "went.usual." + scale,
+                                words.links(
+                                        current,
+                                        region -> region.level() == Level.USUAL
+                                                && region.curve().levelBefore().isHigh())))
+                .flatMap(blocks -> blocks)
+                .toList();
         return lines.isEmpty() ? Stream.of(Section.Block.line(words.say("unchanged"))) : lines.stream();
     }
 
     /** How many alerts are active, and how many the selection leaves out. */
     public String alertCount() {
-        long aboutData = briefing.alerts().stream().filter(AlertOrder::isAboutData).count();
-        return words.say("active", briefing.alerts().size(), briefing.alerts().stream().filter(alert -> alert.getRule() == AlertRule.SARI_UNDER_REPORTING).count(), aboutData)
+        long aboutData =
+                briefing.alerts().stream().filter(AlertOrder::isAboutData).count();
+        return words.say(
+                        "active",
+                        briefing.alerts().size(),
+                        briefing.alerts().stream()
+                                .filter(alert -> alert.getRule() == AlertRule.SARI_UNDER_REPORTING)
+                                .count(),
+                        aboutData)
                 + (briefing.otherAlerts() > 0 ? " " + words.say("active.other", briefing.otherAlerts()) : "");
     }
 
@@ -182,11 +331,23 @@ List<Alert> urgent = briefing.alerts().stream()
         if (total.inferred()) {
             lines.add(words.say("caveat.inferred", whole()));
         }
-        Stream.of("delay", "expected", "missed", "season", "trend").forEach(key -> lines.add(words.say("caveat." + key)));
+        Stream.of("delay", "expected", "missed", "season", "trend")
+                .forEach(key -> lines.add(words.say("caveat." + key)));
         if (words.small().isOn()) {
-            lines.add(words.say("caveat.hidden", words.small().threshold(), 2 * words.small().threshold()));
+            lines.add(words.say(
+                    "caveat.hidden",
+                    words.small().threshold(),
+                    2 * words.small().threshold()));
         }
-        return section("caveats", Stream.concat(
-                words.named("caveat.behind", words.links(briefing.regions(), region -> region.isBehind() && !region.curve().isEmpty())), lines.stream().map(Section.Block::line)));
+        return section(
+                "caveats",
+                Stream.concat(
+                        words.named(
+                                "caveat.behind",
+                                words.links(
+                                        briefing.regions(),
+                                        region -> region.isBehind()
+                                                && !region.curve().isEmpty())),
+                        lines.stream().map(Section.Block::line)));
     }
 }

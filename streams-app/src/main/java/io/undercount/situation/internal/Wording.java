@@ -1,30 +1,30 @@
 package io.undercount.situation.internal;
 
+import io.undercount.analysis.internal.series.SeriesSettings;
+import io.undercount.avro.Alert;
+import io.undercount.avro.AlertRule;
+import io.undercount.avro.Intensity;
+import io.undercount.geography.internal.Gazetteer;
+import io.undercount.output.internal.SmallCounts;
+import io.undercount.settings.Settings;
+import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Language;
+import io.undercount.text.internal.Message;
+import io.undercount.text.internal.Reasons;
+import io.undercount.text.internal.Sentences;
 import java.text.MessageFormat;
 import java.text.NumberFormat;
-import java.time.format.FormatStyle;
-import io.undercount.avro.Alert;
-import io.undercount.text.internal.Code;
-import io.undercount.avro.AlertRule;
-import java.util.function.Predicate;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import java.util.ResourceBundle;
-import io.undercount.avro.Intensity;
-import io.undercount.text.internal.Reasons;
-import java.time.format.DateTimeFormatter;
 import java.time.LocalDate;
-import io.undercount.geography.internal.Gazetteer;
-import io.undercount.text.internal.Message;
-import io.undercount.text.internal.Sentences;
-import java.util.Optional;
+import java.time.format.DateTimeFormatter;
+import java.time.format.FormatStyle;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.Locale;
-import io.undercount.settings.Settings;
-import io.undercount.output.internal.SmallCounts;
-import io.undercount.text.internal.Language;
-import io.undercount.analysis.internal.series.SeriesSettings;
+import java.util.Optional;
+import java.util.ResourceBundle;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sentences and figures in a language, with small counts hidden. */
 public final class Wording {
@@ -46,10 +46,14 @@ public final class Wording {
         sentences = new Sentences(Language.of(language.getLanguage()), small.threshold());
     }
 
-    public SmallCounts small() { return small; }
+    public SmallCounts small() {
+        return small;
+    }
 
     public String say(String key, Object... values) {
-        return values.length == 0 ? texts.getString(key) : new MessageFormat(texts.getString(key), language).format(values);
+        return values.length == 0
+                ? texts.getString(key)
+                : new MessageFormat(texts.getString(key), language).format(values);
     }
 
     public String name(String region) {
@@ -58,13 +62,25 @@ public final class Wording {
 
     /** Nothing if there are no links. The sentence's first argument is their number. */
     Stream<Section.Block> named(String key, List<Section.Link> links, Object... more) {
-        return links.isEmpty() ? Stream.empty() : Stream.of(new Section.Block(Section.Style.LINE,
-                say(key, Stream.concat(Stream.of(links.size()), Stream.of(more)).toArray()), links.subList(0, Math.min(links.size(), MAX_NAMED)),
-                links.size() > MAX_NAMED ? say("list.more", links.size() - MAX_NAMED) : "", List.of(), List.of()));
+        return links.isEmpty()
+                ? Stream.empty()
+                : Stream.of(new Section.Block(
+                        Section.Style.LINE,
+                        say(
+                                key,
+                                Stream.concat(Stream.of(links.size()), Stream.of(more))
+                                        .toArray()),
+                        links.subList(0, Math.min(links.size(), MAX_NAMED)),
+                        links.size() > MAX_NAMED ? say("list.more", links.size() - MAX_NAMED) : "",
+                        List.of(),
+                        List.of()));
     }
 
     List<Section.Link> links(List<Standing> regions, Predicate<Standing> test) {
-        return regions.stream().filter(test).map(region -> new Section.Link(name(region.region()), region.region(), null)).toList();
+        return regions.stream()
+                .filter(test)
+                .map(region -> new Section.Link(name(region.region()), region.region(), null))
+                .toList();
     }
 
     Section.Link link(Alert alert) {
@@ -72,7 +88,9 @@ public final class Wording {
     }
 
     public String date(LocalDate day) {
-        return DateTimeFormatter.ofLocalizedDate(FormatStyle.LONG).withLocale(language).format(day);
+        return DateTimeFormatter.ofLocalizedDate(FormatStyle.LONG)
+                .withLocale(language)
+                .format(day);
     }
 
     String count(double count) {
@@ -80,7 +98,9 @@ public final class Wording {
     }
 
     public String whole(double value) {
-        return Double.isFinite(value) ? NumberFormat.getIntegerInstance(language).format(Math.round(value)) : "–";
+        return Double.isFinite(value)
+                ? NumberFormat.getIntegerInstance(language).format(Math.round(value))
+                : "–";
     }
 
     String rate(double value) {
@@ -101,15 +121,24 @@ public final class Wording {
         return texts.containsKey("pathogen." + name) ? say("pathogen." + name) : name.replace('_', ' ');
     }
 
-    String intensity(Intensity level) { return say("intensity." + level); }
+    String intensity(Intensity level) {
+        return say("intensity." + level);
+    }
 
-    public String rule(AlertRule rule) { return say("rule." + rule); }
+    public String rule(AlertRule rule) {
+        return say("rule." + rule);
+    }
 
     /** What a selection counts, such as "confirmed RSV cases, ages 0-4". */
     public String counted(Selection selection, String region, boolean weekly) {
-        String what = !weekly ? say("counted.daily")
-                : selection.pathogen().isEmpty() ? sentences.of(SeriesSettings.counted(settings, region, selection.measure()))
-                : say("counted.confirmed", pathogen(selection.pathogen()), say("measure." + selection.measure()));
+        String what = !weekly
+                ? say("counted.daily")
+                : selection.pathogen().isEmpty()
+                        ? sentences.of(SeriesSettings.counted(settings, region, selection.measure()))
+                        : say(
+                                "counted.confirmed",
+                                pathogen(selection.pathogen()),
+                                say("measure." + selection.measure()));
         return selection.ageGroup().isEmpty() ? what : what + ", " + say("ages", selection.ageGroup());
     }
 
@@ -119,7 +148,8 @@ public final class Wording {
             return say("counted.infections");
         }
         String all = sentences.of(SeriesSettings.counted(settings, region, selection.measure()));
-        return (kind.isEmpty() ? all : say("counted.due", all, pathogen(kind))) + (selection.ageGroup().isEmpty() ? "" : ", " + say("ages", selection.ageGroup()));
+        return (kind.isEmpty() ? all : say("counted.due", all, pathogen(kind)))
+                + (selection.ageGroup().isEmpty() ? "" : ", " + say("ages", selection.ageGroup()));
     }
 
     /** From a row's {@code reason_code}. */
@@ -138,15 +168,23 @@ public final class Wording {
     /** The alert's own summary, with names for codes. Its figures could give a small count away, so it then has none. */
     public String sentence(Alert alert) {
         Message summary = Reasons.summaryOf(alert);
-        boolean hidden = small.isOn() && (summary.holds(Code.LITERAL)
-                || Stream.of("cum_novelty", "cum_confirmed", "missing", "explained").anyMatch(name -> small.hides(alert.getEvidence().getOrDefault(name, Double.NaN))));
+        boolean hidden = small.isOn()
+                && (summary.holds(Code.LITERAL)
+                        || Stream.of("cum_novelty", "cum_confirmed", "missing", "explained")
+                                .anyMatch(
+                                        name -> small.hides(alert.getEvidence().getOrDefault(name, Double.NaN))));
         if (hidden) {
-            return title(alert) + ": " + rule(alert.getRule()).toLowerCase(language) + ", " + say("span", alert.getStart(), alert.getEnd()) + ".";
+            return title(alert) + ": " + rule(alert.getRule()).toLowerCase(language) + ", "
+                    + say("span", alert.getStart(), alert.getEnd()) + ".";
         }
         // The advice of that one is a setting, which needs the code.
-        Message named = summary.holds(Code.ALIAS_CLASH) ? summary : summary.with(alert.getRegion(), name(alert.getRegion()));
-        return Sentences.printable(sentences.of(alert.getPathogen() == null ? named : named.with(alert.getPathogen(), pathogen(alert.getPathogen()))));
+        Message named =
+                summary.holds(Code.ALIAS_CLASH) ? summary : summary.with(alert.getRegion(), name(alert.getRegion()));
+        return Sentences.printable(sentences.of(
+                alert.getPathogen() == null ? named : named.with(alert.getPathogen(), pathogen(alert.getPathogen()))));
     }
 
-    String lowered(String text) { return text.toLowerCase(language); }
+    String lowered(String text) {
+        return text.toLowerCase(language);
+    }
 }

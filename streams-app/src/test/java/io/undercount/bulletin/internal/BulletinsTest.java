@@ -35,7 +35,8 @@ class BulletinsTest {
                 .forEach(report ->
                         held.add(new Report(Catalogue.SARI, report).datedAt(Instant.parse("2024-12-01T00:00:00Z"))));
         return new Bulletins(new Analysis(settings), new Geography(settings), settings)
-                .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-12-01")).replaceAll("</?b>", "");
+                .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-12-01"))
+                .replaceAll("</?b>", "");
     }
 
     @Test
@@ -46,7 +47,9 @@ class BulletinsTest {
                 outbreak("East", 156),
                 Fixtures.weeks("East", "2024-W32", 0, Fixtures.counts(1, week -> 100))));
 
-        assertThat(page).contains("bulletin, 2023-W52", "North: about 4,800 more").doesNotContain("No alert is active");
+        assertThat(page)
+                .contains("bulletin, 2023-W52", "North: about 4,800 more")
+                .doesNotContain("No alert is active");
     }
 
     @Test
@@ -59,7 +62,9 @@ class BulletinsTest {
 
     @Test
     void saysWhereTheHistoryIsTooShortForAnAlert() {
-        assertThat(bulletin(Stream.of(outbreak("North", 30)))).contains("so no excess can be found (1): North", "no proof that there were none").doesNotContain("0 to 0%");
+        assertThat(bulletin(Stream.of(outbreak("North", 30))))
+                .contains("so no excess can be found (1): North", "no proof that there were none")
+                .doesNotContain("0 to 0%");
     }
 
     @Test

@@ -1,7 +1,5 @@
 package io.undercount.geography.internal;
 
-import java.util.stream.Collectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.settings.Settings;
@@ -11,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,20 +58,23 @@ class GeographyTest {
                 .containsExactly("N1", "N2");
     }
 
-@Test
-void takesTheLayerThatHasTheRegionsAndKeepsIslandsOnBothSidesOfThe180thMeridianTogether(@TempDir Path folder) throws IOException {
-    Path file = Files.writeString(folder.resolve("islands.json"), """
+    @Test
+    void takesTheLayerThatHasTheRegionsAndKeepsIslandsOnBothSidesOfThe180thMeridianTogether(@TempDir Path folder)
+            throws IOException {
+        Path file = Files.writeString(folder.resolve("islands.json"), """
         {"type":"Topology","arcs":[[[177,-18],[179,-18],[179,-17],[177,-18]],[[-179,-18],[-177,-18],[-177,-17],[-179,-18]]],
          "objects":{
           "nation":{"type":"GeometryCollection","geometries":[{"type":"MultiPolygon","id":"All","arcs":[[[0]],[[1]]]}]},
           "parts":{"type":"GeometryCollection","geometries":[{"type":"Polygon","id":"West","arcs":[[0]]},
             {"type":"GeometryCollection","id":"East","geometries":[{"type":"Polygon","arcs":[[1]]}]}]}}}""");
 
-    MapDrawing map = of(Map.of("map.geojson", file.toString()), "West", "East").map().orElseThrow();
+        MapDrawing map =
+                of(Map.of("map.geojson", file.toString()), "West", "East").map().orElseThrow();
 
-    Map<String, Long> x = map.shapes().stream().collect(Collectors.toMap(MapDrawing.Shape::region, MapDrawing.Shape::x));
-    assertThat(x).containsOnlyKeys("West", "East");
-    // Their middles are four of the map's six degrees apart.
-    assertThat((x.get("East") - x.get("West")) / (double) map.width()).isBetween(0.6, 0.7);
-}
+        Map<String, Long> x =
+                map.shapes().stream().collect(Collectors.toMap(MapDrawing.Shape::region, MapDrawing.Shape::x));
+        assertThat(x).containsOnlyKeys("West", "East");
+        // Their middles are four of the map's six degrees apart.
+        assertThat((x.get("East") - x.get("West")) / (double) map.width()).isBetween(0.6, 0.7);
+    }
 }

@@ -32,7 +32,8 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
     private static final Set<String> OF_ONE_FILE = Set.of("value.region", "value.parent", "value.measure");
 
     /** A number on its own, even one like a year, may be a place's. */
-    private static final Pattern DATES = Pattern.compile("(\\d\\d?[-_.]){1,2}20\\d\\d|20\\d\\d([-_.]?[Ww]?\\d\\d){1,2}|(?<!\\p{L})[Ww](eek)?[-_ ]?\\d\\d?| ?\\(\\d+\\)");
+    private static final Pattern DATES = Pattern.compile(
+            "(\\d\\d?[-_.]){1,2}20\\d\\d|20\\d\\d([-_.]?[Ww]?\\d\\d){1,2}|(?<!\\p{L})[Ww](eek)?[-_ ]?\\d\\d?| ?\\(\\d+\\)");
 
     /** A wide table gains a column each week, so periods are no part of the key. */
     public static String keyOf(Feed feed, Table table, Header header) {
@@ -65,8 +66,9 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
         boolean sequel = isForSequel(file);
         Map<String, String> some = new HashMap<>(options);
         some.keySet()
-                .removeIf(option ->
-                        option.matches("value.epi_year|encoding") || (!sequel && OF_ONE_FILE.contains(option)) || (!own && option.matches("value.span|gaps|duplicates|calendar|zone")));
+                .removeIf(option -> option.matches("value.epi_year|encoding")
+                        || (!sequel && OF_ONE_FILE.contains(option))
+                        || (!own && option.matches("value.span|gaps|duplicates|calendar|zone")));
         return ReadOptions.trusted(some);
     }
 
@@ -79,8 +81,15 @@ public record KeptPlan(String key, Map<String, String> options, String source, S
     public Remark note(String file) {
         Map<String, String> told = optionsFor(file).offered();
         told.keySet().removeIf(option -> option.matches("layout|places|(column|translate)\\..*"));
-        return Remark.of("it is read by the plan that was confirmed for %s, in the load %s%s".formatted(Text.quoted(FilenameUtils.getName(source)), loadId, told.isEmpty() ? "" : " (" + OptionLabels.of(told) + ")"),
-                "--kept-plan=false leaves that aside", "kept-plan", "false");
+        return Remark.of(
+                "it is read by the plan that was confirmed for %s, in the load %s%s"
+                        .formatted(
+                                Text.quoted(FilenameUtils.getName(source)),
+                                loadId,
+                                told.isEmpty() ? "" : " (" + OptionLabels.of(told) + ")"),
+                "--kept-plan=false leaves that aside",
+                "kept-plan",
+                "false");
     }
 
     private boolean isForSequel(String file) {

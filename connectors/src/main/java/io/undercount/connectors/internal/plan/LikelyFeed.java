@@ -1,22 +1,25 @@
 package io.undercount.connectors.internal.plan;
 
-import java.util.Set;
-import java.io.IOException;
-import io.undercount.connectors.table.Table;
-import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.Document;
-import java.util.stream.Stream;
+import io.undercount.connectors.ReadOptions;
 import io.undercount.connectors.UnreadableInputException;
+import io.undercount.connectors.table.Table;
 import io.undercount.schemas.Feed;
-import java.util.stream.Collectors;
+import java.io.IOException;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Guesses which feed a file is for. Days can feed the weekly one too, but a table of days is taken as daily. */
 public final class LikelyFeed {
     private LikelyFeed() {}
 
     public static Feed of(Document document, ReadOptions options) {
-        Set<String> named = options.offered().entrySet().stream().flatMap(option -> Stream.of(option.getKey(), option.getValue())).map(text -> text.replaceFirst("^(column|value)\\.", "")).collect(Collectors.toSet());
+        Set<String> named = options.offered().entrySet().stream()
+                .flatMap(option -> Stream.of(option.getKey(), option.getValue()))
+                .map(text -> text.replaceFirst("^(column|value)\\.", ""))
+                .collect(Collectors.toSet());
         if (Stream.of("total", "measure", "confirmed", "age_group").anyMatch(named::contains)) {
             return Feed.SARI;
         }
@@ -27,7 +30,9 @@ public final class LikelyFeed {
                     return feed;
                 }
             }
-            return named.contains("new_cases") || named.contains("new_deaths") || planner.hasDays(options) ? Feed.CASES : Feed.SARI;
+            return named.contains("new_cases") || named.contains("new_deaths") || planner.hasDays(options)
+                    ? Feed.CASES
+                    : Feed.SARI;
         } catch (IOException | UnreadableInputException e) {
             // The reading will say what is wrong.
             return Feed.SARI;

@@ -26,7 +26,9 @@ record Measures(Inference table) {
                     "days"));
         } else if (!meaning.has(Trait.NEW)) {
             table.couldBeCumulative(
-                    (meaning.has(Trait.TOTAL) && table.feed != Feed.SARI) || table.nameOfFile().has(Trait.CUMULATIVE) ? Guesses.Cumulative.LIKELY
+                    (meaning.has(Trait.TOTAL) && table.feed != Feed.SARI)
+                                    || table.nameOfFile().has(Trait.CUMULATIVE)
+                            ? Guesses.Cumulative.LIKELY
                             : Guesses.Cumulative.POSSIBLE);
         }
     }

@@ -31,7 +31,7 @@ public record PlanMenus(Feed feed, Planner.Draft draft) {
     private static final int MAX_ROWS = 8;
     private static final int MAX_COLUMNS = 60;
     private static final int MAX_VALUES = 60;
- private static final int MAX_CODES = 5;
+    private static final int MAX_CODES = 5;
     private static final int MAX_CELL = 60;
     private static final String WHO = " population coverage sites sites_expected reported_at";
     private static final String DAILY =

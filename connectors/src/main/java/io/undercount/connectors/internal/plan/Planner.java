@@ -1,8 +1,5 @@
 package io.undercount.connectors.internal.plan;
 
-import io.undercount.connectors.internal.profile.Column;
-import io.undercount.connectors.internal.profile.Axis;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.connectors.Document;
@@ -12,7 +9,9 @@ import io.undercount.connectors.cell.Numeral;
 import io.undercount.connectors.cell.Text;
 import io.undercount.connectors.internal.Question;
 import io.undercount.connectors.internal.Remark;
+import io.undercount.connectors.internal.profile.Axis;
 import io.undercount.connectors.internal.profile.BlockTable;
+import io.undercount.connectors.internal.profile.Column;
 import io.undercount.connectors.internal.profile.Header;
 import io.undercount.connectors.internal.profile.HeaderSearch;
 import io.undercount.connectors.internal.profile.Meaning;
@@ -166,10 +165,18 @@ public final class Planner implements AutoCloseable {
             try (Profile first = newProfile(candidate, given)) {
                 Inference inference = new Inference(first, feed, candidate.layout(), given);
                 new PeriodColumns(inference).find();
-                Column across = Column.allOf(List.of("date"), first.table().dayZero()).get(0);
+                Column across =
+                        Column.allOf(List.of("date"), first.table().dayZero()).get(0);
                 first.header().cells().forEach(name -> across.add(List.of(Axis.unprefixed(name))));
-                Optional<Column> dates = inference.axis().filter(Axis.DATE::equals).map(same -> across).or(() -> inference.column("date"));
-                return inference.has("day") || dates.filter(column -> column.weekday().isEmpty() || (column.values().size() == 1 && !column.has(Trait.WEEK))).isPresent();
+                Optional<Column> dates = inference
+                        .axis()
+                        .filter(Axis.DATE::equals)
+                        .map(same -> across)
+                        .or(() -> inference.column("date"));
+                return inference.has("day")
+                        || dates.filter(column -> column.weekday().isEmpty()
+                                        || (column.values().size() == 1 && !column.has(Trait.WEEK)))
+                                .isPresent();
             }
         }
         return false;

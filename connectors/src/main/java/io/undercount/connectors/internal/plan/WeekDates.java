@@ -88,7 +88,7 @@ final class WeekDates {
     private Optional<LocalDate> dayOf(Row row) {
         return Stamp.of(row.cell(dates.index()), plan.table().dayZero())
                 .flatMap(stamp -> dates.orderOfWeeks().map(stamp.readings()::get))
-.filter(day -> day.getYear() > 1000 && day.getYear() < 9999);
+                .filter(day -> day.getYear() > 1000 && day.getYear() < 9999);
     }
 
     /** A date that never falls in its row's week, and is not called its start or end, is that of something else. */

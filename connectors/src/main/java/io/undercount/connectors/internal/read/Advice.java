@@ -106,7 +106,7 @@ public final class Advice {
         return tried.computeIfAbsent(options, same -> {
             Map<String, String> filled = new HashMap<>(options);
             filled.replace("value.epi_year", Remark.YEAR, "2020");
- filled.replace("value.region", Remark.NAME, "its region's");
+            filled.replace("value.region", Remark.NAME, "its region's");
             try {
                 trial.accept(ReadOptions.trusted(filled));
                 return Optional.empty();

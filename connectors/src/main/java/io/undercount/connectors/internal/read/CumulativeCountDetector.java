@@ -1,19 +1,13 @@
 package io.undercount.connectors.internal.read;
 
-import io.undercount.connectors.internal.plan.Row;
-import io.undercount.avro.SariReport;
 import io.undercount.avro.Measure;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import io.undercount.connectors.internal.plan.Choices;
-import java.util.stream.Collectors;
-
-import static java.util.Objects.requireNonNull;
-
+import io.undercount.avro.SariReport;
 import io.undercount.connectors.internal.Remark;
 import io.undercount.connectors.internal.plan.Amendment;
+import io.undercount.connectors.internal.plan.Choices;
 import io.undercount.connectors.internal.plan.Guesses;
 import io.undercount.connectors.internal.plan.Plan;
+import io.undercount.connectors.internal.plan.Row;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Report;
 import java.time.LocalDate;
@@ -26,7 +20,10 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tells running totals from counts by period, which their names often do not: a running total hardly ever falls. */
 final class CumulativeCountDetector {
@@ -44,8 +41,8 @@ final class CumulativeCountDetector {
     private final Steps deaths = new Steps();
     private int reports;
 
- /** Whether the weekly feed's rows are days, which are judged before they are added up. */
- private final boolean ofDays;
+    /** Whether the weekly feed's rows are days, which are judged before they are added up. */
+    private final boolean ofDays;
 
     /** How often some series rise and fall from one period to the next. */
     private final class Steps {
@@ -56,7 +53,7 @@ final class CumulativeCountDetector {
         private boolean fallsFar;
 
         void add(Report report, @Nullable LocalDate day, double count) {
- if (!Double.isNaN(count) && day != null) {
+            if (!Double.isNaN(count) && day != null) {
                 series.computeIfAbsent(report.series(), none -> new TreeMap<>())
                         .merge(day, count, ofDays ? Double::sum : (earlier, later) -> later);
             }
@@ -119,7 +116,8 @@ final class CumulativeCountDetector {
 
     CumulativeCountDetector(Plan plan) {
         this.plan = plan;
- ofDays = plan.feed() == Feed.SARI && plan.choices().periods() == Choices.PeriodKind.DAYS; }
+        ofDays = plan.feed() == Feed.SARI && plan.choices().periods() == Choices.PeriodKind.DAYS;
+    }
 
     /** Of a row that will be added up with others. */
     void addRow(Report report, Row row) {
@@ -139,8 +137,17 @@ final class CumulativeCountDetector {
             return;
         }
         if (report.value() instanceof SariReport weekly) {
-            boolean beside = weekly.getMeasure() == Measure.deaths && (plan.has("deaths") || plan.has("deaths_confirmed"));
-            (beside ? deaths : main).add(report, day, ReportCounts.get(report, weekly.getTotal() == null && !plan.has(beside ? "deaths" : "total") ? "confirmed" : "total"));
+            boolean beside =
+                    weekly.getMeasure() == Measure.deaths && (plan.has("deaths") || plan.has("deaths_confirmed"));
+            (beside ? deaths : main)
+                    .add(
+                            report,
+                            day,
+                            ReportCounts.get(
+                                    report,
+                                    weekly.getTotal() == null && !plan.has(beside ? "deaths" : "total")
+                                            ? "confirmed"
+                                            : "total"));
         } else if (plan.has("new_cases") || plan.has("indicator")) {
             main.add(report, day, ReportCounts.get(report, "new_cases"));
             deaths.add(report, day, ReportCounts.get(report, "new_deaths"));
@@ -165,15 +172,28 @@ final class CumulativeCountDetector {
 
     private Optional<Amendment> judgeDeaths(Consumer<Remark> notes) {
         boolean running = plan.choices().cumulative();
-        if (running ? !deaths.areSurelyNot() : !(deaths.areSurelyRunning() || (isDaily() && deaths.couldBeRunning(false))) || main.couldBeRunning(false)) {
+        if (running
+                ? !deaths.areSurelyNot()
+                : !(deaths.areSurelyRunning() || (isDaily() && deaths.couldBeRunning(false)))
+                        || main.couldBeRunning(false)) {
             return Optional.empty();
         }
-        String unlike = running ? "they fall too often to be running totals, as the cases are" : "they hardly ever fall, and so seem to be running totals, unlike the cases";
-        Map<String, String> without = Stream.of("new_deaths", "deaths", "deaths_confirmed").filter(field -> plan.column(field).isPresent()).collect(Collectors.toMap(field -> "column." + field, field -> ""));
-        if (plan.layout().isInferred() && !without.isEmpty() && without.keySet().stream().noneMatch(plan::isGiven)) {
-            return Optional.of(new Amendment(without, Remark.of("its deaths are not read, since " + unlike + "; load the file again for the deaths alone")));
+        String unlike = running
+                ? "they fall too often to be running totals, as the cases are"
+                : "they hardly ever fall, and so seem to be running totals, unlike the cases";
+        Map<String, String> without = Stream.of("new_deaths", "deaths", "deaths_confirmed")
+                .filter(field -> plan.column(field).isPresent())
+                .collect(Collectors.toMap(field -> "column." + field, field -> ""));
+        if (plan.layout().isInferred()
+                && !without.isEmpty()
+                && without.keySet().stream().noneMatch(plan::isGiven)) {
+            return Optional.of(new Amendment(
+                    without,
+                    Remark.of("its deaths are not read, since " + unlike
+                            + "; load the file again for the deaths alone")));
         }
-        notes.accept(Remark.of("check its deaths: " + unlike + "; if so, load the cases and the deaths each by themselves"));
+        notes.accept(
+                Remark.of("check its deaths: " + unlike + "; if so, load the cases and the deaths each by themselves"));
         return Optional.empty();
     }
 
@@ -209,7 +229,9 @@ final class CumulativeCountDetector {
                             SPAN,
                             "days")));
         } else if (open
-                && (sure || ((daily || plan.cumulativeByName() == Guesses.Cumulative.LIKELY) && main.couldBeRunning(plan.cumulativeByName() == Guesses.Cumulative.LIKELY)))) {
+                && (sure
+                        || ((daily || plan.cumulativeByName() == Guesses.Cumulative.LIKELY)
+                                && main.couldBeRunning(plan.cumulativeByName() == Guesses.Cumulative.LIKELY)))) {
             throw plan.question(
                     0,
                     Remark.of(

@@ -1,10 +1,9 @@
 package io.undercount.connectors.internal.read;
 
-import java.util.Comparator;
-
 import static java.util.Objects.requireNonNull;
 
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
@@ -56,13 +55,20 @@ final class PartWeeks {
         return whole;
     }
 
-/** For daily running totals, of which a week's is that of its last day. */
-static List<Sums.Whole> withoutLast(List<Sums.Whole> weeks, Consumer<String> notes) {
-    LocalDate last = weeks.stream().flatMap(week -> week.days.stream()).max(Comparator.naturalOrder()).orElse(LocalDate.MAX);
-    List<Sums.Whole> whole = weeks.stream().filter(week -> !requireNonNull(week.report.firstDay()).plusDays(DAYS - 1).isAfter(last)).toList();
-    if (whole.size() < weeks.size()) {
-        notes.accept("a last week that it covers only in part is left out");
+    /** For daily running totals, of which a week's is that of its last day. */
+    static List<Sums.Whole> withoutLast(List<Sums.Whole> weeks, Consumer<String> notes) {
+        LocalDate last = weeks.stream()
+                .flatMap(week -> week.days.stream())
+                .max(Comparator.naturalOrder())
+                .orElse(LocalDate.MAX);
+        List<Sums.Whole> whole = weeks.stream()
+                .filter(week -> !requireNonNull(week.report.firstDay())
+                        .plusDays(DAYS - 1)
+                        .isAfter(last))
+                .toList();
+        if (whole.size() < weeks.size()) {
+            notes.accept("a last week that it covers only in part is left out");
+        }
+        return whole;
     }
-    return whole;
-}
 }

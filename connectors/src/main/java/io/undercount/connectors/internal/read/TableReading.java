@@ -149,7 +149,7 @@ final class TableReading implements AutoCloseable {
         ReportRules.check(report.value(), now);
         if (sums != null) {
             trend.addRow(report, row);
- sums.add(report, row);
+            sums.add(report, row);
         } else {
             trend.add(report);
             out.report(report, row.line());
@@ -160,7 +160,10 @@ final class TableReading implements AutoCloseable {
         List<Sums.Whole> wholes = all.finish();
         Map<String, List<Report>> series = new LinkedHashMap<>();
         Consumer<String> notes = note -> out.note(Remark.of(note));
-        for (Sums.Whole whole : all.sumsDays() && !plan.isLineList() ? PartWeeks.without(wholes, notes) : PartWeeks.withoutShort(plan.choices().cumulative() ? PartWeeks.withoutLast(wholes, notes) : wholes, notes)) {
+        for (Sums.Whole whole : all.sumsDays() && !plan.isLineList()
+                ? PartWeeks.without(wholes, notes)
+                : PartWeeks.withoutShort(
+                        plan.choices().cumulative() ? PartWeeks.withoutLast(wholes, notes) : wholes, notes)) {
             series.computeIfAbsent(whole.report.series() + whole.report.reportedAt(), none -> new ArrayList<>())
                     .add(whole.report);
         }

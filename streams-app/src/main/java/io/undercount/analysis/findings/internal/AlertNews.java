@@ -56,7 +56,7 @@ public record AlertNews(Collection<Alert> sent, Collection<Alert> found, Timelin
     }
 
     /** Whether they are of one rule and series, and have a period in common. */
- public static boolean isSameEvent(Alert one, Alert other) {
+    public static boolean isSameEvent(Alert one, Alert other) {
         return seriesOf(one).equals(seriesOf(other)) && overlap(one, other);
     }
 

@@ -1,7 +1,6 @@
 package io.undercount.analysis.internal.engine;
 
 import io.undercount.schemas.internal.HeapShare;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.schemas.internal.HeapShare;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.daily.DailySeries;
@@ -10,6 +8,7 @@ import io.undercount.analysis.ledger.Contribution;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.schemas.Feed;
+import io.undercount.schemas.internal.HeapShare;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;

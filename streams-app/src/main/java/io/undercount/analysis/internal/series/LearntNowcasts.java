@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.epi.nowcast.Nowcaster.Nowcast;
-
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.epi.nowcast.Nowcaster;
 import io.undercount.epi.nowcast.internal.CalibratedNowcaster;
@@ -126,17 +124,23 @@ public final class LearntNowcasts implements Nowcasts {
     }
 
     /** A ladder cannot make anything of a zero. Those still to be reported then get the confirmed share of the week before. */
-@Override
-public Optional<Estimate> confirmed(int week) {
-    Optional<Estimate> own = of(confirmed, week);
-    Estimate all = total(week).orElse(null);
-    if (own.isEmpty() || own.get().value() > 0 || all == null) { return own; }
-    double share = total(week - 1).flatMap(before -> confirmed(week - 1).map(part -> Math.min(1, part.value() / Math.max(1, before.value())))).orElse(0.0);
-    double count = series.totals()[week];
-    return share > 0 && all.value() > count
-        ? Optional.of(new Estimate(share * (all.value() - count), 0, Math.max(own.get().high(), Math.ceil(all.high() - count))))
-        : own;
-}
+    @Override
+    public Optional<Estimate> confirmed(int week) {
+        Optional<Estimate> own = of(confirmed, week);
+        Estimate all = total(week).orElse(null);
+        if (own.isEmpty() || own.get().value() > 0 || all == null) {
+            return own;
+        }
+        double share = total(week - 1)
+                .flatMap(before ->
+                        confirmed(week - 1).map(part -> Math.min(1, part.value() / Math.max(1, before.value()))))
+                .orElse(0.0);
+        double count = series.totals()[week];
+        return share > 0 && all.value() > count
+                ? Optional.of(new Estimate(
+                        share * (all.value() - count), 0, Math.max(own.get().high(), Math.ceil(all.high() - count))))
+                : own;
+    }
 
     private Optional<Estimate> of(Map<Integer, Nowcaster.Nowcast> byAge, int week) {
         return week < firstLearnt

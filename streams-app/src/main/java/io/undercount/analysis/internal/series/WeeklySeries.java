@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.series;
 
-import io.undercount.text.internal.Message;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
@@ -16,6 +14,7 @@ import io.undercount.schemas.WeekCalendar;
 import io.undercount.schemas.internal.Strata;
 import io.undercount.settings.Settings;
 import io.undercount.text.internal.Code;
+import io.undercount.text.internal.Message;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -144,9 +143,11 @@ public final class WeeklySeries {
     }
 
     /** What sentences call its counts. */
- public Message counted() { return SeriesSettings.counted(settings, region(), measure()); }
+    public Message counted() {
+        return SeriesSettings.counted(settings, region(), measure());
+    }
 
- public WeekBlocks blocks() {
+    public WeekBlocks blocks() {
         return blocks;
     }
 

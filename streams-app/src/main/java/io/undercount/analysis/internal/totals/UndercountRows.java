@@ -65,7 +65,9 @@ public final class UndercountRows {
             return List.of();
         }
         UndercountRows series = ofMonths(months);
-        return spans.stream().flatMap(span -> series.rows(span, Integer.MIN_VALUE).stream()).toList();
+        return spans.stream()
+                .flatMap(span -> series.rows(span, Integer.MIN_VALUE).stream())
+                .toList();
     }
 
     private static UndercountRows ofMonths(List<Undercount> months) {

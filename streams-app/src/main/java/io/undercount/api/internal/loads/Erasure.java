@@ -1,8 +1,5 @@
 package io.undercount.api.internal.loads;
 
-import io.undercount.avro.LoadState;
-import io.undercount.avro.Load;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -12,6 +9,8 @@ import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.api.Problem;
 import io.undercount.api.access.Caller;
+import io.undercount.avro.Load;
+import io.undercount.avro.LoadState;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.topology.Cluster;
@@ -117,21 +116,36 @@ public final class Erasure {
     }
 
     /** Takes a region's name, and the texts that hold it, out of all receipts. An undo must not come between a receipt's reading and its writing. */
-private void forget(String region) {
- synchronized (loads) {
-  loads.catchUp();
-  List<Load> receipts = loads.all(each -> each.getState() != LoadState.SENDING);
-  Mentions mentions = new Mentions(region, Stream.concat(stored.regions().stream(), receipts.stream().flatMap(load -> load.getNewRegions().stream())));
-  for (Load load : receipts) {
-   Load rest = Load.newBuilder(load).setNewRegions(load.getNewRegions().stream().filter(name -> !name.equals(region)).toList())
-     .setLargestChanges(mentions.without(load.getLargestChanges())).setAdvice(mentions.without(load.getAdvice())).setNotes(mentions.without(load.getNotes())).build();
-   if (load.getPlan().containsValue(region)) { rest.setPlanKey(null); rest.setPlan(Map.of()); }
-   if (!rest.equals(load)) { intake.record(rest); }
-  }
- }
-}
+    private void forget(String region) {
+        synchronized (loads) {
+            loads.catchUp();
+            List<Load> receipts = loads.all(each -> each.getState() != LoadState.SENDING);
+            Mentions mentions = new Mentions(
+                    region,
+                    Stream.concat(
+                            stored.regions().stream(),
+                            receipts.stream().flatMap(load -> load.getNewRegions().stream())));
+            for (Load load : receipts) {
+                Load rest = Load.newBuilder(load)
+                        .setNewRegions(load.getNewRegions().stream()
+                                .filter(name -> !name.equals(region))
+                                .toList())
+                        .setLargestChanges(mentions.without(load.getLargestChanges()))
+                        .setAdvice(mentions.without(load.getAdvice()))
+                        .setNotes(mentions.without(load.getNotes()))
+                        .build();
+                if (load.getPlan().containsValue(region)) {
+                    rest.setPlanKey(null);
+                    rest.setPlan(Map.of());
+                }
+                if (!rest.equals(load)) {
+                    intake.record(rest);
+                }
+            }
+        }
+    }
 
-private boolean hasReports(Subject subject) {
+    private boolean hasReports(Subject subject) {
         Set<String> chunks = new HashSet<>();
         stored.forEachChunk(subject.key(), chunks::add);
         return !chunks.isEmpty();

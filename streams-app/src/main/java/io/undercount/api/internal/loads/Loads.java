@@ -27,14 +27,11 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -293,16 +290,19 @@ public final class Loads {
         catchUp();
     }
 
-/** A move takes a region out of a sum that its feeder may have no right to. */
-public void checkParents(Submission submission, Caller caller) {
- if (caller.regions() != null && caller.parents() == null) {
-  pipeline.awaitStored(Instant.now().plus(FOR_EARLIER_LOADS));
-  view.catchUp(Instant.now().plus(FOR_EARLIER_LOADS));
-  new Receipts(view.reports(), methods).firstMove(submission.rows()).ifPresent(move -> {
-    throw new Problem(HttpStatus.FORBIDDEN, move + " To move a region, " + caller.name() + " needs 'parents'; no row of this request was taken");
-  });
- }
-}
+    /** A move takes a region out of a sum that its feeder may have no right to. */
+    public void checkParents(Submission submission, Caller caller) {
+        if (caller.regions() != null && caller.parents() == null) {
+            pipeline.awaitStored(Instant.now().plus(FOR_EARLIER_LOADS));
+            view.catchUp(Instant.now().plus(FOR_EARLIER_LOADS));
+            new Receipts(view.reports(), methods).firstMove(submission.rows()).ifPresent(move -> {
+                throw new Problem(
+                        HttpStatus.FORBIDDEN,
+                        move + " To move a region, " + caller.name()
+                                + " needs 'parents'; no row of this request was taken");
+            });
+        }
+    }
 
     /** Lets abandoned loads expire, until it is interrupted. One instance should do this. */
     public void expireAbandoned() throws InterruptedException {

@@ -1,7 +1,7 @@
 package io.undercount.api.internal.loads;
 
-import java.util.regex.Pattern;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds a region's name in texts, but not as a part of another region's. */
@@ -11,7 +11,10 @@ final class Mentions {
 
     Mentions(String region, Stream<String> all) {
         own = asWord(region);
-        longer = all.distinct().filter(name -> !name.equals(region) && own.matcher(name).find()).map(Mentions::asWord).toList();
+        longer = all.distinct()
+                .filter(name -> !name.equals(region) && own.matcher(name).find())
+                .map(Mentions::asWord)
+                .toList();
     }
 
     private static Pattern asWord(String name) {
@@ -24,7 +27,9 @@ final class Mentions {
 
     private boolean areIn(String text) {
         String rest = text;
-        for (Pattern other : longer) { rest = other.matcher(rest).replaceAll(" "); }
+        for (Pattern other : longer) {
+            rest = other.matcher(rest).replaceAll(" ");
+        }
         return own.matcher(rest).find();
     }
 }

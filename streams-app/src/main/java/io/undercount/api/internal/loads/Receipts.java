@@ -1,7 +1,5 @@
 package io.undercount.api.internal.loads;
 
-import java.util.Optional;
-
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Chunk;
@@ -15,6 +13,7 @@ import io.undercount.topology.internal.store.StoredReports;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -61,13 +60,13 @@ public final class Receipts {
     }
 
     /** Tells of the first region that a load would move to another parent. */
-Optional<String> firstMove(Consumer<ReportSink> rows) {
- RegionNews regions = new RegionNews(stored, methods, List.of());
- rows.accept(ReportSink.of(report -> regions.add(report, Observations.of(report)), row -> {}));
- return regions.newParents().findFirst();
-}
+    Optional<String> firstMove(Consumer<ReportSink> rows) {
+        RegionNews regions = new RegionNews(stored, methods, List.of());
+        rows.accept(ReportSink.of(report -> regions.add(report, Observations.of(report)), row -> {}));
+        return regions.newParents().findFirst();
+    }
 
-/** Under any of its region's names. */
+    /** Under any of its region's names. */
     private Chunk storedBeside(Observation observation) {
         Subject subject = observation.subject();
         if (subject.kind() != Subject.Kind.REGION) {

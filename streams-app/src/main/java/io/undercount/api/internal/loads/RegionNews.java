@@ -1,23 +1,22 @@
 package io.undercount.api.internal.loads;
 
-import java.util.ArrayList;
-import io.undercount.output.Rows;
-import java.util.Locale;
-import java.util.Collections;
-import io.undercount.connectors.UnreadableInputException;
-import io.undercount.schemas.internal.HeapShare;
-
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.internal.Observation;
+import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.cell.Text;
+import io.undercount.output.Rows;
 import io.undercount.schemas.Report;
+import io.undercount.schemas.internal.HeapShare;
 import io.undercount.topology.internal.store.StoredReports;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -30,7 +29,6 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 final class RegionNews {
     private static final int MOST_LISTED = 1_000;
     private static final int MOST_ADVISED = 10;
-    
 
     /** Shorter names, such as codes, differ by a letter as a rule. */
     private static final int SHORTEST_MISSPELT = 5;
@@ -50,10 +48,16 @@ final class RegionNews {
 
     void add(Report report, Observation observation) {
         if (!report.region().isBlank()) {
-String name = Names.of(report.region());
-if (!known.contains(name) && unknown.add(name) && known.size() + unknown.size() > HeapShare.mostRegions()) {
- throw new UnreadableInputException("the load", String.format(Locale.ROOT, "it would bring the service to more than %,d regions, which is the most for its heap, so none of it was taken. If '%s' is no place, name the right column with --column region=NAME; otherwise raise -Xmx in JAVA_OPTS", HeapShare.mostRegions(), Rows.printable(name)));
-}
+            String name = Names.of(report.region());
+            if (!known.contains(name) && unknown.add(name) && known.size() + unknown.size() > HeapShare.mostRegions()) {
+                throw new UnreadableInputException(
+                        "the load",
+                        String.format(
+                                Locale.ROOT,
+                                "it would bring the service to more than %,d regions, which is the most for its heap, so none of it was taken. If '%s' is no place, name the right column with --column region=NAME; otherwise raise -Xmx in JAVA_OPTS",
+                                HeapShare.mostRegions(),
+                                Rows.printable(name)));
+            }
             if (observation.subject().kind() == Subject.Kind.REGION) {
                 String series = observation.subject().key()
                         + observation.chunk().substring(0, observation.chunk().lastIndexOf('/') + 1);
@@ -63,9 +67,7 @@ if (!known.contains(name) && unknown.add(name) && known.size() + unknown.size() 
     }
 
     List<String> newRegions() {
-        return unknown.stream()
-                .limit(MOST_LISTED)
-                .toList();
+        return unknown.stream().limit(MOST_LISTED).toList();
     }
 
     List<String> advice() {
@@ -111,12 +113,13 @@ if (!known.contains(name) && unknown.add(name) && known.size() + unknown.size() 
         ReportValues<?> values = ReportValues.of(observation.subject(), observation.chunk());
         Object parent = values.of(observation).get("parent");
         List<String> chunks = new ArrayList<>(parent == null ? List.of() : stored.chunks(series));
-Collections.reverse(chunks);
-return chunks.stream()
- .flatMap(chunk -> new TreeMap<>(values.standing(stored.unpacked(chunk))).descendingMap().values().stream())
- .flatMap(fields -> Stream.ofNullable(fields.get("parent")))
- .findFirst()
-.filter(was -> !was.equals(parent))
+        Collections.reverse(chunks);
+        return chunks.stream()
+                .flatMap(chunk ->
+                        new TreeMap<>(values.standing(stored.unpacked(chunk))).descendingMap().values().stream())
+                .flatMap(fields -> Stream.ofNullable(fields.get("parent")))
+                .findFirst()
+                .filter(was -> !was.equals(parent))
                 .map(was ->
                         "The parent of '%s' changes from '%s' to '%s'. If these are two places, give them two names."
                                 .formatted(observation.subject().name(), was, parent));

@@ -1,9 +1,8 @@
 package io.undercount.api.internal.loads;
 
-import io.undercount.connectors.internal.Remark;
-
 import io.undercount.connectors.ReportSink;
 import io.undercount.connectors.Summary;
+import io.undercount.connectors.internal.Remark;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,10 @@ public record Submission(
 
         public static Details of(Summary summary, boolean keepPlan) {
             boolean kept = keepPlan && summary.planKey() != null && summary.accepted() > 0;
-            return new Details(summary.remarks().stream().map(Remark::text).toList(), kept ? summary.planKey() : null, kept ? summary.mapping() : Map.of());
+            return new Details(
+                    summary.remarks().stream().map(Remark::text).toList(),
+                    kept ? summary.planKey() : null,
+                    kept ? summary.mapping() : Map.of());
         }
     }
 }

@@ -1,24 +1,24 @@
 package io.undercount.api.internal.situation;
 
-import io.undercount.avro.Alert;
-import io.undercount.output.Rows;
-import java.util.ArrayList;
-import io.undercount.schemas.Keys;
-import java.time.ZoneOffset;
-import io.undercount.avro.LoadState;
-import io.undercount.api.view.ResultView;
-import java.time.Duration;
-import io.undercount.schemas.Catalogue;
-import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.undercount.schemas.internal.AlertCourse;
-import java.util.Optional;
-import io.undercount.avro.Mute;
-import java.util.List;
-import java.time.Instant;
+import io.undercount.api.view.ResultView;
+import io.undercount.avro.Alert;
 import io.undercount.avro.AlertState;
+import io.undercount.avro.LoadState;
+import io.undercount.avro.Mute;
+import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Keys;
+import io.undercount.schemas.internal.AlertCourse;
 import io.undercount.situation.internal.AlertOrder;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** The alerts that are active or have been, and what people have done about them. It reads them again only when they have changed. */
 public final class AlertBoard {
@@ -50,7 +50,11 @@ public final class AlertBoard {
             if (AlertOrder.isActive(alert) || alert.getSequence() > 1) {
                 Optional<AlertCourse.Step> step = courses.of(alert).at(then);
                 reachesBack |= step.isPresent();
-                step.filter(AlertCourse.Step::isActive).ifPresent(was -> earlier.add(Alert.newBuilder(alert).setState(AlertState.ACTIVE).setSeverity(was.severity()).build()));
+                step.filter(AlertCourse.Step::isActive)
+                        .ifPresent(was -> earlier.add(Alert.newBuilder(alert)
+                                .setState(AlertState.ACTIVE)
+                                .setSeverity(was.severity())
+                                .build()));
             }
             if (AlertOrder.isActive(alert)) {
                 found.add(alert);
@@ -78,7 +82,9 @@ public final class AlertBoard {
 
     /** Those that have not run out. */
     List<Mute> mutes() {
-        return view.results().all(Catalogue.MUTES, "").stream().filter(mute -> !mute.getUntil().isBefore(LocalDate.now(ZoneOffset.UTC))).toList();
+        return view.results().all(Catalogue.MUTES, "").stream()
+                .filter(mute -> !mute.getUntil().isBefore(LocalDate.now(ZoneOffset.UTC)))
+                .toList();
     }
 
     /** An alert with its notes, and with its acknowledgement and its mute if those hold. */
@@ -86,7 +92,8 @@ public final class AlertBoard {
         ObjectNode row = Rows.of(alert);
         AlertCourse course = courses.of(alert);
         courses.acknowledgementOf(alert).ifPresent(latest -> {
-            row.putArray("notes").addAll(AlertCourses.notesOf(latest).stream().map(Rows::of).toList());
+            row.putArray("notes")
+                    .addAll(AlertCourses.notesOf(latest).stream().map(Rows::of).toList());
             if (course.isCoveredBy(latest, alert)) {
                 row.set("acknowledgement", Rows.of(latest));
             }

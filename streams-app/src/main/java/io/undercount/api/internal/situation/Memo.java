@@ -1,9 +1,9 @@
 package io.undercount.api.internal.situation;
 
-import org.apache.kafka.common.cache.LRUCache;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.common.cache.Cache;
+import org.apache.kafka.common.cache.LRUCache;
+import org.jspecify.annotations.Nullable;
 
 /** A few values that are dear to work out. Readers who ask for one at once wait for it, and do not work it out again. */
 final class Memo<V> {

@@ -1,37 +1,38 @@
 package io.undercount.api.internal.situation;
 
-import io.undercount.avro.Alert;
-import io.undercount.situation.internal.Briefings;
-import io.undercount.situation.internal.Frame;
-import java.util.function.Predicate;
-import io.undercount.situation.internal.Results;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.time.ZoneOffset;
-import java.util.function.Function;
-import io.undercount.geography.internal.Geography;
-import io.undercount.api.view.ResultView;
-import io.undercount.schemas.Catalogue;
-import java.time.LocalDate;
-import io.undercount.geography.internal.Gazetteer;
-import java.time.temporal.ChronoUnit;
-import io.undercount.situation.internal.AlertChanges;
-import io.undercount.situation.internal.Request;
-import java.util.Optional;
-import io.undercount.situation.internal.Briefing;
-import java.util.List;
-import io.undercount.situation.internal.EarlierReports;
-import io.undercount.situation.internal.Wording;
+import static java.util.Objects.requireNonNullElse;
+
 import io.undercount.analysis.Analysis;
-import io.undercount.settings.Settings;
-import java.time.Instant;
+import io.undercount.api.view.ResultView;
+import io.undercount.avro.Alert;
+import io.undercount.geography.internal.Gazetteer;
+import io.undercount.geography.internal.Geography;
 import io.undercount.output.internal.Provenance;
 import io.undercount.output.internal.SmallCounts;
-import java.util.Locale;
+import io.undercount.schemas.Catalogue;
+import io.undercount.settings.Settings;
+import io.undercount.situation.internal.AlertChanges;
 import io.undercount.situation.internal.AlertOrder;
+import io.undercount.situation.internal.Briefing;
+import io.undercount.situation.internal.Briefings;
+import io.undercount.situation.internal.EarlierReports;
+import io.undercount.situation.internal.Frame;
+import io.undercount.situation.internal.Request;
+import io.undercount.situation.internal.Results;
+import io.undercount.situation.internal.Wording;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.Collections;
-import static java.util.Objects.requireNonNullElse;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The service's briefings. Every page and the bulletin start from one of these, so they cannot disagree. */
 public final class Overviews {
@@ -51,8 +52,16 @@ public final class Overviews {
     private final Memo<Provenance> provenance = new Memo<>(1);
 
     /** The briefing is empty if no region has the counts that were asked for. */
-    public record Overview(Briefings briefings, Briefings.Survey survey, Optional<Briefing> briefing, List<Alert> active, Wording words, @Nullable LocalDate asOf) {
-        Results results() { return briefings.statuses().results(); }
+    public record Overview(
+            Briefings briefings,
+            Briefings.Survey survey,
+            Optional<Briefing> briefing,
+            List<Alert> active,
+            Wording words,
+            @Nullable LocalDate asOf) {
+        Results results() {
+            return briefings.statuses().results();
+        }
 
         Map<String, AlertChanges.Change> news() {
             return briefing.map(Briefing::changes).map(AlertChanges::byId).orElse(Map.of());
@@ -73,7 +82,9 @@ public final class Overviews {
     }
 
     public Overview of(Request request, @Nullable LocalDate asOf) {
-        Object version = asOf == null ? List.of(view.versions().ofAll(), Instant.now().truncatedTo(ChronoUnit.HOURS)) : view.versions().ofReports();
+        Object version = asOf == null
+                ? List.of(view.versions().ofAll(), Instant.now().truncatedTo(ChronoUnit.HOURS))
+                : view.versions().ofReports();
         return overviews.get(Arrays.asList(request, asOf), version, () -> {
             Briefings briefings = new Briefings(settings, geography, past.statusesOn(asOf));
             return overview(briefings, briefings.survey(request), asOf, alert -> true, frame -> before(frame, asOf));
@@ -83,13 +94,31 @@ public final class Overviews {
     /** Of some regions alone, with their own latest week. */
     public Overview of(Request request, @Nullable LocalDate asOf, List<String> regions) {
         Briefings briefings = new Briefings(settings, geography, past.statusesOn(asOf));
-        return overview(briefings, briefings.survey(request, regions), asOf, alert -> regions.contains(alert.getRegion()), frame -> Optional.empty());
+        return overview(
+                briefings,
+                briefings.survey(request, regions),
+                asOf,
+                alert -> regions.contains(alert.getRegion()),
+                frame -> Optional.empty());
     }
 
-    private Overview overview(Briefings briefings, Briefings.Survey survey, @Nullable LocalDate asOf, Predicate<Alert> wanted, Function<Frame, Optional<List<Alert>>> before) {
-        List<Alert> active = (asOf == null ? board.active() : briefings.statuses().results().all(Catalogue.ALERTS, "")).stream().filter(AlertOrder::isActive).filter(wanted).toList();
-        return new Overview(briefings, survey, survey.situation().reportedWeek().map(week -> briefings.of(survey, week, active, before)), active,
-                new Wording(Locale.UK, SmallCounts.SHOWN, survey.situation().gazetteer(), settings), asOf);
+    private Overview overview(
+            Briefings briefings,
+            Briefings.Survey survey,
+            @Nullable LocalDate asOf,
+            Predicate<Alert> wanted,
+            Function<Frame, Optional<List<Alert>>> before) {
+        List<Alert> active = (asOf == null
+                        ? board.active()
+                        : briefings.statuses().results().all(Catalogue.ALERTS, ""))
+                .stream().filter(AlertOrder::isActive).filter(wanted).toList();
+        return new Overview(
+                briefings,
+                survey,
+                survey.situation().reportedWeek().map(week -> briefings.of(survey, week, active, before)),
+                active,
+                new Wording(Locale.UK, SmallCounts.SHOWN, survey.situation().gazetteer(), settings),
+                asOf);
     }
 
     /** The journal knows what was active a week ago. For a past date, or data that it did not have then, the reports tell. */
@@ -98,11 +127,20 @@ public final class Overviews {
         if (recorded.isPresent() || (asOf == null && view.results().regions().size() > MAX_ANALYSED_AGAIN)) {
             return recorded;
         }
-        return Optional.of(earlier.get(Arrays.asList(frame.week(), asOf), view.versions().ofReports(),
-                () -> EarlierReports.alertsBefore(analysis, past.reportsOn(asOf), frame, requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)))));
+        return Optional.of(earlier.get(
+                Arrays.asList(frame.week(), asOf),
+                view.versions().ofReports(),
+                () -> EarlierReports.alertsBefore(
+                        analysis,
+                        past.reportsOn(asOf),
+                        frame,
+                        requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)))));
     }
 
     public Provenance provenance(@Nullable LocalDate asOf) {
-        return provenance.get(Collections.singletonList(asOf), view.versions().ofReports(), () -> Provenance.of(analysis, past.reportsOn(asOf)));
+        return provenance.get(
+                Collections.singletonList(asOf),
+                view.versions().ofReports(),
+                () -> Provenance.of(analysis, past.reportsOn(asOf)));
     }
 }

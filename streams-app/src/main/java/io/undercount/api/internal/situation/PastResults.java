@@ -1,12 +1,11 @@
 package io.undercount.api.internal.situation;
 
-import io.undercount.situation.internal.Statuses;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.api.view.ResultView;
 import io.undercount.situation.internal.Results;
 import io.undercount.situation.internal.Snapshot;
+import io.undercount.situation.internal.Statuses;
 import io.undercount.topology.Cluster;
 import java.time.LocalDate;
 import org.apache.kafka.clients.admin.Admin;
@@ -17,7 +16,7 @@ public final class PastResults {
     private final ResultView view;
     private final Analysis analysis;
     private final InputTopics inputs;
- private final Statuses present;
+    private final Statuses present;
     private @Nullable Kept kept;
 
     private record Kept(LocalDate day, long version, Statuses statuses) {}
@@ -26,16 +25,16 @@ public final class PastResults {
         this.view = view;
         this.analysis = analysis;
         inputs = new InputTopics(cluster, admin);
- present = new Statuses(view.results(), view.versions()::of);
+        present = new Statuses(view.results(), view.versions()::of);
     }
 
     /** The present results if there is no date. */
     public Results on(@Nullable LocalDate day) {
         return statusesOn(day).results();
-}
+    }
 
- Statuses statusesOn(@Nullable LocalDate day) {
- return day == null ? present : snapshot(day, view.versions().ofReports());
+    Statuses statusesOn(@Nullable LocalDate day) {
+        return day == null ? present : snapshot(day, view.versions().ofReports());
     }
 
     public Reports reportsOn(@Nullable LocalDate day) {

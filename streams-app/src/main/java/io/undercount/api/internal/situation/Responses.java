@@ -1,8 +1,5 @@
 package io.undercount.api.internal.situation;
 
-import java.util.Locale;
-import io.undercount.avro.Severity;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -16,6 +13,7 @@ import io.undercount.avro.AlertRule;
 import io.undercount.avro.AlertState;
 import io.undercount.avro.Mute;
 import io.undercount.avro.Note;
+import io.undercount.avro.Severity;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.ResultKind;
@@ -27,6 +25,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,7 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class Responses {
     private static final Logger LOG = LoggerFactory.getLogger(Responses.class);
     private static final int MOST_NOTE_CHARS = 1_000;
- private static final int MOST_NOTES = 50;
+    private static final int MOST_NOTES = 50;
 
     private final ResultView view;
     private final Intake intake;
@@ -49,24 +48,42 @@ public final class Responses {
     }
 
     /** If the caller names the severity that was {@code seen}, it must still be the alert's. */
- public Acknowledgement acknowledge(String alertId, String note, @Nullable Severity seen, Caller caller) {
+    public Acknowledgement acknowledge(String alertId, String note, @Nullable Severity seen, Caller caller) {
         loads.catchUp();
         Alert alert = view.find(Catalogue.ALERTS, alertId)
                 .orElseThrow(() -> new Problem(
                         HttpStatus.NOT_FOUND,
                         "there is no alert " + alertId + "; see 'undercount query alerts --fields alert_id,summary'"));
         checkMayManage(alert.getRegion(), caller);
-        if (seen != null && (alert.getState() != AlertState.ACTIVE || alert.getSeverity().compareTo(seen) > 0)) {
-            throw new Problem(HttpStatus.CONFLICT, "the alert has since become " + (alert.getState() == AlertState.ACTIVE ? alert.getSeverity() : alert.getState()).toString().toLowerCase(Locale.ROOT) + "; look at it again");
+        if (seen != null
+                && (alert.getState() != AlertState.ACTIVE || alert.getSeverity().compareTo(seen) > 0)) {
+            throw new Problem(
+                    HttpStatus.CONFLICT,
+                    "the alert has since become "
+                            + (alert.getState() == AlertState.ACTIVE ? alert.getSeverity() : alert.getState())
+                                    .toString()
+                                    .toLowerCase(Locale.ROOT)
+                            + "; look at it again");
         }
         return add(alert, checked(note), caller);
     }
 
     /** One at a time, so that no note replaces another. */
     private synchronized Acknowledgement add(Alert alert, @Nullable String note, Caller caller) {
-        List<Note> earlier = new AlertCourses(view).acknowledgementOf(alert).map(AlertCourses::notesOf).orElse(List.of());
-        return put(Catalogue.ACKNOWLEDGEMENTS, new Acknowledgement(alert.getAlertId(), Loads.nameOf(caller), now(), note, alert.getRegion(), alert.getSeverity(),
-                earlier.subList(Math.max(0, earlier.size() - MOST_NOTES), earlier.size())));
+        List<Note> earlier = new AlertCourses(view)
+                .acknowledgementOf(alert)
+                .map(AlertCourses::notesOf)
+                .orElse(List.of());
+        return put(
+                Catalogue.ACKNOWLEDGEMENTS,
+                new Acknowledgement(
+                        alert.getAlertId(),
+                        Loads.nameOf(caller),
+                        now(),
+                        note,
+                        alert.getRegion(),
+                        alert.getSeverity(),
+                        earlier.subList(Math.max(0, earlier.size() - MOST_NOTES), earlier.size())));
     }
 
     public Mute mute(String region, @Nullable AlertRule rule, LocalDate until, String note, Caller caller) {

@@ -1,29 +1,28 @@
 package io.undercount.api.internal.situation;
 
-import io.undercount.avro.Alert;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import io.undercount.situation.internal.AlertChanges;
-import io.undercount.situation.internal.Situation;
-import io.undercount.situation.internal.Standing;
-import io.undercount.situation.internal.Total;
-import io.undercount.schemas.Catalogue;
-import java.util.Optional;
-import io.undercount.situation.internal.Briefing;
-import java.util.List;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.findings.Figures;
+import io.undercount.avro.Alert;
 import io.undercount.output.Rows;
+import io.undercount.schemas.Catalogue;
+import io.undercount.situation.internal.AlertChanges;
+import io.undercount.situation.internal.Briefing;
 import io.undercount.situation.internal.Curve;
 import io.undercount.situation.internal.Point;
 import io.undercount.situation.internal.RegionStatus;
+import io.undercount.situation.internal.Situation;
+import io.undercount.situation.internal.Standing;
+import io.undercount.situation.internal.Total;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -38,29 +37,55 @@ public final class StatusJson {
         ObjectNode names = page.putObject("names");
         ObjectNode parents = page.putObject("parents");
         for (RegionStatus region : situation.regions()) {
-            Optional.of(overview.words().name(region.region())).filter(name -> !name.equals(region.region())).ifPresent(name -> names.put(region.region(), name));
-            Optional.of(situation.parentOf(region)).filter(parent -> !parent.isEmpty()).ifPresent(parent -> parents.put(region.region(), parent));
+            Optional.of(overview.words().name(region.region()))
+                    .filter(name -> !name.equals(region.region()))
+                    .ifPresent(name -> names.put(region.region(), name));
+            Optional.of(situation.parentOf(region))
+                    .filter(parent -> !parent.isEmpty())
+                    .ifPresent(parent -> parents.put(region.region(), parent));
         }
-        Map<String, Standing> standings = overview.briefing().stream().flatMap(briefing -> briefing.regions().stream()).collect(Collectors.toMap(Standing::region, region -> region));
-        page.putArray("regions").addAll(situation.regions().stream().map(region -> of(region, standings.get(region.region()))).toList());
+        Map<String, Standing> standings = overview.briefing().stream()
+                .flatMap(briefing -> briefing.regions().stream())
+                .collect(Collectors.toMap(Standing::region, region -> region));
+        page.putArray("regions")
+                .addAll(situation.regions().stream()
+                        .map(region -> of(region, standings.get(region.region())))
+                        .toList());
         overview.briefing().ifPresent(briefing -> page.set("total", of(briefing.total())));
-        Stream<Alert> ended = overview.briefing().map(Briefing::changes).stream().flatMap(changes -> changes.alerts().getOrDefault(AlertChanges.Change.ENDED, List.of()).stream())
-                .flatMap(alert -> overview.results().all(Catalogue.ALERTS, alert.getAlertId()).stream().filter(now -> now.getAlertId().equals(alert.getAlertId())));
+        Stream<Alert> ended = overview.briefing().map(Briefing::changes).stream()
+                .flatMap(changes -> changes.alerts().getOrDefault(AlertChanges.Change.ENDED, List.of()).stream())
+                .flatMap(alert -> overview.results().all(Catalogue.ALERTS, alert.getAlertId()).stream()
+                        .filter(now -> now.getAlertId().equals(alert.getAlertId())));
         Map<String, AlertChanges.Change> news = overview.news();
-        page.putArray("alerts").addAll(Stream.concat(overview.active().stream(), ended)
-                .map(alert -> (overview.asOf() == null ? overviews.board.withResponses(alert) : Rows.of(alert)).put("news", Objects.toString(news.get(alert.getAlertId()), null))).toList());
-        page.putArray("mutes").addAll(overviews.board.mutes().stream().filter(mute -> overview.asOf() == null && (only.isEmpty() || only.contains(mute.getRegion()))).map(Rows::of).toList());
+        page.putArray("alerts")
+                .addAll(Stream.concat(overview.active().stream(), ended)
+                        .map(alert -> (overview.asOf() == null ? overviews.board.withResponses(alert) : Rows.of(alert))
+                                .put("news", Objects.toString(news.get(alert.getAlertId()), null)))
+                        .toList());
+        page.putArray("mutes")
+                .addAll(overviews.board.mutes().stream()
+                        .filter(mute -> overview.asOf() == null && (only.isEmpty() || only.contains(mute.getRegion())))
+                        .map(Rows::of)
+                        .toList());
         return page;
     }
 
     private static ObjectNode of(Total total) {
-        ObjectNode row = of(total.curve()).put("region", total.region()).put("weekly", total.weekly()).put("added", total.added()).put("left_out", total.leftOut()).put("inferred", total.inferred());
-        row.putArray("weeks").addAll(total.curve().points().stream().map(StatusJson::of).toList());
+        ObjectNode row = of(total.curve())
+                .put("region", total.region())
+                .put("weekly", total.weekly())
+                .put("added", total.added())
+                .put("left_out", total.leftOut())
+                .put("inferred", total.inferred());
+        row.putArray("weeks")
+                .addAll(total.curve().points().stream().map(StatusJson::of).toList());
         return row;
     }
 
     private static ObjectNode of(RegionStatus status, @Nullable Standing standing) {
-        ObjectNode row = of(standing == null ? status.curve() : standing.curve()).put("region", status.region()).put("weekly", status.weekly());
+        ObjectNode row = of(standing == null ? status.curve() : standing.curve())
+                .put("region", status.region())
+                .put("weekly", status.weekly());
         put(
                 row,
                 "episode",

@@ -122,10 +122,20 @@ public final class ServiceClient {
     /** For a route that acts on something that the user has named, so that a wrong name is a bad call. */
     public JsonNode act(String route, List<Map.Entry<String, String>> parameters) {
         // A long note does not fit an address.
-        Optional<Map.Entry<String, String>> note = parameters.stream().filter(each -> each.getKey().equals("note") && query(List.of(each)).length() > 2_000).findFirst();
-        HttpResponse<String> response = exchange(connection.request("/api/v1/" + route + "?" + query(parameters.stream().filter(each -> !note.equals(Optional.of(each))).toList()))
-                .header("Content-Type", "text/plain; charset=utf-8")
-                .POST(HttpRequest.BodyPublishers.ofString(note.map(Map.Entry::getValue).orElse(""))), WHILE_STARTING);
+        Optional<Map.Entry<String, String>> note = parameters.stream()
+                .filter(each ->
+                        each.getKey().equals("note") && query(List.of(each)).length() > 2_000)
+                .findFirst();
+        HttpResponse<String> response = exchange(
+                connection
+                        .request("/api/v1/" + route + "?"
+                                + query(parameters.stream()
+                                        .filter(each -> !note.equals(Optional.of(each)))
+                                        .toList()))
+                        .header("Content-Type", "text/plain; charset=utf-8")
+                        .POST(HttpRequest.BodyPublishers.ofString(
+                                note.map(Map.Entry::getValue).orElse(""))),
+                WHILE_STARTING);
         if (response.statusCode() == 404 || response.statusCode() == 409) {
             throw connection.refusal(400, response.body());
         }

@@ -1,7 +1,5 @@
 package io.undercount.cli.internal.command;
 
-import java.util.stream.Stream;
-
 import io.undercount.analysis.Analysis;
 import io.undercount.analysis.internal.series.HeldReports;
 import io.undercount.bulletin.internal.Bulletins;
@@ -16,10 +14,10 @@ import io.undercount.output.internal.SmallCounts;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import java.time.LocalDate;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +52,8 @@ public final class BulletinCommand extends ClientCommand {
     @Option(names = "--age-group", paramLabel = "GROUP", description = "Such as 0-4. By default, all ages.")
     private String ageGroup = "";
 
-    @Option(names = "--as-of",
+    @Option(
+            names = "--as-of",
             paramLabel = "DATE",
             description = "Use only what had been reported by the end of this day.")
     private @Nullable LocalDate asOf;
@@ -83,11 +82,16 @@ public final class BulletinCommand extends ClientCommand {
 
     private int fromService(Settings settings) {
         out().print(new ServiceClient(new Connection(settings))
-                .bulletin(Stream.of(Map.entry("week", week), Map.entry("pathogen", pathogen), Map.entry("age_group", ageGroup),
-                        Map.entry("language", language.isEmpty() ? settings.text(Edition.LANGUAGE) : language),
-                        Map.entry("measure", measure),
-                        Map.entry("hide_below", settings.text(SmallCounts.HIDE_BELOW)),
-                        Map.entry("as_of", Objects.toString(asOf, ""))).filter(parameter -> !parameter.getValue().isEmpty()).toList()));
+                .bulletin(Stream.of(
+                                Map.entry("week", week),
+                                Map.entry("pathogen", pathogen),
+                                Map.entry("age_group", ageGroup),
+                                Map.entry("language", language.isEmpty() ? settings.text(Edition.LANGUAGE) : language),
+                                Map.entry("measure", measure),
+                                Map.entry("hide_below", settings.text(SmallCounts.HIDE_BELOW)),
+                                Map.entry("as_of", Objects.toString(asOf, "")))
+                        .filter(parameter -> !parameter.getValue().isEmpty())
+                        .toList()));
         return ExitCodes.DONE;
     }
 }

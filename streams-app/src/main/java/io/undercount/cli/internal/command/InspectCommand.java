@@ -1,13 +1,8 @@
 package io.undercount.cli.internal.command;
 
-import io.undercount.connectors.internal.Remark;
-import io.undercount.connectors.internal.plan.LikelyFeed;
-import java.util.HashMap;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.undercount.avro.DailyReport;
 import io.undercount.cli.internal.ExitCodes;
 import io.undercount.cli.internal.Subcommand;
 import io.undercount.cli.internal.input.Input;
@@ -16,22 +11,20 @@ import io.undercount.connectors.Document;
 import io.undercount.connectors.Reading;
 import io.undercount.connectors.ReportReader;
 import io.undercount.connectors.ReportSink;
-import io.undercount.connectors.UnreadableInputException;
 import io.undercount.connectors.internal.Question;
+import io.undercount.connectors.internal.Remark;
+import io.undercount.connectors.internal.plan.LikelyFeed;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Feed;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -98,11 +91,16 @@ public final class InspectCommand extends Subcommand {
             return attempt(document, likely);
         } catch (Question question) {
             List<Remark> doubts = new ArrayList<>(question.doubts());
-            doubts.set(0, doubts.get(0).with(doubts.get(0).choices().stream().<Map<String, String>>map(choice -> {
-                Map<String, String> named = new HashMap<>(choice);
-                named.put("feed", likely.toString());
-                return named;
-            }).toList()));
+            doubts.set(
+                    0,
+                    doubts.get(0)
+                            .with(doubts.get(0).choices().stream()
+                                    .<Map<String, String>>map(choice -> {
+                                        Map<String, String> named = new HashMap<>(choice);
+                                        named.put("feed", likely.toString());
+                                        return named;
+                                    })
+                                    .toList()));
             throw question.with(doubts);
         }
     }

@@ -1,10 +1,9 @@
 package io.undercount.topology.internal.store;
 
-import io.undercount.schemas.internal.HeapShare;
-
 import io.undercount.analysis.internal.engine.Changes;
 import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.internal.HeapShare;
 import io.undercount.topology.internal.LargeValues;
 import io.undercount.topology.internal.SubjectMessage;
 import java.util.Set;

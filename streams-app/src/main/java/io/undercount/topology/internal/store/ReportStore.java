@@ -1,10 +1,9 @@
 package io.undercount.topology.internal.store;
 
-import io.undercount.schemas.internal.HeapShare;
-
 import io.undercount.analysis.internal.engine.Lookup;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.schemas.internal.HeapShare;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.SortedMap;
