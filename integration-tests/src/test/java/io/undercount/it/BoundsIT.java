@@ -124,15 +124,7 @@ class BoundsIT {
                                     && reply.headers().firstValue("Retry-After").isPresent()));
             assertThat(service.get("/health/readiness").statusCode()).isEqualTo(200);
             assertThat(service.get("/api/v1/alerts?region=Next").body()).contains("SARI_UNDER_REPORTING");
-            HttpResponse<String> page = service.get("/api/v1/sari-weeks?limit=2500&fields=region,week");
-            JsonNode next = Json.parse(
-                    service.get(page.headers().firstValue("Link").orElseThrow().replaceAll("<(.*)>.*", "$1"))
-                            .body());
-            assertThat(Json.parse(page.body())).hasSize(2500);
-            assertThat(next.get(0))
-                    .isEqualTo(Json.parse(service.get("/api/v1/sari-weeks?limit=2501&fields=region,week")
-                                    .body())
-                            .get(2500));
+            assertPagesJoin(service);
         } finally {
             readers.shutdownNow();
         }
@@ -165,5 +157,17 @@ class BoundsIT {
                             .body()))
                     .hasSize(3);
         }
+    }
+
+    private static void assertPagesJoin(Served service) {
+        HttpResponse<String> page = service.get("/api/v1/sari-weeks?limit=2500&fields=region,week");
+        JsonNode next = Json.parse(
+                service.get(page.headers().firstValue("Link").orElseThrow().replaceAll("<(.*)>.*", "$1"))
+                        .body());
+        assertThat(Json.parse(page.body())).hasSize(2500);
+        assertThat(next.get(0))
+                .isEqualTo(Json.parse(service.get("/api/v1/sari-weeks?limit=2501&fields=region,week")
+                                .body())
+                        .get(2500));
     }
 }

@@ -95,9 +95,9 @@ public final class Service implements AutoCloseable {
         Analysis analysis = new Analysis(settings);
         Geography geography = new Geography(settings);
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        Meters meters = new Meters(registry);
+        Meters meters = new Meters(registry).watchingDisk(settings.get(ServiceSettings.DATA_DIR));
         DataFolder folder = own(new DataFolder(settings.get(ServiceSettings.DATA_DIR)));
-        meters.watchDisk(settings.get(ServiceSettings.DATA_DIR));
+
         List<Object> beans = new ArrayList<>(List.of(settings, analysis));
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {
@@ -131,16 +131,7 @@ public final class Service implements AutoCloseable {
             view.start();
             parts.push(view::withdraw);
             own(new LeaderTask(cluster, "load-expiry", loads::expireAbandoned));
-            relays.start(
-                            cluster,
-                            pipeline.codec(),
-                            meters,
-                            loads,
-                            new AlertContext(
-                                    listening.publicAddress(),
-                                    view::mutesOf,
-                                    new AlertCourses(view)::forerunners,
-                                    analysis.methods()::regionOf))
+            relays.start(cluster, pipeline.codec(), meters, loads, contextOf(listening, view, analysis))
                     .forEach(this::own);
         }
         return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));
@@ -185,5 +176,13 @@ public final class Service implements AutoCloseable {
         while (!parts.isEmpty()) {
             Utils.closeQuietly(parts.pop(), "a part of the service");
         }
+    }
+
+    private static AlertContext contextOf(Listening listening, ResultView view, Analysis analysis) {
+        return new AlertContext(
+                listening.publicAddress(),
+                view::mutesOf,
+                new AlertCourses(view)::forerunners,
+                analysis.methods()::regionOf);
     }
 }

@@ -143,12 +143,13 @@ public final class Meters {
                 .register(registry);
     }
 
-    public void watchDisk(Path folder) {
+    public Meters watchingDisk(Path folder) {
         File disk = folder.toFile();
         Gauge.builder("undercount.disk.used", () -> 100 - 100.0 * disk.getUsableSpace() / disk.getTotalSpace())
                 .description("Of the disk that has the data folder")
                 .baseUnit("percent")
                 .register(registry);
+        return this;
     }
 
     public void watchWebhook(String webhook, Supplier<Number> blockedSeconds, Supplier<Number> setAside) {

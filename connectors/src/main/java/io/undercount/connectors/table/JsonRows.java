@@ -85,7 +85,7 @@ final class JsonRows implements Table {
             int arrays = 0;
             while (in.nextToken() != null && !in.getParsingContext().inRoot() && inArrays <= 2 * own + Limits.COLUMNS) {
                 JsonToken token = in.currentToken();
-                arrays += token == JsonToken.START_ARRAY ? 1 : token == JsonToken.END_ARRAY ? -1 : 0;
+                arrays += changeOfDepth(token);
                 own += token == JsonToken.FIELD_NAME && arrays == 0 ? 1 : 0;
                 table |= token == JsonToken.START_ARRAY && arrays > 1;
                 if (token == JsonToken.START_ARRAY
@@ -99,6 +99,10 @@ final class JsonRows implements Table {
             // The walk says where the fault is.
             return false;
         }
+    }
+
+    private static int changeOfDepth(JsonToken token) {
+        return token == JsonToken.START_ARRAY ? 1 : token == JsonToken.END_ARRAY ? -1 : 0;
     }
 
     private void checkWidth(int width) {

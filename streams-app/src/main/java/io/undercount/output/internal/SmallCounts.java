@@ -110,16 +110,19 @@ public record SmallCounts(int threshold) {
         }
         // The steps of a running total are the hidden counts.
         if (field.matches("key|value|largest_changes|advice|reason_code|summary_code|cumulative(_low|_high)?")
-                || (field.equals("evidence")
-                        && cell.propertyStream()
-                                .anyMatch(figure -> figure.getKey().matches("(missing|novelty)_(low|high)")
-                                        && hides(figure.getValue().asDouble())))
+                || (field.equals("evidence") && hasSmallLimit(cell))
                 || (inSmallRow
                         && (field.matches("summary|evidence")
                                 || (cell.isNumber() && !UNRELATED.matcher(field).matches())))) {
             return NullNode.instance;
         }
         return cell;
+    }
+
+    private boolean hasSmallLimit(JsonNode cell) {
+        return cell.propertyStream()
+                .anyMatch(figure -> figure.getKey().matches("(missing|novelty)_(low|high)")
+                        && hides(figure.getValue().asDouble()));
     }
 
     /** Those around a small median would give it away, and are not shown at all. */

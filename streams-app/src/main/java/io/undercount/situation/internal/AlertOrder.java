@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** The order in which alerts are listed everywhere: active before ended, current before old, and then by severity. */
+@SuppressWarnings("EnumOrdinal") // Its enums are declared in order.
 public final class AlertOrder {
     private static final int CURRENT_DAYS = 28;
 

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  *
  * @param legend by shade, from the mildest. Shade 0 is for what cannot be judged, and 4 is the darkest.
  */
+@SuppressWarnings("EnumOrdinal") // Its enums are declared in order.
 public record MapLayer(String id, String title, SortedMap<Integer, String> legend, Map<String, Integer> shades) {
     /** Those that any region has, with the one to show first at the front. There is at least one. */
     public static List<MapLayer> allOf(Briefing briefing, Wording words) {

@@ -18,6 +18,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Words the table of regions, and orders it. A column that no region has is left out. */
+@SuppressWarnings("EnumOrdinal") // Its enums are declared in order.
 public final class RegionRows {
     private final Briefing briefing;
     private final Wording words;

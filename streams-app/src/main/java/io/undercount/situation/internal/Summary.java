@@ -2,18 +2,12 @@ package io.undercount.situation.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
-import io.undercount.avro.Severity;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
@@ -24,6 +18,7 @@ public final class Summary {
     private final Total total;
     private final Published shown;
     private final MissedTable table;
+    private final NewsSections news;
     private final List<Standing> parts;
 
     public Summary(Briefing briefing, Wording words) {
@@ -34,6 +29,7 @@ public final class Summary {
         table = new MissedTable(
                 words, briefing.selection(), total.region(), briefing.regions().size() > 1);
         parts = briefing.parts();
+        news = new NewsSections(briefing, words, parts);
     }
 
     /** The whole's curve, as it may be published. */
@@ -79,9 +75,10 @@ public final class Summary {
     public String standfirst() {
         String scale = briefing.ofPathogen() ? "share" : "range";
         long judged = parts.stream()
-                .filter(region -> levelOf(region) != Level.UNKNOWN)
+                .filter(region -> news.levelOf(region) != Level.UNKNOWN)
                 .count();
-        long high = parts.stream().filter(region -> levelOf(region).isHigh()).count();
+        long high =
+                parts.stream().filter(region -> news.levelOf(region).isHigh()).count();
         if (parts.isEmpty()) {
             return words.say(
                     "standfirst.one",
@@ -92,15 +89,6 @@ public final class Summary {
                 ? words.say("standfirst.none." + scale, counted(), parts.size())
                 : words.say("standfirst." + scale, counted(), high, parts.size(), judged - high)
                         + (judged < parts.size() ? " " + words.say("standfirst.rest", parts.size() - judged) : "");
-    }
-
-    private boolean isShown(Standing region) {
-        return !region.curve().isEmpty()
-                && !words.small().hides(region.curve().latest().count());
-    }
-
-    private Level levelOf(Standing region) {
-        return isShown(region) ? region.level() : Level.UNKNOWN;
     }
 
     public List<Section.Tile> tiles() {
@@ -162,8 +150,8 @@ public final class Summary {
                 section("missed", missed()),
                 section("season", outlook.season()),
                 section("forecast", outlook.forecast()),
-                section("calls", calls()),
-                section("changes", changes()));
+                section("calls", news.calls()),
+                section("changes", news.changes()));
     }
 
     private Section section(String id, Stream<Section.Block> blocks) {
@@ -217,96 +205,6 @@ public final class Summary {
                                 words.say("missed.key", words.date(first.from()), words.date(first.to())))),
                         table.limits(kinds.keySet().iterator().next(), first))
                 .flatMap(blocks -> blocks);
-    }
-
-    private Stream<Section.Block> byRule(String key, List<Alert> alerts) {
-        return alerts.stream()
-                .collect(Collectors.groupingBy(
-                        Alert::getRule, TreeMap::new, Collectors.mapping(words::link, Collectors.toList())))
-                .entrySet()
-                .stream()
-                .flatMap(rule -> words.named(key, rule.getValue(), words.lowered(words.rule(rule.getKey()))));
-    }
-
-    private Stream<Section.Block> calls() {
-        String scale = briefing.ofPathogen() ? "share" : "range";
-        Set<List<Object>> called = new HashSet<>();
-        List<Alert> urgent = briefing.alerts().stream()
-                .filter(alert -> briefing.order().isCurrent(alert)
-                        && alert.getSeverity() != Severity.INFO
-                        && !AlertOrder.isAboutData(alert)
-                        && !AlertOrder.isOfSeason(alert))
-                .toList();
-        return Stream.of(
-                        urgent.isEmpty()
-                                ? Stream.of(Section.Block.line(words.say("calls.none")))
-                                : byRule(
-                                        "calls",
-                                        urgent.stream()
-                                                .filter(alert ->
-                                                        called.add(List.of(alert.getRegion(), alert.getRule())))
-                                                .toList()),
-                        words.named(
-                                "high." + scale,
-                                words.links(parts, region -> levelOf(region).isHigh())),
-                        words.named(
-                                "high.later",
-                                words.links(
-                                        parts,
-                                        region -> region.isAhead()
-                                                && !levelOf(region).isHigh()
-                                                && region.status()
-                                                        .curve()
-                                                        .level()
-                                                        .isHigh()
-                                                && !words.small()
-                                                        .hides(region.status()
-                                                                .curve()
-                                                                .latest()
-                                                                .count()))),
-                        words.named(
-                                "rising",
-                                words.links(
-                                        parts,
-                                        region -> isShown(region)
-                                                && region.curve().trend() == Trend.RISING)),
-                        words.named(
-                                "unjudged",
-                                words.links(
-                                        briefing.regions(),
-                                        region -> !briefing.ofPathogen()
-                                                && region.status().weekly()
-                                                && !region.isBehind()
-                                                && !region.curve()
-                                                        .latest()
-                                                        .expected()
-                                                        .isKnown())))
-                .flatMap(blocks -> blocks);
-    }
-
-    private Stream<Section.Block> changes() {
-        String scale = briefing.ofPathogen() ? "share" : "range";
-        AlertChanges changes = briefing.changes();
-        List<Standing> current = briefing.regions().stream()
-                .filter(region -> region.isCurrent() && isShown(region))
-                .toList();
-        List<Section.Block> lines = Stream.of(
-                        changes == null
-                                ? Stream.of(Section.Block.line(words.say("changes.unknown")))
-                                : changes.alerts().entrySet().stream()
-                                        .flatMap(change -> byRule("change." + change.getKey(), change.getValue())),
-                        words.named(
-                                "went.high." + scale,
-                                words.links(current, region -> region.curve().hasBecomeHigh())),
-                        words.named(
-                                "went.usual." + scale,
-                                words.links(
-                                        current,
-                                        region -> region.level() == Level.USUAL
-                                                && region.curve().levelBefore().isHigh())))
-                .flatMap(blocks -> blocks)
-                .toList();
-        return lines.isEmpty() ? Stream.of(Section.Block.line(words.say("unchanged"))) : lines.stream();
     }
 
     /** How many alerts are active, and how many the selection leaves out. */

@@ -56,6 +56,10 @@ public final class PlaceColumns {
         if (region.has(Trait.COUNTRY) && !isCode(region)) {
             table.set("places", "countries");
         }
+        findParent(region, places);
+    }
+
+    private void findParent(Column region, List<Column> places) {
         // A column with one value may be a whole of which the file has only some parts, or parts of several sizes.
         boolean mixed = !table.free(column -> column.has(Trait.TYPE)
                         && LEVELS.stream().anyMatch(column::has)
