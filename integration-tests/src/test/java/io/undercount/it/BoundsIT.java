@@ -9,6 +9,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -72,20 +73,7 @@ class BoundsIT {
         ExecutorService readers = Executors.newFixedThreadPool(200);
         try (Served service = new Served(
                 Scratch.folder(), Map.of("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1"), new Object[] {})) {
-            Random random = new Random(1);
-            service.load(
-                    "--sari",
-                    Scratch.file(
-                            "towns.csv",
-                            "region,epi_year,epi_week,measure,total\n"
-                                    + IntStream.range(0, 270 * 208)
-                                            .mapToObj(i -> "T%d,%d,%d,cases,%d\n"
-                                                    .formatted(
-                                                            i / 208,
-                                                            2021 + i % 208 / 52,
-                                                            1 + i % 52,
-                                                            90 + random.nextInt(20)))
-                                            .collect(Collectors.joining())));
+            service.load("--sari", towns());
             List<String> routes = List.of(
                     "sari-weeks?limit=50000",
                     "sari-weeks",
@@ -169,5 +157,16 @@ class BoundsIT {
                 .isEqualTo(Json.parse(service.get("/api/v1/sari-weeks?limit=2501&fields=region,week")
                                 .body())
                         .get(2500));
+    }
+
+    private static Path towns() {
+        Random random = new Random(1);
+        return Scratch.file(
+                "towns.csv",
+                "region,epi_year,epi_week,measure,total\n"
+                        + IntStream.range(0, 270 * 208)
+                                .mapToObj(i -> "T%d,%d,%d,cases,%d\n"
+                                        .formatted(i / 208, 2021 + i % 208 / 52, 1 + i % 52, 90 + random.nextInt(20)))
+                                .collect(Collectors.joining()));
     }
 }
