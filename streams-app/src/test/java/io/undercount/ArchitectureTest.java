@@ -30,7 +30,7 @@ class ArchitectureTest {
     private static final Map<String, String> ALLOWED = Stream.of("""
         avro: schemas org.apache.avro jakarta.annotation
         schemas: avro org.apache.avro org.apache.kafka.common com.fasterxml
-        connectors: schemas avro org.apache org.dhatim org.mozilla org.slf4j com.fasterxml
+        connectors: schemas avro org.apache org.dhatim org.mozilla jakarta.mail org.eclipse.angus org.slf4j com.fasterxml
         settings: org.apache.commons com.fasterxml
         text: avro org.apache.avro org.apache.commons com.fasterxml
         epi: text org.apache.commons

@@ -177,7 +177,7 @@ class AccessIT {
                 provider.sign(Provider.claims("admin")),
                 "none");
         for (String route : guardedRoutes()) {
-            String own = route.matches(".*(erase|/export/).*")
+            String own = route.matches(".*(erase|erasures|/export/).*")
                     ? "manage"
                     : route.startsWith("GET")
                             ? "read"

@@ -116,7 +116,7 @@ public final class Service implements AutoCloseable {
         Loads loads = new Loads(intake, pipeline, view, analysis.methods(), settings);
         beans.addAll(List.of(
                 pipeline, view, inflow, meters, registry, loads, new Readiness(pipeline, view, inflow, settings)));
-        beans.add(new Erasure(loads, intake, pipeline.admin(), view.reports(), analysis.methods()));
+        beans.add(new Erasure(loads, intake, pipeline.erasures(), view.reports(), analysis.methods()));
         beans.add(new ValueHistory(view, analysis.methods()));
         beans.add(new LoadDetails(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());

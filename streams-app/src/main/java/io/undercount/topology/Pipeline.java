@@ -1,5 +1,7 @@
 package io.undercount.topology;
 
+import io.undercount.topology.internal.ErasureLog;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.Analysis;
@@ -82,7 +84,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     private void startStreams(Analysis analysis, Path stateDir, String instance, int partitions) {
-        Topology topology = SurveillanceTopology.build(analysis, codec(), Clock.systemUTC(), meters, partitions);
+        Topology topology = SurveillanceTopology.build(analysis, codec(), Clock.systemUTC(), meters, partitions, erasures().soFar());
         Properties properties = StreamsProperties.of(cluster.properties(), stateDir, instance);
         if (settings.get(Cluster.REPLICAS) > 0) {
             properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.get(Cluster.REPLICAS));
@@ -164,7 +166,10 @@ public final class Pipeline implements AutoCloseable {
         return admin;
     }
 
-    public PatientCodec codec() {
+    /** Its class is internal, and may change. */
+public ErasureLog erasures() { return new ErasureLog(cluster, admin); }
+
+public PatientCodec codec() {
         return codec;
     }
 

@@ -14,7 +14,9 @@ import io.undercount.topology.internal.schedule.AnalysisProcessor;
 import io.undercount.topology.internal.schedule.InstanceBacklog;
 import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.OutboxStore;
+import io.undercount.analysis.ledger.internal.Observation;
 import java.time.Clock;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -35,6 +37,10 @@ public final class SurveillanceTopology {
 
     /** Subjects are spread over {@code partitions}. Both processors forward to their children by name. */
     public static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions) {
+ return build(analysis, patient, clock, meters, partitions, (observation, time) -> false);
+}
+
+static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions, BiPredicate<Observation, Long> erased) {
         RetryingCodec codec = patient.retrying();
         StreamsBuilder builder = new StreamsBuilder();
         BackfillDetector backfill = BackfillDetector.ofInstance();
@@ -57,8 +63,7 @@ public final class SurveillanceTopology {
                                 analysis.methods().knownRegions(),
                                 meters.ofStages(),
                                 backfill,
-                                pressure,
-                                partitions),
+                                pressure, partitions, erased),
                         Named.as("check"),
                         OutboxStore.NAME);
         checked.to(SurveillanceTopology::topicOf, sink(Wiring.REJECTS_OUT));

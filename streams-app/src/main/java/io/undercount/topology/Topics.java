@@ -1,5 +1,7 @@
 package io.undercount.topology;
 
+import io.undercount.topology.internal.ErasureLog;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.schemas.Catalogue;
@@ -56,6 +58,7 @@ public final class Topics {
         plans.addAll(List.of(
                 TopicPlan.compacted(Wiring.CONTRIBUTIONS, partitions),
                 TopicPlan.compacted(SOURCES, 1),
+TopicPlan.compacted(ErasureLog.TOPIC, 1),
                 TopicPlan.compacted(InitialPartitionCounts.TOPIC, 1),
                 TopicPlan.keptAnHour(Wiring.BARRIERS, partitions),
                 TopicPlan.keptAnHour(Wiring.BARRIER_ACKS, 1),

@@ -169,6 +169,18 @@ paths:
             application/json:
               example: {regions: [Nort], cases: 0, origins: 0}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/erasures:
+    get:
+      operationId: erasures
+      tags: [loads]
+      summary: The regions and cases that have been erased, oldest first. Needs the role manage.
+      responses:
+        "200":
+          description: Each has a region or a case_id, when it was last erased, and by whom.
+          content:
+            application/json:
+              example: [{region: Nort, at: "2025-06-16T08:00:00Z", by: duty}]
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/reports:
     get:
       operationId: valueHistory

@@ -1,5 +1,10 @@
 package io.undercount.api.internal.loads;
 
+import io.undercount.topology.ServiceException;
+
+import io.undercount.topology.internal.ErasureLog;
+import java.util.Comparator;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -39,17 +44,17 @@ public final class Erasure {
 
     private final Loads loads;
     private final Intake intake;
-    private final Admin admin;
+    private final ErasureLog log;
     private final StoredReports stored;
     private final Methods methods;
 
     /** What was erased: the names that had reports, workers' cases, and the origins that had travel to the region. */
     public record Erased(List<String> regions, int cases, int origins) {}
 
-    public Erasure(Loads loads, Intake intake, Admin admin, StoredReports stored, Methods methods) {
+    public Erasure(Loads loads, Intake intake, ErasureLog log, StoredReports stored, Methods methods) {
         this.loads = loads;
         this.intake = intake;
-        this.admin = admin;
+        this.log = log;
         this.stored = stored;
         this.methods = methods;
     }
@@ -105,15 +110,33 @@ public final class Erasure {
         return erase(prefixes, new Erased(regions, cases.size(), travel.size()), caller);
     }
 
-    private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
-        intake.erase(prefixes);
+    /** Those of regions and cases that a caller may erase, oldest first. The travel to a region goes with it. */
+public List<Map<String, String>> all(Caller caller) {
+ return log.all().values().stream().sorted(Comparator.comparing(ErasureLog.Entry::at))
+  .filter(entry -> Subject.of(entry.prefix()).key().equals(entry.prefix()))
+  .flatMap(entry -> {
+    Subject subject = Subject.of(entry.prefix());
+    boolean isCase = subject.kind() == Subject.Kind.CASE;
+    return (isCase ? caller.mayFeedCase(subject.name()) : caller.mayFeed(subject.name()))
+       ? Stream.of(Map.of(isCase ? "case_id" : "region", subject.name(), "at", entry.at().toString(), "by", entry.by())) : Stream.empty();
+  }).toList();
+}
+
+private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
+        log.add(prefixes, caller.name());
+intake.erase(prefixes);
         LOG.warn(
                 "Erasing the reports of {} regions and {} cases, as {} asked",
                 erased.regions().size(),
                 erased.cases(),
                 requireNonNullElse(Loads.nameOf(caller), "a caller"));
-        return erased;
-    }
+try {
+ // Read again in a replay, the request would also erase what has been reported since.
+ dropOnceStored(List.of(Wiring.BARRIERS));
+} catch (ServiceException e) {
+ LOG.warn("The request to erase stays in Kafka for an hour: {}", e.getMessage());
+}
+return erased; }
 
     /** Takes a region's name, and the texts that hold it, out of all receipts. An undo must not come between a receipt's reading and its writing. */
     private void forget(String region) {
@@ -192,12 +215,14 @@ public final class Erasure {
     }
 
     /** Kafka can drop only the start of a topic, so this drops every region's input records that the stores have. */
-    public void truncateInputs() {
+    public void truncateInputs() { dropOnceStored(Wiring.INPUTS); }
+
+private void dropOnceStored(List<String> topics) {
         Map<TopicPartition, RecordsToDelete> stale = new HashMap<>();
-        Topics.ends(admin, Wiring.INPUTS, IsolationLevel.READ_COMMITTED)
+        Topics.ends(log.admin(), topics, IsolationLevel.READ_COMMITTED)
                 .forEach((partition, end) -> stale.put(partition, RecordsToDelete.beforeOffset(end)));
         loads.awaitStored();
-        Cluster.answer(admin.deleteRecords(stale).all(), "truncate the input topics");
+        Cluster.answer(log.admin().deleteRecords(stale).all(), "truncate " + topics);
     }
 
     private static Problem outside(Caller caller) {

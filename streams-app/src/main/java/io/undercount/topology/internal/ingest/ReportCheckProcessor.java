@@ -24,6 +24,7 @@ import io.undercount.topology.internal.store.OutboxStore;
 import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -53,6 +54,7 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
     private final BackfillDetector backfill;
     private final InputPressure pressure;
     private final int partitions;
+private final BiPredicate<Observation, Long> erased;
     private PageBatcher outbox;
     private boolean recovered;
     private @Nullable Cancellable flushing;
@@ -63,8 +65,8 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
             KnownRegions known,
             StageMetrics metrics,
             BackfillDetector backfill,
-            InputPressure pressure,
-            int partitions) {
+            InputPressure pressure, int partitions, BiPredicate<Observation, Long> erased) {
+this.erased = erased;
         this.pressure = pressure;
         this.partitions = partitions;
         this.backfill = backfill;
@@ -140,7 +142,8 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
             metrics.countRejected(Catalogue.feedOf(topic));
             return;
         }
-        metrics.countTaken(Catalogue.feedOf(topic));
+        if (erased.test(observation, record.timestamp())) { return; }
+metrics.countTaken(Catalogue.feedOf(topic));
         long now = context().currentSystemTimeMs();
         pressure.noteRecord(now);
         if (load != null) {
