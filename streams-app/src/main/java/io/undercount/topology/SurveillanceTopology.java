@@ -16,6 +16,7 @@ import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.OutboxStore;
 import io.undercount.analysis.ledger.internal.Observation;
 import java.time.Clock;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -37,10 +38,10 @@ public final class SurveillanceTopology {
 
     /** Subjects are spread over {@code partitions}. Both processors forward to their children by name. */
     public static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions) {
- return build(analysis, patient, clock, meters, partitions, (observation, time) -> false);
+ return build(analysis, patient, clock, meters, partitions, (observation, origin) -> false);
 }
 
-static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions, BiPredicate<Observation, Long> erased) {
+static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions, BiPredicate<Observation, RecordMetadata> erased) {
         RetryingCodec codec = patient.retrying();
         StreamsBuilder builder = new StreamsBuilder();
         BackfillDetector backfill = BackfillDetector.ofInstance();

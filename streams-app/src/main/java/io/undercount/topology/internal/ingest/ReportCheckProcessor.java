@@ -54,7 +54,7 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
     private final BackfillDetector backfill;
     private final InputPressure pressure;
     private final int partitions;
-private final BiPredicate<Observation, Long> erased;
+private final BiPredicate<Observation, RecordMetadata> erased;
     private PageBatcher outbox;
     private boolean recovered;
     private @Nullable Cancellable flushing;
@@ -65,7 +65,7 @@ private final BiPredicate<Observation, Long> erased;
             KnownRegions known,
             StageMetrics metrics,
             BackfillDetector backfill,
-            InputPressure pressure, int partitions, BiPredicate<Observation, Long> erased) {
+            InputPressure pressure, int partitions, BiPredicate<Observation, RecordMetadata> erased) {
 this.erased = erased;
         this.pressure = pressure;
         this.partitions = partitions;
@@ -142,7 +142,7 @@ this.erased = erased;
             metrics.countRejected(Catalogue.feedOf(topic));
             return;
         }
-        if (erased.test(observation, record.timestamp())) { return; }
+        if (erased.test(observation, origin)) { return; }
 metrics.countTaken(Catalogue.feedOf(topic));
         long now = context().currentSystemTimeMs();
         pressure.noteRecord(now);
