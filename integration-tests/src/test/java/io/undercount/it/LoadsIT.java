@@ -98,8 +98,10 @@ class LoadsIT {
         assertThat(totals("Undated")).containsExactly(80);
 
         JsonNode again = run("load", "--wait", "--sari", old).get(0);
-        assertThat(((ObjectNode) again.deepCopy()).<JsonNode>without(List.of("load_id", "at", "dated_at", "state")))
-                .isEqualTo(((ObjectNode) preview).without(List.of("load_id", "at", "dated_at", "state")));
+        assertThat(((ObjectNode) again.deepCopy())
+                        .<JsonNode>without(List.of("load_id", "at", "dated_at", "state", "idempotency_key")))
+                .isEqualTo(((ObjectNode) preview)
+                        .without(List.of("load_id", "at", "dated_at", "state", "idempotency_key")));
         assertThat(totals("Undated")).containsExactly(100);
 
         run("undo", "--wait", again.path("load_id").asText());

@@ -197,6 +197,10 @@ class SituationIT {
             assertThat(lacking.path("menus").path("pathogen").toString()).contains("measles");
 
             service.load(
+                    "--hcw-basis",
+                    "onset",
+                    "--cases-basis",
+                    "diagnosis",
                     "--hcw",
                     Needs.data("italy/italy_hcw_by_onset.csv"),
                     "--cases",

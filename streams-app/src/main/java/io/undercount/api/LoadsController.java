@@ -95,11 +95,13 @@ final class LoadsController {
     }
 
     @Secured(Roles.MANAGE)
-@Get("/erasures")
-List<Map<String, String>> erasures(HttpRequest<?> request) { return erasure.all(Caller.of(request)); }
+    @Get("/erasures")
+    List<Map<String, String>> erasures(HttpRequest<?> request) {
+        return erasure.all(Caller.of(request));
+    }
 
-@Secured(Roles.READ)
-@Get("/reports")
+    @Secured(Roles.READ)
+    @Get("/reports")
     List<ObjectNode> reports(HttpRequest<?> request) {
         Subject subject = subjectOf(request, "period");
         String period = requireNonNullElse(request.getParameters().get("period"), "");

@@ -1,7 +1,5 @@
 package io.undercount.topology;
 
-import io.undercount.topology.internal.ErasureLog;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.Analysis;
@@ -9,6 +7,7 @@ import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
 import io.undercount.settings.Settings;
 import io.undercount.topology.internal.BackgroundTask;
+import io.undercount.topology.internal.ErasureLog;
 import io.undercount.topology.internal.InstanceRole;
 import io.undercount.topology.internal.schedule.ResultSync;
 import java.nio.file.Path;
@@ -84,7 +83,13 @@ public final class Pipeline implements AutoCloseable {
     }
 
     private void startStreams(Analysis analysis, Path stateDir, String instance, int partitions) {
-        Topology topology = SurveillanceTopology.build(analysis, codec(), Clock.systemUTC(), meters, partitions, erasures().soFar());
+        Topology topology = SurveillanceTopology.build(
+                analysis,
+                codec(),
+                Clock.systemUTC(),
+                meters,
+                partitions,
+                erasures().soFar());
         Properties properties = StreamsProperties.of(cluster.properties(), stateDir, instance);
         if (settings.get(Cluster.REPLICAS) > 0) {
             properties.putIfAbsent(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.get(Cluster.REPLICAS));
@@ -167,9 +172,11 @@ public final class Pipeline implements AutoCloseable {
     }
 
     /** Its class is internal, and may change. */
-public ErasureLog erasures() { return new ErasureLog(cluster, admin); }
+    public ErasureLog erasures() {
+        return new ErasureLog(cluster, admin);
+    }
 
-public PatientCodec codec() {
+    public PatientCodec codec() {
         return codec;
     }
 

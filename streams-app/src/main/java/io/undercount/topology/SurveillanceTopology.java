@@ -1,6 +1,7 @@
 package io.undercount.topology;
 
 import io.undercount.analysis.Analysis;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.topology.internal.InputPressure;
 import io.undercount.topology.internal.Outgoing;
 import io.undercount.topology.internal.RetryingCodec;
@@ -14,9 +15,7 @@ import io.undercount.topology.internal.schedule.AnalysisProcessor;
 import io.undercount.topology.internal.schedule.InstanceBacklog;
 import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.OutboxStore;
-import io.undercount.analysis.ledger.internal.Observation;
 import java.time.Clock;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -28,6 +27,7 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.RecordContext;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -38,10 +38,16 @@ public final class SurveillanceTopology {
 
     /** Subjects are spread over {@code partitions}. Both processors forward to their children by name. */
     public static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions) {
- return build(analysis, patient, clock, meters, partitions, (observation, origin) -> false);
-}
+        return build(analysis, patient, clock, meters, partitions, (observation, origin) -> false);
+    }
 
-static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Meters meters, int partitions, BiPredicate<Observation, RecordMetadata> erased) {
+    static Topology build(
+            Analysis analysis,
+            PatientCodec patient,
+            Clock clock,
+            Meters meters,
+            int partitions,
+            BiPredicate<Observation, RecordMetadata> erased) {
         RetryingCodec codec = patient.retrying();
         StreamsBuilder builder = new StreamsBuilder();
         BackfillDetector backfill = BackfillDetector.ofInstance();
@@ -64,7 +70,9 @@ static Topology build(Analysis analysis, PatientCodec patient, Clock clock, Mete
                                 analysis.methods().knownRegions(),
                                 meters.ofStages(),
                                 backfill,
-                                pressure, partitions, erased),
+                                pressure,
+                                partitions,
+                                erased),
                         Named.as("check"),
                         OutboxStore.NAME);
         checked.to(SurveillanceTopology::topicOf, sink(Wiring.REJECTS_OUT));

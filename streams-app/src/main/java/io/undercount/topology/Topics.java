@@ -1,12 +1,11 @@
 package io.undercount.topology;
 
-import io.undercount.topology.internal.ErasureLog;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
 import io.undercount.settings.Settings;
+import io.undercount.topology.internal.ErasureLog;
 import io.undercount.topology.internal.TopicPlan;
 import io.undercount.topology.internal.Wiring;
 import io.undercount.topology.internal.schedule.AnalysisProcessor;
@@ -58,7 +57,7 @@ public final class Topics {
         plans.addAll(List.of(
                 TopicPlan.compacted(Wiring.CONTRIBUTIONS, partitions),
                 TopicPlan.compacted(SOURCES, 1),
-TopicPlan.compacted(ErasureLog.TOPIC, 1),
+                TopicPlan.compacted(ErasureLog.TOPIC, 1),
                 TopicPlan.compacted(InitialPartitionCounts.TOPIC, 1),
                 TopicPlan.keptAnHour(Wiring.BARRIERS, partitions),
                 TopicPlan.keptAnHour(Wiring.BARRIER_ACKS, 1),

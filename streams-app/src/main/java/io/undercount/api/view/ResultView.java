@@ -186,6 +186,7 @@ public final class ResultView implements AutoCloseable {
     /** Ends the streams of alerts, and answers no more queries. */
     public void withdraw() {
         stopping = true;
+        Utils.closeQuietly(watch, "the watch on the results");
     }
 
     /** Waits until it has all that the topics hold now; false if the time ran out. */
@@ -324,8 +325,7 @@ public final class ResultView implements AutoCloseable {
 
     @Override
     public void close() {
-        stopping = true;
-        Utils.closeQuietly(watch, "the watch on the results");
+        withdraw();
         try {
             follower.join(5_000);
         } catch (InterruptedException e) {

@@ -1,10 +1,5 @@
 package io.undercount.api.internal.loads;
 
-import io.undercount.topology.ServiceException;
-
-import io.undercount.topology.internal.ErasureLog;
-import java.util.Comparator;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.micronaut.http.HttpStatus;
@@ -20,10 +15,13 @@ import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.Intake;
+import io.undercount.topology.ServiceException;
 import io.undercount.topology.Topics;
+import io.undercount.topology.internal.ErasureLog;
 import io.undercount.topology.internal.Wiring;
 import io.undercount.topology.internal.store.StoredReports;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -31,7 +29,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
@@ -111,32 +108,42 @@ public final class Erasure {
     }
 
     /** Those of regions and cases that a caller may erase, oldest first. The travel to a region goes with it. */
-public List<Map<String, String>> all(Caller caller) {
- return log.all().values().stream().sorted(Comparator.comparing(ErasureLog.Entry::at))
-  .filter(entry -> Subject.of(entry.prefix()).key().equals(entry.prefix()))
-  .flatMap(entry -> {
-    Subject subject = Subject.of(entry.prefix());
-    boolean isCase = subject.kind() == Subject.Kind.CASE;
-    return (isCase ? caller.mayFeedCase(subject.name()) : caller.mayFeed(subject.name()))
-       ? Stream.of(Map.of(isCase ? "case_id" : "region", subject.name(), "at", entry.at().toString(), "by", entry.by())) : Stream.empty();
-  }).toList();
-}
+    public List<Map<String, String>> all(Caller caller) {
+        return log.all().values().stream()
+                .sorted(Comparator.comparing(ErasureLog.Entry::at))
+                .filter(entry -> Subject.of(entry.prefix()).key().equals(entry.prefix()))
+                .flatMap(entry -> {
+                    Subject subject = Subject.of(entry.prefix());
+                    boolean isCase = subject.kind() == Subject.Kind.CASE;
+                    return (isCase ? caller.mayFeedCase(subject.name()) : caller.mayFeed(subject.name()))
+                            ? Stream.of(Map.of(
+                                    isCase ? "case_id" : "region",
+                                    subject.name(),
+                                    "at",
+                                    entry.at().toString(),
+                                    "by",
+                                    entry.by()))
+                            : Stream.empty();
+                })
+                .toList();
+    }
 
-private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
+    private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
         log.add(prefixes, caller.name());
-intake.erase(prefixes);
+        intake.erase(prefixes);
         LOG.warn(
                 "Erasing the reports of {} regions and {} cases, as {} asked",
                 erased.regions().size(),
                 erased.cases(),
                 requireNonNullElse(Loads.nameOf(caller), "a caller"));
-try {
- // Read again in a replay, the request would also erase what has been reported since.
- dropOnceStored(List.of(Wiring.BARRIERS));
-} catch (ServiceException e) {
- LOG.warn("The request to erase stays in Kafka for an hour: {}", e.getMessage());
-}
-return erased; }
+        try {
+            // Read again in a replay, the request would also erase what has been reported since.
+            dropOnceStored(List.of(Wiring.BARRIERS));
+        } catch (ServiceException e) {
+            LOG.warn("The request to erase stays in Kafka for an hour: {}", e.getMessage());
+        }
+        return erased;
+    }
 
     /** Takes a region's name, and the texts that hold it, out of all receipts. An undo must not come between a receipt's reading and its writing. */
     private void forget(String region) {
@@ -215,9 +222,11 @@ return erased; }
     }
 
     /** Kafka can drop only the start of a topic, so this drops every region's input records that the stores have. */
-    public void truncateInputs() { dropOnceStored(Wiring.INPUTS); }
+    public void truncateInputs() {
+        dropOnceStored(Wiring.INPUTS);
+    }
 
-private void dropOnceStored(List<String> topics) {
+    private void dropOnceStored(List<String> topics) {
         Map<TopicPartition, RecordsToDelete> stale = new HashMap<>();
         Topics.ends(log.admin(), topics, IsolationLevel.READ_COMMITTED)
                 .forEach((partition, end) -> stale.put(partition, RecordsToDelete.beforeOffset(end)));

@@ -54,7 +54,7 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
     private final BackfillDetector backfill;
     private final InputPressure pressure;
     private final int partitions;
-private final BiPredicate<Observation, RecordMetadata> erased;
+    private final BiPredicate<Observation, RecordMetadata> erased;
     private PageBatcher outbox;
     private boolean recovered;
     private @Nullable Cancellable flushing;
@@ -65,8 +65,10 @@ private final BiPredicate<Observation, RecordMetadata> erased;
             KnownRegions known,
             StageMetrics metrics,
             BackfillDetector backfill,
-            InputPressure pressure, int partitions, BiPredicate<Observation, RecordMetadata> erased) {
-this.erased = erased;
+            InputPressure pressure,
+            int partitions,
+            BiPredicate<Observation, RecordMetadata> erased) {
+        this.erased = erased;
         this.pressure = pressure;
         this.partitions = partitions;
         this.backfill = backfill;
@@ -142,8 +144,10 @@ this.erased = erased;
             metrics.countRejected(Catalogue.feedOf(topic));
             return;
         }
-        if (erased.test(observation, origin)) { return; }
-metrics.countTaken(Catalogue.feedOf(topic));
+        if (erased.test(observation, origin)) {
+            return;
+        }
+        metrics.countTaken(Catalogue.feedOf(topic));
         long now = context().currentSystemTimeMs();
         pressure.noteRecord(now);
         if (load != null) {
