@@ -127,7 +127,7 @@ class AccessIT {
                                 + path.replace("{feed}", "cases")
                                         .replace("{id}", "none")
                                         .replaceAll("reports$|erase$", "$0?region=None")
-                                        .replace("history", "history?region=A"));
+                                        .replaceAll("history|story$", "$0?region=A"));
                     }
                 }));
         assertThat(routes).hasSizeGreaterThan(Catalogue.KINDS.size() + 8);
@@ -179,18 +179,17 @@ class AccessIT {
         for (String route : guardedRoutes()) {
             String own = route.matches(".*(erase|erasures|/export/).*")
                     ? "manage"
-                    : route.startsWith("GET")
-                            ? "read"
+                    : route.matches("GET.*(/feeds/loads|/loads/none/.*)") ? "read|feed|manage" : route.startsWith("GET") && !route.endsWith("plans") ? "read"
                             : route.contains("/alerts/") ? "manage" : route.endsWith("undo") ? "feed|manage" : "feed";
             String allowed = route.endsWith("session")
                     ? ".*"
                     : route.endsWith("sync") ? "read|feed|manage" : route.endsWith("subjects") ? "read|feed" : own;
-            List<Integer> granted = route.matches("POST.*(loads|undo|None|/alerts/.*)")
+            List<Integer> granted = route.matches("POST.*(loads|undo|None|/alerts/.*)|GET.*(/loads/none/.*|explanation)")
                     ? List.of(400, 404)
                     : route.matches(".*(bulletin|/export/.*)") ? List.of(200, 400) : List.of(200, 204);
             String body = route.startsWith("PUT")
                     ? "{\"compatibility\":\"FULL\"}"
-                    : route.endsWith("cases") ? CASES + "A,2020-03-01,1" : "";
+                    : route.matches(".*cases(/plan)?") ? CASES + "A,2020-03-01,1" : "";
             for (Map.Entry<String, String> role : roles.entrySet()) {
                 assertThat(status(route, body, role.getKey()))
                         .as(route + " as " + role.getValue())

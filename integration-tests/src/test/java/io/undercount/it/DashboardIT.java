@@ -178,9 +178,9 @@ class DashboardIT {
         browser.find("[data-key=compare]").sendKeys(Keys.ENTER);
         browser.awaitText("main", "Times the expected", "Rio Grande do Sul");
         browser.photograph("compare");
-        Path image = Browser.FILES.resolve("counts.png");
+        Path image = Browser.FILES.resolve("counts-sari-cases.png");
         Files.deleteIfExists(image);
-        browser.find("[aria-label='Image of Counts']").sendKeys(Keys.ENTER);
+        browser.find("[aria-label^='Image of Counts']").sendKeys(Keys.ENTER);
         await().ignoreExceptions().until(() -> ImageIO.read(image.toFile()).getWidth() > 300);
     }
 
