@@ -179,14 +179,20 @@ class AccessIT {
         for (String route : guardedRoutes()) {
             String own = route.matches(".*(erase|erasures|/export/).*")
                     ? "manage"
-                    : route.matches("GET.*(/feeds/loads|/loads/none/.*)") ? "read|feed|manage" : route.startsWith("GET") && !route.endsWith("plans") ? "read"
-                            : route.contains("/alerts/") ? "manage" : route.endsWith("undo") ? "feed|manage" : "feed";
+                    : route.matches("GET.*(/feeds/loads|/loads/none/.*)")
+                            ? "read|feed|manage"
+                            : route.startsWith("GET") && !route.endsWith("plans")
+                                    ? "read"
+                                    : route.contains("/alerts/")
+                                            ? "manage"
+                                            : route.endsWith("undo") ? "feed|manage" : "feed";
             String allowed = route.endsWith("session")
                     ? ".*"
                     : route.endsWith("sync") ? "read|feed|manage" : route.endsWith("subjects") ? "read|feed" : own;
-            List<Integer> granted = route.matches("POST.*(loads|undo|None|/alerts/.*)|GET.*(/loads/none/.*|explanation)")
-                    ? List.of(400, 404)
-                    : route.matches(".*(bulletin|/export/.*)") ? List.of(200, 400) : List.of(200, 204);
+            List<Integer> granted =
+                    route.matches("POST.*(loads|undo|None|/alerts/.*)|GET.*(/loads/none/.*|explanation)")
+                            ? List.of(400, 404)
+                            : route.matches(".*(bulletin|/export/.*)") ? List.of(200, 400) : List.of(200, 204);
             String body = route.startsWith("PUT")
                     ? "{\"compatibility\":\"FULL\"}"
                     : route.matches(".*cases(/plan)?") ? CASES + "A,2020-03-01,1" : "";

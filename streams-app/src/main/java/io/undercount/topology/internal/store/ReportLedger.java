@@ -58,6 +58,8 @@ public final class ReportLedger {
             take(event);
         } else if (message instanceof SubjectMessage.Erasure erasure) {
             file();
+            // A load that is whole but not yet applied would bring the reports back.
+            advanceUntil(Long.MAX_VALUE);
             loads.erase(erasure.prefix());
             String subject = SubjectMessage.subjectKey(erasure.prefix());
             dirty.setErased(subject, subject.equals(erasure.prefix()) || dirty.isErased(subject));
