@@ -177,15 +177,7 @@ class AccessIT {
                 provider.sign(Provider.claims("admin")),
                 "none");
         for (String route : guardedRoutes()) {
-            String own = route.matches(".*(erase|erasures|/export/).*")
-                    ? "manage"
-                    : route.matches("GET.*(/feeds/loads|/loads/none/.*)")
-                            ? "read|feed|manage"
-                            : route.startsWith("GET") && !route.endsWith("plans")
-                                    ? "read"
-                                    : route.contains("/alerts/")
-                                            ? "manage"
-                                            : route.endsWith("undo") ? "feed|manage" : "feed";
+            String own = rolesOf(route);
             String allowed = route.endsWith("session")
                     ? ".*"
                     : route.endsWith("sync") ? "read|feed|manage" : route.endsWith("subjects") ? "read|feed" : own;
@@ -323,5 +315,17 @@ class AccessIT {
 
         assertThat(ended.code()).isEqualTo(2);
         assertThat(ended.err()).contains("will not listen on 0.0.0.0 without credentials");
+    }
+
+    private static String rolesOf(String route) {
+        return route.matches(".*(erase|erasures|/export/).*")
+                ? "manage"
+                : route.matches("GET.*(/feeds/loads|/loads/none/.*)")
+                        ? "read|feed|manage"
+                        : route.startsWith("GET") && !route.endsWith("plans")
+                                ? "read"
+                                : route.contains("/alerts/")
+                                        ? "manage"
+                                        : route.endsWith("undo") ? "feed|manage" : "feed";
     }
 }
