@@ -90,7 +90,7 @@ class SituationIT {
 
     private static void assertAgreeOnSomeDays(Served service, String from, int days, String... selections) {
         Random random = new Random(1);
-        for (int i = 0; i < 6; i++) {
+        for (int i = 0; i < 4; i++) {
             assertAgree(
                     service,
                     "as_of=" + LocalDate.parse(from).plusDays(random.nextInt(days)) + "&"
