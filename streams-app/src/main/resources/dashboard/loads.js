@@ -96,7 +96,7 @@ function line(load, refresh) {
   return el('li', {},
     el('div.heading', {},
       el('div', {}, el('strong', {}, load.source), ' ', el('span.badge', {}, load.state === 'LOADED' && load.rows === load.rejected ? 'No row accepted' : capital(load.state)), ' ', counts(load),
-        el('p.faint', {}, time(load.at), load.by && ` by ${load.by}`, load.undone_at && `; undone ${ago(load.undone_at)}`, load.undone_by && ` by ${load.undone_by}`)),
+        el('p.faint', {}, time(load.at), load.by && ` by ${load.by_name ?? load.by}`, load.undone_at && `; undone ${ago(load.undone_at)}`, load.undone_by && ` by ${load.undone_by}`)),
       load.may_undo && load.rows > load.rejected && undoButton(load, refresh)),
     el('details', {ontoggle}, el('summary', {'data-key': load.load_id}, 'Receipt', warnings > 0 && `, with ${several(warnings, 'note')}`), body));
 }

@@ -4,7 +4,7 @@ import {get, search, why} from './api.js';
 import {dialog, el, refill, scrolling, table} from './dom.js';
 import {capital, time} from './words.js';
 
-const OF_ORIGIN = /^(region|feed|measure|age_group|period|state|calendar|(last_)?reported_at|load_id|loaded_at|by|source)$/;
+const OF_ORIGIN = /^(region|feed|measure|age_group|period|state|calendar|(last_)?reported_at|(last_)?load_id|loads|loaded_at|by(_name)?|source)$/;
 
 /** @type {Column[]} */
 const COLUMNS = [
@@ -12,7 +12,7 @@ const COLUMNS = [
   ['Value', row => Object.entries(row).filter(([field]) => !OF_ORIGIN.test(field)).map(pair => pair.join(' ')).join(', ') || 'empty'],
   ['State', row => capital(row.state)],
   ['Reported', row => row.reported_at && time(row.reported_at)],
-  ['Sent', row => row.load_id ? [row.source, el('small', {}, time(row.loaded_at), row.by && ` by ${row.by}`)] : 'Straight to Kafka'],
+  ['Sent', row => row.load_id ? [row.source, el('small', {}, time(row.loaded_at), row.by && ` by ${row.by_name ?? row.by}`, row.loads > 1 && `; in ${row.loads} loads`)] : 'Straight to Kafka'],
 ];
 
 /** @param {string} region @param {string} period */

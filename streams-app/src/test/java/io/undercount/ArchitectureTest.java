@@ -43,7 +43,7 @@ class ArchitectureTest {
         demo: analysis epi schemas avro org.apache.avro org.apache.commons
         api: bulletin situation topology analysis geography output text settings connectors schemas avro \
             org.apache org.rocksdb org.slf4j org.reactivestreams reactor. jakarta.inject io.micronaut io.micrometer com.fasterxml com.nimbusds
-        relay: api topology settings connectors schemas avro org.apache org.slf4j io.micrometer
+        relay: api bulletin topology settings connectors schemas avro org.apache org.slf4j io.micrometer
         embedded: api topology analysis output schemas kafka.server scala. org.apache io.micronaut com.fasterxml
         cli: api relay embedded demo bulletin situation topology analysis epi geography output text settings connectors schemas avro \
             picocli. org.apache org.slf4j ch.qos io.micrometer com.fasterxml

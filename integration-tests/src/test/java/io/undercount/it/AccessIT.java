@@ -229,6 +229,28 @@ class AccessIT {
         assertThat(Json.where(days, "region", "BR-RJ")).isEmpty();
     }
 
+    @Test
+    void showsPeopleByNameAndKnowsTheirLoadsBySubject() throws Exception {
+        String token = provider.sign(Provider.claims("feed").claim("preferred_username", "duty officer"));
+        JsonNode load =
+                Rows.JSON.readTree(send("POST /api/v1/feeds/cases", CASES + "Named,2020-03-01,1", "X-API-Key", token)
+                        .body());
+        String undo = "POST /api/v1/loads/" + load.path("load_id").asText() + "/undo";
+
+        assertThat(List.of(load.path("by").asText(), load.path("by_name").asText()))
+                .containsExactly("someone", "duty officer");
+        assertThat(status(
+                        undo,
+                        "",
+                        provider.sign(Provider.claims("feed").subject("other").claim("preferred_username", "someone"))))
+                .isEqualTo(403);
+        assertThat(Rows.JSON
+                        .readTree(send(undo, "", "X-API-Key", token).body())
+                        .path("undone_by")
+                        .asText())
+                .isEqualTo("duty officer");
+    }
+
     private static String undoOf(String rows, String token) throws IOException {
         return "POST /api/v1/loads/%s/undo"
                 .formatted(Rows.JSON

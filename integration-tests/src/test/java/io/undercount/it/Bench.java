@@ -283,6 +283,17 @@ final class Bench implements Callable<Integer> {
         Utils.delete(Scratch.ROOT.toFile());
     }
 
+    @Command(
+            name = "loads",
+            description = "What one more copy of a weekly file adds, and what as_of costs, after many.")
+    void loads(
+            @Parameters(paramLabel = "FILE", description = "Tidy weekly counts.") Path file,
+            @Option(names = "--loads", defaultValue = "500") int loads)
+            throws IOException {
+        System.out.println(LoadsBench.measure(build, file, loads));
+        Utils.delete(Scratch.ROOT.toFile());
+    }
+
     @Command(name = "semir", description = "JMH: the model's runs a second, on one core and on two.")
     void semir() throws Exception {
         System.out.println(SemirBench.measure());

@@ -14,6 +14,7 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.micronaut.security.annotation.Secured;
 import io.undercount.api.access.Caller;
 import io.undercount.api.access.Roles;
+import io.undercount.api.internal.loads.LoadAmendments;
 import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueChange;
@@ -76,7 +77,7 @@ final class LoadRecordController {
         found.stream()
                 .limit(limit)
                 .map(load -> Rows.of(load)
-                        .put("may_undo", load.getState() == LoadState.LOADED && Loads.mayUndo(load, caller)))
+                        .put("may_undo", load.getState() == LoadState.LOADED && LoadAmendments.mayUndo(load, caller)))
                 .forEach(page.putArray("loads")::add);
         return page;
     }
@@ -88,6 +89,7 @@ final class LoadRecordController {
                                         load.getLoadId(),
                                         load.getSource(),
                                         load.getBy(),
+                                        load.getByName(),
                                         load.getFeed(),
                                         load.getState()),
                                 load.getNewRegions().stream())
@@ -100,7 +102,7 @@ final class LoadRecordController {
     }
 
     private static boolean maySee(Caller caller, Load load) {
-        return caller.roles().contains(Roles.READ) || isOwn(caller, load) || Loads.mayUndo(load, caller);
+        return caller.roles().contains(Roles.READ) || isOwn(caller, load) || LoadAmendments.mayUndo(load, caller);
     }
 
     @Get(

@@ -20,6 +20,7 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.api.access.Caller;
 import io.undercount.api.access.Roles;
 import io.undercount.api.internal.loads.Erasure;
+import io.undercount.api.internal.loads.LoadAmendments;
 import io.undercount.api.internal.loads.LoadReader;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueHistory;
@@ -37,14 +38,22 @@ import java.util.Map;
 final class LoadsController {
     private final Uploads uploads;
     private final Loads loads;
+    private final LoadAmendments amendments;
     private final Erasure erasure;
     private final ValueHistory history;
     private final Responses responses;
 
-    LoadsController(Uploads uploads, Loads loads, Erasure erasure, ValueHistory history, Responses responses) {
+    LoadsController(
+            Uploads uploads,
+            Loads loads,
+            LoadAmendments amendments,
+            Erasure erasure,
+            ValueHistory history,
+            Responses responses) {
         this.responses = responses;
         this.uploads = uploads;
         this.loads = loads;
+        this.amendments = amendments;
         this.erasure = erasure;
         this.history = history;
     }
@@ -68,7 +77,7 @@ final class LoadsController {
     @Secured({Roles.FEED, Roles.MANAGE})
     @Post(value = "/loads/{id}/undo", consumes = MediaType.ALL)
     ObjectNode undo(@PathVariable String id, HttpRequest<?> request) {
-        return Rows.of(loads.undo(id, Caller.of(request)));
+        return Rows.of(amendments.undo(id, Caller.of(request)));
     }
 
     @Secured(Roles.MANAGE)

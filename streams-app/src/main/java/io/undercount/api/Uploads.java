@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.undercount.api.access.Caller;
-import io.undercount.api.access.Roles;
 import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.Submission;
@@ -107,11 +106,7 @@ final class Uploads {
                                         .addAll(changes.stream()
                                                 .map(ValueChange::toJson)
                                                 .toList()));
-            case LOAD ->
-                Rows.of(loads.loadOnce(
-                        submission,
-                        key,
-                        caller.roles().contains(Roles.MANAGE) && caller.regions() == null && caller.parents() == null));
+            case LOAD -> Rows.of(loads.loadOnce(submission, key, caller));
         };
         return receipt.set("rejects", rejects);
     }

@@ -13,6 +13,7 @@ import io.undercount.geography.internal.Geography;
 import io.undercount.output.internal.Hubverse;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.relay.Relays;
+import io.undercount.relay.internal.BulletinMail;
 import io.undercount.settings.Setting;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.internal.InstanceRole;
@@ -36,7 +37,8 @@ public final class AllSettings {
                             Logs.FORMAT,
                             Logs.LEVEL,
                             SmallCounts.HIDE_BELOW,
-                            Edition.LANGUAGE),
+                            Edition.LANGUAGE,
+                            BulletinMail.SETTING),
                     Geography.SETTINGS,
                     Hubverse.settings(),
                     Listening.settings(),

@@ -7,6 +7,7 @@ import io.undercount.api.HttpHost;
 import io.undercount.api.Listening;
 import io.undercount.api.internal.Readiness;
 import io.undercount.api.internal.loads.Erasure;
+import io.undercount.api.internal.loads.LoadAmendments;
 import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueHistory;
@@ -16,33 +17,41 @@ import io.undercount.api.internal.situation.PastResults;
 import io.undercount.api.internal.situation.Responses;
 import io.undercount.api.view.ResultView;
 import io.undercount.bulletin.internal.Bulletins;
+import io.undercount.bulletin.internal.Edition;
 import io.undercount.cli.internal.ServiceSettings;
 import io.undercount.connectors.internal.AlertContext;
 import io.undercount.embedded.DataFolder;
 import io.undercount.embedded.EmbeddedBroker;
 import io.undercount.embedded.Ports;
 import io.undercount.embedded.SchemaStore;
+import io.undercount.embedded.internal.HangingTransactions;
 import io.undercount.geography.internal.Geography;
 import io.undercount.relay.Relays;
+import io.undercount.relay.internal.BulletinMail;
 import io.undercount.schemas.serde.RegistryConfig;
 import io.undercount.schemas.serde.RegistrySerde;
 import io.undercount.settings.BadSettingException;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
+import io.undercount.situation.internal.Briefing;
 import io.undercount.topology.Cluster;
 import io.undercount.topology.Inflow;
 import io.undercount.topology.Intake;
 import io.undercount.topology.Meters;
 import io.undercount.topology.Pipeline;
 import io.undercount.topology.ServiceException;
+import io.undercount.topology.internal.BackgroundTask;
 import io.undercount.topology.internal.InstanceRole;
 import io.undercount.topology.internal.LeaderTask;
 import java.net.URI;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -92,6 +101,8 @@ public final class Service implements AutoCloseable {
         }
         Listening listening = new Listening(settings, httpPort, embedded, Ports::anyFree);
         Relays relays = new Relays(settings);
+        List<BulletinMail> mails =
+                settings.named(BulletinMail.SETTING, (name, keys) -> new BulletinMail(name, keys, settings));
         Analysis analysis = new Analysis(settings);
         Geography geography = new Geography(settings);
         PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -116,15 +127,22 @@ public final class Service implements AutoCloseable {
         Loads loads = new Loads(intake, pipeline, view, analysis.methods(), settings);
         beans.addAll(List.of(
                 pipeline, view, inflow, meters, registry, loads, new Readiness(pipeline, view, inflow, settings)));
-        beans.add(new Erasure(loads, intake, pipeline.erasures(), view.reports(), analysis.methods()));
+        LoadAmendments amendments = new LoadAmendments(loads, intake, view);
+        beans.add(amendments);
+        beans.add(new Erasure(loads, amendments, pipeline.erasures(), view.reports(), analysis.methods()));
         beans.add(new ValueHistory(view, analysis.methods()));
         beans.add(new LoadDetails(view, analysis.methods()));
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
-        beans.addAll(List.of(past, new Responses(view, intake, loads), new Bulletins(analysis, geography, settings)));
-        beans.add(new Overviews(view, past, analysis, geography, settings));
+        Bulletins bulletins = new Bulletins(analysis, geography, settings);
+        Overviews overviews = new Overviews(view, past, analysis, geography, settings);
+        beans.addAll(List.of(past, new Responses(view, intake, loads), bulletins, overviews));
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);
+        if (embedded) {
+            own(new BackgroundTask(
+                    "hanging-transactions", () -> HangingTransactions.watch(pipeline.admin(), failure::complete)));
+        }
         own(pipeline).start(analysis, folder.state(), folder.instance());
         own(inflow).start();
         if (role().serves()) {
@@ -133,6 +151,8 @@ public final class Service implements AutoCloseable {
             own(new LeaderTask(cluster, "load-expiry", loads::expireAbandoned));
             relays.start(cluster, pipeline.codec(), meters, loads, contextOf(listening, view, analysis))
                     .forEach(this::own);
+            mails.forEach(
+                    mail -> own(mail.start(cluster, meters, edition -> issue(edition, view, overviews, bulletins))));
         }
         return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));
     }
@@ -184,5 +204,13 @@ public final class Service implements AutoCloseable {
                 view::mutesOf,
                 new AlertCourses(view)::forerunners,
                 analysis.methods()::regionOf);
+    }
+
+    private static Optional<BulletinMail.Issue> issue(
+            Edition edition, ResultView view, Overviews overviews, Bulletins bulletins) {
+        return (view.isWhole() ? overviews.of(edition.request(), null).briefing() : Optional.<Briefing>empty())
+                .map(briefing -> new BulletinMail.Issue(
+                        bulletins.title(briefing, edition),
+                        bulletins.html(briefing, edition, LocalDate.now(ZoneOffset.UTC), overviews.provenance(null))));
     }
 }

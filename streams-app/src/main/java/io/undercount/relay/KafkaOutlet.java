@@ -1,7 +1,6 @@
 package io.undercount.relay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.undercount.connectors.source.Outlet;
 import io.undercount.schemas.Keys;
@@ -11,20 +10,16 @@ import io.undercount.topology.ServiceException;
 import io.undercount.topology.Topics;
 import io.undercount.topology.internal.BackgroundTask;
 import io.undercount.topology.internal.RetryingCodec;
+import io.undercount.topology.internal.SinglePartition;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a source's records, and keeps its memory in a compacted topic, for whichever instance runs it next. */
@@ -45,24 +40,8 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
         this.codec = codec;
         this.source = source;
         prefix = Keys.prefix(source + (generation == 0 ? "" : "#" + generation));
-        load();
+        SinglePartition.read(cluster, Topics.SOURCES, (key, page) -> keep(key, new String(page, UTF_8)));
         producer = cluster.producer();
-    }
-
-    private void load() {
-        TopicPartition partition = new TopicPartition(Topics.SOURCES, 0);
-        try (KafkaConsumer<String, byte[]> consumer =
-                cluster.consumer(Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"))) {
-            consumer.assign(List.of(partition));
-            long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
-            while (consumer.position(partition) < end) {
-                for (ConsumerRecord<String, byte[]> page : consumer.poll(Duration.ofMillis(100))) {
-                    if (page.value() != null) {
-                        keep(page.key(), new String(page.value(), UTF_8));
-                    }
-                }
-            }
-        }
     }
 
     private void keep(String key, String content) {

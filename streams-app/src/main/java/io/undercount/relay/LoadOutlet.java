@@ -12,9 +12,11 @@ import io.undercount.connectors.internal.plan.KeptPlan;
 import io.undercount.connectors.source.Outlet;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class LoadOutlet implements Outlet {
     private final String sender;
     private final Set<String> undone;
     private @Nullable LoadWriter load;
+    private @Nullable BiPredicate<Report, Instant> erased;
 
     LoadOutlet(KafkaOutlet memory, Loads loads, String sender, Set<String> undone) {
         this.memory = memory;
@@ -57,7 +60,16 @@ final class LoadOutlet implements Outlet {
             }
         } finally {
             load = null;
+            erased = null;
         }
+    }
+
+    @Override
+    public boolean isErasedSince(Report report, Instant time) {
+        if (erased == null) {
+            erased = loads.erasedSince();
+        }
+        return erased.test(report, time);
     }
 
     @Override

@@ -107,10 +107,16 @@ public final class Cluster implements AutoCloseable {
     }
 
     public Producer<String, byte[]> producer() {
+        return producer(Map.of());
+    }
+
+    /** The same, where {@code own} overrides every setting. */
+    public Producer<String, byte[]> producer(Map<String, Object> own) {
         Map<String, Object> defaults = new HashMap<>(partitioning());
         defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
-        return new KafkaProducer<>(
-                forClient(StreamsConfig.PRODUCER_PREFIX, defaults), new StringSerializer(), new ByteArraySerializer());
+        Map<String, Object> config = forClient(StreamsConfig.PRODUCER_PREFIX, defaults);
+        config.putAll(own);
+        return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
     }
 
     /** A consumer of committed records that commits nothing by itself; {@code own} overrides every setting. */

@@ -192,13 +192,14 @@ paths:
         - {name: period, in: query, description: A week or a day., schema: {type: string}, example: 2020-W05}
       responses:
         "200":
-          description: A value's state is STANDS, OUTRANKED or UNDONE. One that came straight from Kafka has no load.
+          description: A value's state is STANDS, OUTRANKED or UNDONE. One that came straight from Kafka has no load. A sender's loads that repeat a value share a row.
           content:
             application/json:
               example:
                 - {region: North, feed: sari, measure: cases, period: 2020-W05, total: 80, state: STANDS,
                    reported_at: "2020-02-10T09:00:00Z", last_reported_at: "2020-02-10T09:00:00Z",
-                   load_id: 20200210-090000412-4f9a, loaded_at: "2020-02-10T09:00:00.412Z", by: north, source: sari.csv}
+                   load_id: 20200210-090000412-4f9a, loaded_at: "2020-02-10T09:00:00.412Z", by: north, source: sari.csv,
+                   loads: 1, last_load_id: 20200210-090000412-4f9a, by_name: null}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/export/reports:
     get:

@@ -102,20 +102,20 @@ final class DrivenService implements AutoCloseable {
                 topic, name -> driver.createInputTopic(name, new StringSerializer(), new ByteArraySerializer()));
     }
 
-    DrivenService record(String load, LoadState state, int rows) {
-        sendBytes(
-                Catalogue.LOADS.topic(),
-                codec.encode(
-                        Catalogue.LOADS.topic(),
-                        Load.newBuilder()
-                                .setLoadId(load)
-                                .setSource("")
-                                .setSha256("")
-                                .setAt(Instant.EPOCH)
-                                .setState(state)
-                                .setRows(rows)
-                                .build()));
+    DrivenService record(Load load) {
+        sendBytes(Catalogue.LOADS.topic(), codec.encode(Catalogue.LOADS.topic(), load));
         return this;
+    }
+
+    DrivenService record(String load, LoadState state, int rows) {
+        return record(Load.newBuilder()
+                .setLoadId(load)
+                .setSource("")
+                .setSha256("")
+                .setAt(Instant.EPOCH)
+                .setState(state)
+                .setRows(rows)
+                .build());
     }
 
     DrivenService erase(Subject subject) {

@@ -71,7 +71,8 @@ final class Changes {
                 .flatMap(before -> before.timeOf(row, value))
                 .filter(first -> first < published && !page.outranks(row, value, first))
                 .orElse(published);
-        if (!page.take(row, value, document, time)) {
+        if ((earlier.containsKey(name) && outlet.isErasedSince(report, Instant.ofEpochMilli(time)))
+                || !page.take(row, value, document, time)) {
             return 0;
         }
         Report dated = report.reportedAt() == null ? report.datedAt(Instant.ofEpochMilli(time)) : report;

@@ -1,7 +1,9 @@
 package io.undercount.connectors.source;
 
 import io.undercount.connectors.internal.plan.KeptPlan;
+import io.undercount.schemas.Report;
 import io.undercount.schemas.Topic;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +17,11 @@ public interface Outlet {
     /** The same from the memories that the source had before it started anew. */
     default Map<String, String> recallEarlier(Set<String> pages) {
         return Map.of();
+    }
+
+    /** Whether a report's series has been erased since a time, in which case a source that starts anew does not send it again. */
+    default boolean isErasedSince(Report report, Instant time) {
+        return false;
     }
 
     /** Sends a record. The page must be stored once Kafka has this record and the earlier ones of its page, and not before. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.avro.Alert;
 import io.undercount.connectors.internal.AlertContext;
+import io.undercount.connectors.internal.Mailer;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.http.HttpClient;
@@ -141,7 +142,9 @@ public final class Webhook {
 
     Optional<Refusal> post(List<Notice> notices, boolean shortened, AlertContext context) throws InterruptedException {
         String body = payload.of(notices, digest, shortened, context);
-        return mailer != null ? mailer.send(body) : post(requireNonNull(url), Notice.idOf(notices), body);
+        return mailer != null
+                ? mailer.send(body).map(reason -> new Refusal(reason, Duration.ZERO))
+                : post(requireNonNull(url), Notice.idOf(notices), body);
     }
 
     private Optional<Refusal> post(URI address, String id, String body) throws InterruptedException {

@@ -5,8 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 
 /**
  * Part of a series: every distinct value of each period, with the first and the last time at which it was reported.
@@ -83,6 +86,26 @@ public final class Chunk {
 
     public void addAll(Chunk other) {
         other.entries.forEach(this::add);
+    }
+
+    /** The same values, with one time changed to another. */
+    public Chunk redated(long from, long to) {
+        Chunk moved = new Chunk();
+        for (Entry entry : entries) {
+            long first = entry.first() == from ? to : entry.first();
+            long last = entry.last() == from ? to : entry.last();
+            moved.entries.add(new Entry(entry.period(), entry.value(), Math.min(first, last), Math.max(first, last)));
+        }
+        return moved;
+    }
+
+    /** Its periods, in groups. */
+    public <K> Map<K, Chunk> groupedBy(IntFunction<K> groupOfPeriod) {
+        Map<K, Chunk> groups = new HashMap<>();
+        entries.forEach(entry -> groups.computeIfAbsent(groupOfPeriod.apply(entry.period()), group -> new Chunk())
+                .entries
+                .add(entry));
+        return groups;
     }
 
     private boolean add(Entry entry) {

@@ -40,6 +40,11 @@ public final class Access {
     private static final Setting<String> PARENTS_CLAIM = GROUP.add(Setting.text(
             "access.jwt.parents-claim", "parents", "The claim that holds a feeder to the parents that it may name."));
 
+    private static final Setting<String> NAME_CLAIM = GROUP.add(Setting.text(
+            "access.jwt.name-claim",
+            "preferred_username",
+            "The claim by which people are shown. Without it, they are shown by sub."));
+
     private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9._~+/=-]+");
 
     private final Settings settings;
@@ -101,6 +106,10 @@ public final class Access {
 
     String rolesClaim() {
         return settings.get(ROLES_CLAIM);
+    }
+
+    String nameClaim() {
+        return settings.get(NAME_CLAIM);
     }
 
     String parentsClaim() {

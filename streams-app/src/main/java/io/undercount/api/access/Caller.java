@@ -18,12 +18,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param regions those that it may feed, where {@code *} stands for any text; null for all
  * @param parents those that its reports may name, likewise
+ * @param readableName what people know it by. Only {@code name} says what is its own, since this may change.
  */
 public record Caller(
         String name,
         List<String> roles,
         @Nullable List<String> regions,
-        @Nullable List<String> parents) {
+        @Nullable List<String> parents,
+        String readableName) {
+    private static final String READABLE_NAME = "readable-name";
     private static final String PARENTS = "parents";
     private static final String REGIONS = "regions";
 
@@ -34,6 +37,10 @@ public record Caller(
         this(name, roles, regions, null);
     }
 
+    public Caller(String name, List<String> roles, @Nullable List<String> regions, @Nullable List<String> parents) {
+        this(name, roles, regions, parents, name);
+    }
+
     /** Of a request that the route's rule has let through. */
     public static Caller of(io.micronaut.http.HttpRequest<?> request) {
         return request.getUserPrincipal(Authentication.class)
@@ -41,7 +48,8 @@ public record Caller(
                         known.getName(),
                         Roles.ALL.stream().filter(known.getRoles()::contains).toList(),
                         listed(known.getAttributes().get(REGIONS)),
-                        listed(known.getAttributes().get(PARENTS))))
+                        listed(known.getAttributes().get(PARENTS)),
+                        String.valueOf(known.getAttributes().getOrDefault(READABLE_NAME, known.getName()))))
                 .orElse(ANYONE);
     }
 
@@ -64,7 +72,7 @@ public record Caller(
         if (roles.contains(Roles.FEED) && regions == null && parents == null) {
             granted.add(Roles.FEED_ANYWHERE);
         }
-        Map<String, Object> limits = new HashMap<>();
+        Map<String, Object> limits = new HashMap<>(Map.of(READABLE_NAME, readableName));
         if (regions != null) {
             limits.put(REGIONS, regions);
         }
@@ -77,16 +85,16 @@ public record Caller(
     /** Why it may not send a report, if it may not. */
     public Optional<String> objectionTo(Report report) {
         if (!mayFeed(report.region())) {
-            return Optional.of(name + " may not feed the region " + report.region());
+            return Optional.of(readableName + " may not feed the region " + report.region());
         }
         Schema.Field field = report.value().getSchema().getField("parent");
         String parent = field == null ? "" : Names.of((String) report.value().get(field.pos()));
         if (!parent.isEmpty() && !allows(parents, parent)) {
-            return Optional.of(name + " may not name the parent " + parent);
+            return Optional.of(readableName + " may not name the parent " + parent);
         }
         if (report.value() instanceof HcwCase worker && !mayFeedCase(worker.getCaseId())) {
             return Optional.of("%s is held to its regions, so its case ids must start with one of them, as in %s:17"
-                    .formatted(name, report.region()));
+                    .formatted(readableName, report.region()));
         }
         return Optional.empty();
     }

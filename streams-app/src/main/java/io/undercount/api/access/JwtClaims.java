@@ -8,6 +8,7 @@ import io.micronaut.security.authentication.Authentication;
 import io.micronaut.security.token.jwt.validator.DefaultJwtAuthenticationFactory;
 import io.micronaut.security.token.jwt.validator.JwtAuthenticationFactory;
 import io.undercount.analysis.ledger.Names;
+import io.undercount.output.Rows;
 import jakarta.inject.Singleton;
 import java.text.ParseException;
 import java.util.List;
@@ -47,7 +48,10 @@ final class JwtClaims implements JwtAuthenticationFactory {
                         .filter(role -> roles.contains(role) || roles.contains("undercount:" + role))
                         .toList(),
                 regions == null ? null : texts(regions, Caller::regionsIn),
-                parents == null ? null : texts(parents, Caller::regionsIn));
+                parents == null ? null : texts(parents, Caller::regionsIn),
+                claim(claims, access.nameClaim()) instanceof String readable && !readable.isBlank()
+                        ? Rows.printable(readable)
+                        : claims.getSubject());
         return Optional.of(caller.toAuthentication());
     }
 

@@ -25,11 +25,15 @@ record BulletinPage(Briefing briefing, Wording words) {
     private static final int MAX_CURVES = 6;
     private static final int MAX_ROWS = 60;
 
+    String title() {
+        return words.say("title", briefing.frame().week()) + " · " + new Summary(briefing, words).whole();
+    }
+
     String html(Locale language, LocalDate today, Provenance provenance) {
         Summary summary = new Summary(briefing, words);
         RegionRows regions = new RegionRows(briefing, words);
         Frame frame = briefing.frame();
-        String title = words.say("title", frame.week()) + " · " + summary.whole();
+        String title = title();
         return Html.of(
                         """
                 <!doctype html>

@@ -62,13 +62,20 @@ public final class Bulletins {
     }
 
     public String html(Briefing briefing, Edition edition, LocalDate today, Provenance provenance) {
+        return page(briefing, edition).html(edition.language(), today, provenance);
+    }
+
+    public String title(Briefing briefing, Edition edition) {
+        return page(briefing, edition).title();
+    }
+
+    private BulletinPage page(Briefing briefing, Edition edition) {
         return new BulletinPage(
-                        briefing,
-                        new Wording(
-                                edition.language(),
-                                edition.small(),
-                                briefing.situation().gazetteer(),
-                                settings))
-                .html(edition.language(), today, provenance);
+                briefing,
+                new Wording(
+                        edition.language(),
+                        edition.small(),
+                        briefing.situation().gazetteer(),
+                        settings));
     }
 }

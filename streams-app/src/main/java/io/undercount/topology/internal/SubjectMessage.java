@@ -34,10 +34,15 @@ public sealed interface SubjectMessage {
     /** So many more of a load's reports have been passed on, to whichever partitions, and their pages came before this. */
     record Tally(String load, long count) implements SubjectMessage {}
 
-    /** A load with so many reports has a new state. */
-    record LoadEvent(String load, LoadState state, long count) implements SubjectMessage {
+    /** A load that has sent so many reports has a new state. The base that it repeats is empty if it has none. */
+    record LoadEvent(String load, LoadState state, long count, String base, long date) implements SubjectMessage {
         public byte[] toBytes() {
-            return Packer.versioned().number(count).text(state.name()).toBytes();
+            return Packer.versioned()
+                    .number(count)
+                    .text(state.name())
+                    .text(base)
+                    .number(date)
+                    .toBytes();
         }
     }
 
@@ -68,7 +73,11 @@ public sealed interface SubjectMessage {
             case LOAD_PREFIX -> {
                 Unpacker in = Unpacker.versioned(value);
                 long reports = in.number();
-                yield new LoadEvent(parts.get(2), LoadState.valueOf(in.text()), reports);
+                LoadState state = LoadState.valueOf(in.text());
+                // Format 2 ended here.
+                yield in.hasMore()
+                        ? new LoadEvent(parts.get(2), state, reports, in.text(), in.number())
+                        : new LoadEvent(parts.get(2), state, reports, "", 0);
             }
             default -> parts.size() > 2 ? new LoadPage(value) : new Page(value);
         };

@@ -9,29 +9,21 @@ import io.undercount.analysis.ledger.Names;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.api.Problem;
 import io.undercount.api.access.Caller;
-import io.undercount.avro.Load;
-import io.undercount.avro.LoadState;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
-import io.undercount.topology.Cluster;
-import io.undercount.topology.Intake;
 import io.undercount.topology.ServiceException;
-import io.undercount.topology.Topics;
 import io.undercount.topology.internal.ErasureLog;
 import io.undercount.topology.internal.Wiring;
+import io.undercount.topology.internal.store.LoadChains;
 import io.undercount.topology.internal.store.StoredReports;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.common.IsolationLevel;
-import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,7 +32,8 @@ public final class Erasure {
     private static final Logger LOG = LoggerFactory.getLogger(Erasure.class);
 
     private final Loads loads;
-    private final Intake intake;
+    private final LoadAmendments amendments;
+
     private final ErasureLog log;
     private final StoredReports stored;
     private final Methods methods;
@@ -48,9 +41,10 @@ public final class Erasure {
     /** What was erased: the names that had reports, workers' cases, and the origins that had travel to the region. */
     public record Erased(List<String> regions, int cases, int origins) {}
 
-    public Erasure(Loads loads, Intake intake, ErasureLog log, StoredReports stored, Methods methods) {
+    public Erasure(Loads loads, LoadAmendments amendments, ErasureLog log, StoredReports stored, Methods methods) {
         this.loads = loads;
-        this.intake = intake;
+        this.amendments = amendments;
+
         this.log = log;
         this.stored = stored;
         this.methods = methods;
@@ -103,7 +97,7 @@ public final class Erasure {
                     HttpStatus.NOT_FOUND,
                     "there are no reports of " + given + "; a parent's results go once no region names it");
         }
-        names.forEach(this::forget);
+        names.forEach(amendments::forget);
         return erase(prefixes, new Erased(regions, cases.size(), travel.size()), caller);
     }
 
@@ -129,8 +123,8 @@ public final class Erasure {
     }
 
     private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
-        log.add(prefixes, caller.name());
-        intake.erase(prefixes);
+        log.add(prefixes, caller.readableName());
+
         LOG.warn(
                 "Erasing the reports of {} regions and {} cases, as {} asked",
                 erased.regions().size(),
@@ -138,41 +132,11 @@ public final class Erasure {
                 requireNonNullElse(Loads.nameOf(caller), "a caller"));
         try {
             // Read again in a replay, the request would also erase what has been reported since.
-            dropOnceStored(List.of(Wiring.BARRIERS));
+            log.truncate(List.of(Wiring.BARRIERS), loads::awaitStored);
         } catch (ServiceException e) {
             LOG.warn("The request to erase stays in Kafka for an hour: {}", e.getMessage());
         }
         return erased;
-    }
-
-    /** Takes a region's name, and the texts that hold it, out of all receipts. An undo must not come between a receipt's reading and its writing. */
-    private void forget(String region) {
-        synchronized (loads) {
-            loads.catchUp();
-            List<Load> receipts = loads.all(each -> each.getState() != LoadState.SENDING);
-            Mentions mentions = new Mentions(
-                    region,
-                    Stream.concat(
-                            stored.regions().stream(),
-                            receipts.stream().flatMap(load -> load.getNewRegions().stream())));
-            for (Load load : receipts) {
-                Load rest = Load.newBuilder(load)
-                        .setNewRegions(load.getNewRegions().stream()
-                                .filter(name -> !name.equals(region))
-                                .toList())
-                        .setLargestChanges(mentions.without(load.getLargestChanges()))
-                        .setAdvice(mentions.without(load.getAdvice()))
-                        .setNotes(mentions.without(load.getNotes()))
-                        .build();
-                if (load.getPlan().containsValue(region)) {
-                    rest.setPlanKey(null);
-                    rest.setPlan(Map.of());
-                }
-                if (!rest.equals(load)) {
-                    intake.record(rest);
-                }
-            }
-        }
     }
 
     private boolean hasReports(Subject subject) {
@@ -187,8 +151,10 @@ public final class Erasure {
         stored.forEachChunk(subject, chunks::add);
         ReportValues<?> values = ReportValues.of(Subject.of(subject), "");
         return chunks.stream()
-                .flatMap(chunk -> stored.sourcesOf(chunk).stream())
-                .flatMap(source -> values.all(source.reports()).stream())
+                .flatMap(chunk -> Stream.concat(
+                        Stream.of(stored.direct(chunk)),
+                        stored.chains(List.of()).runs(chunk).stream().map(LoadChains.Run::reports)))
+                .flatMap(reports -> values.all(reports).stream())
                 .map(value -> String.valueOf(value.fields().getOrDefault("region", "")));
     }
 
@@ -223,18 +189,10 @@ public final class Erasure {
 
     /** Kafka can drop only the start of a topic, so this drops every region's input records that the stores have. */
     public void truncateInputs() {
-        dropOnceStored(Wiring.INPUTS);
-    }
-
-    private void dropOnceStored(List<String> topics) {
-        Map<TopicPartition, RecordsToDelete> stale = new HashMap<>();
-        Topics.ends(log.admin(), topics, IsolationLevel.READ_COMMITTED)
-                .forEach((partition, end) -> stale.put(partition, RecordsToDelete.beforeOffset(end)));
-        loads.awaitStored();
-        Cluster.answer(log.admin().deleteRecords(stale).all(), "truncate " + topics);
+        log.truncate(Wiring.INPUTS, loads::awaitStored);
     }
 
     private static Problem outside(Caller caller) {
-        return new Problem(HttpStatus.FORBIDDEN, "that lies outside the regions of " + caller.name());
+        return new Problem(HttpStatus.FORBIDDEN, "that lies outside the regions of " + caller.readableName());
     }
 }

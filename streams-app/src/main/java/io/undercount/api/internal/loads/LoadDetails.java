@@ -14,14 +14,16 @@ import io.undercount.avro.LoadState;
 import io.undercount.avro.Rejected;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
+import io.undercount.topology.internal.store.LoadChains;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
@@ -33,40 +35,45 @@ public record LoadDetails(ResultView view, Methods methods) {
 
     /** Until the visitor returns false. */
     public void scanChanges(Load load, Predicate<ObjectNode> visitor) {
-        Map<String, Boolean> stood = new HashMap<>();
-        view.reports().scanChunksOf(load.getLoadId(), key -> {
+        List<Load> all = view.results().all(Catalogue.LOADS, "");
+        LoadChains chains = view.reports().chains(all);
+        Set<String> stood = all.stream()
+                .filter(other -> stoodBefore(other, load))
+                .map(Load::getLoadId)
+                .collect(Collectors.toSet());
+        for (String key : chains.chunksOf(load.getLoadId())) {
             Subject subject = Subject.of(key);
             String chunk = key.substring(subject.key().length());
             Chunk before = new Chunk();
-            Chunk own = new Chunk();
-            List<Subject> names = subject.kind() == Subject.Kind.REGION
+            for (Subject name : subject.kind() == Subject.Kind.REGION
                     ? methods.namesOf(subject.name()).stream()
                             .map(Subject::region)
                             .toList()
-                    : List.of(subject);
-            names.forEach(name -> view.reports().sourcesOf(name.key() + chunk).forEach(source -> {
-                if (source.load().isEmpty()) {
-                    addEarlier(source.reports(), name, chunk, load.getAt(), before);
-                } else if (source.load().equals(load.getLoadId()) && name.equals(subject)) {
-                    own.addAll(source.reports());
-                } else if (stood.computeIfAbsent(source.load(), other -> stoodBefore(other, load))) {
-                    before.addAll(source.reports());
-                }
-            }));
-            ReportValues<?> values = ReportValues.of(subject, chunk);
-            own.addAll(before);
-            Map<Integer, Map<String, Object>> after = values.standing(own);
-            return new TreeMap<>(values.standing(before))
-                    .entrySet().stream()
-                            .flatMap(was -> ValueChange.between(
-                                    subject,
-                                    chunk,
-                                    values.label(was.getKey()),
-                                    was.getValue(),
-                                    requireNonNull(after.get(was.getKey()))))
-                            .map(ValueChange::toJson)
-                            .allMatch(visitor);
-        });
+                    : List.of(subject)) {
+                addEarlier(view.reports().direct(name.key() + chunk), name, chunk, load.getAt(), before);
+                chains.runs(name.key() + chunk)
+                        .forEach(run -> before.addAll(run.inAll(link -> stood.contains(link.load()))));
+            }
+            if (!changes(subject, chunk, before, chains.reportsOf(load.getLoadId(), key))
+                    .map(ValueChange::toJson)
+                    .allMatch(visitor)) {
+                return;
+            }
+        }
+    }
+
+    private static Stream<ValueChange> changes(Subject subject, String chunk, Chunk before, Chunk own) {
+        ReportValues<?> values = ReportValues.of(subject, chunk);
+        own.addAll(before);
+        Map<Integer, Map<String, Object>> after = values.standing(own);
+        return new TreeMap<>(values.standing(before))
+                .entrySet().stream()
+                        .flatMap(was -> ValueChange.between(
+                                subject,
+                                chunk,
+                                values.label(was.getKey()),
+                                was.getValue(),
+                                requireNonNull(after.get(was.getKey()))));
     }
 
     /** Reports that belong to no load have only their own dates to tell when they came. */
@@ -79,13 +86,10 @@ public record LoadDetails(ResultView view, Methods methods) {
                         .forEach(earlier::add));
     }
 
-    private boolean stoodBefore(String other, Load load) {
-        return other.compareTo(load.getLoadId()) < 0
-                && view.find(Catalogue.LOADS, other)
-                        .filter(earlier -> earlier.getState() == LoadState.LOADED
-                                || (earlier.getUndoneAt() != null
-                                        && earlier.getUndoneAt().isAfter(load.getAt())))
-                        .isPresent();
+    private static boolean stoodBefore(Load other, Load load) {
+        return other.getLoadId().compareTo(load.getLoadId()) < 0
+                && (other.getState() == LoadState.LOADED
+                        || (other.getUndoneAt() != null && other.getUndoneAt().isAfter(load.getAt())));
     }
 
     /** By their lines, until the visitor returns false. */

@@ -1,10 +1,9 @@
 package io.undercount.api.internal.loads;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.micronaut.http.HttpStatus;
 import io.undercount.analysis.internal.Methods;
-import io.undercount.analysis.ledger.Subject;
+import io.undercount.analysis.internal.series.Observations;
+import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.api.Problem;
 import io.undercount.api.access.Caller;
 import io.undercount.api.access.Roles;
@@ -15,6 +14,7 @@ import io.undercount.avro.Rejected;
 import io.undercount.connectors.ReportSink;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Report;
 import io.undercount.settings.Setting;
 import io.undercount.settings.Settings;
 import io.undercount.topology.Intake;
@@ -28,16 +28,17 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends loads, previews them and undoes them. All that it knows is in Kafka, so any instance can do any of it. */
+/** Sends loads, and previews them. All that it knows is in Kafka, so any instance can do any of it. */
 public final class Loads {
     public static final Setting<Integer> EXPIRY = Setting.integer(
             "loads.expire-seconds",
@@ -98,9 +99,17 @@ public final class Loads {
 
     /** The receipt that a load would get. It must have been {@linkplain #checked checked}. */
     public Load preview(Submission submission, Consumer<ValueChange> changes) {
+        return receipt(submission, changes, List.of()).load();
+    }
+
+    private record Receipt(Load load, Predicate<Report> mustBeSent) {}
+
+    /** {@code repeatable} must have been recorded before this is called. */
+    private Receipt receipt(Submission submission, Consumer<ValueChange> changes, List<Load> repeatable) {
         Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
         List<String> advice = new ArrayList<>();
-        if (!pipeline.awaitStored(deadline) || !view.catchUp(deadline)) {
+        boolean stored = pipeline.awaitStored(deadline) && view.catchUp(deadline);
+        if (!stored) {
             advice.add("Earlier reports were still being taken in, so some rows that are counted as new may not be.");
         }
         all(load -> load.getState() == LoadState.LOADED && load.getSha256().equals(submission.sha256())).stream()
@@ -118,20 +127,21 @@ public final class Loads {
                 .setAdvice(advice)
                 .setNotes(submission.details().notes())
                 .build();
+        Repeats repeats = new Repeats(view.reports(), stored ? repeatable : List.of());
         new Receipts(view.reports(), methods)
-                .fill(receipt, submission.rows(), view.firstFields(Catalogue.INVENTORIES), changes);
-        return receipt;
+                .fill(receipt, submission.rows(), view.firstFields(Catalogue.INVENTORIES), changes, repeats);
+        return new Receipt(receipt, repeats.settle(receipt));
     }
 
     /** Returns once Kafka has every row, and the record that puts them in force. If it throws, none or all are in force. */
     public Load load(Submission submission) {
-        return load(submission, null, false);
+        return load(submission, null, null);
     }
 
     /** The same. Under a key that the sender has used before, it gives that load's receipt, and loads nothing. */
-    public Load loadOnce(Submission submission, @Nullable String key, boolean sharesPlan) {
+    public Load loadOnce(Submission submission, @Nullable String key, Caller caller) {
         if (key == null) {
-            return load(submission, null, sharesPlan);
+            return load(submission, null, caller);
         }
         return inFlight.alone(submission.by() + "/" + key, () -> {
             catchUpWithLoads();
@@ -141,7 +151,7 @@ public final class Loads {
                     .stream()
                     .findFirst()
                     .map(earlier -> repeated(earlier, submission))
-                    .orElseGet(() -> load(submission, key, sharesPlan));
+                    .orElseGet(() -> load(submission, key, caller));
         });
     }
 
@@ -160,9 +170,18 @@ public final class Loads {
         return earlier;
     }
 
-    private Load load(Submission submission, @Nullable String key, boolean sharesPlan) {
-        Load load = preview(submission, change -> {});
+    /** A source has no caller. */
+    private Load load(Submission submission, @Nullable String key, @Nullable Caller caller) {
+        boolean sharesPlan = caller != null
+                && caller.roles().contains(Roles.MANAGE)
+                && caller.regions() == null
+                && caller.parents() == null;
+        view.catchUp(Catalogue.LOADS, Instant.now().plus(FOR_EARLIER_LOADS));
+        Receipt receipt =
+                receipt(submission, change -> {}, all(earlier -> Objects.equals(earlier.getBy(), submission.by())));
+        Load load = receipt.load();
         load.setIdempotencyKey(key);
+        load.setByName(caller == null || caller.readableName().equals(caller.name()) ? null : caller.readableName());
         load.setPlanKey(KeptPlans.keyOf(submission, sharesPlan));
         load.setPlan(submission.details().plan());
         load.setAt(Instant.now());
@@ -171,12 +190,17 @@ public final class Loads {
         load.setState(LoadState.SENDING);
         intake.record(load);
         Intake.Delivery delivery = intake.delivery(load.getLoadId());
-        submission.rows().accept(ReportSink.of(delivery::accept, row -> {
-            // The place is a reject's key, and many loads have one name.
-            row.setPlace(row.getPlace() + sentAt(load));
-            row.setLoadId(load.getLoadId());
-            delivery.reject(row);
-        }));
+        submission
+                .rows()
+                .accept(ReportSink.of(
+                        report ->
+                                Optional.of(report).filter(receipt.mustBeSent()).ifPresent(delivery::accept),
+                        row -> {
+                            // The place is a reject's key, and many loads have one name.
+                            row.setPlace(row.getPlace() + sentAt(load));
+                            row.setLoadId(load.getLoadId());
+                            delivery.reject(row);
+                        }));
         delivery.complete();
         // Any later, and another instance might be about to let it expire.
         if (Instant.now().isAfter(load.getAt().plus(expiry.dividedBy(2)))) {
@@ -222,65 +246,19 @@ public final class Loads {
         return view.positions(Catalogue.LOADS);
     }
 
-    public synchronized Load undo(String id, Caller caller) {
-        catchUp();
-        Load load = view.find(Catalogue.LOADS, id)
-                .orElseThrow(() ->
-                        new Problem(HttpStatus.NOT_FOUND, "there is no load " + id + "; see 'undercount query loads'"));
-        checkMayUndo(load, caller);
-        if (load.getState() == LoadState.LOADED) {
-            markUndone(load, caller);
-            catchUp();
-        } else if (load.getState() != LoadState.UNDONE) {
-            throw new Problem(
-                    HttpStatus.CONFLICT, "the load " + id + " is " + load.getState() + ", so none of it is in force");
-        }
-        return load;
-    }
-
-    private void markUndone(Load load, Caller caller) {
-        // A source that stops before it has noted what it sent sends the document again.
-        List<Load> twins = requireNonNullElse(load.getBy(), "").startsWith(SOURCE)
-                ? all(other -> other.getState() == LoadState.LOADED
-                        && !other.equals(load)
-                        && Objects.equals(other.getBy(), load.getBy())
-                        && other.getSha256().equals(load.getSha256()))
-                : List.of();
-        Stream.concat(twins.stream(), Stream.of(load)).forEach(each -> {
-            each.setState(LoadState.UNDONE);
-            each.setUndoneBy(nameOf(caller));
-            each.setUndoneAt(Instant.now());
-            intake.record(each);
-        });
-    }
-
+    /** What a caller's own loads are known by. */
     public static @Nullable String nameOf(Caller caller) {
         return caller.name().isEmpty() ? null : caller.name();
     }
 
-    public static boolean mayUndo(Load load, Caller caller) {
-        boolean manages = caller.roles().contains(Roles.MANAGE);
-        return (manages && caller.regions() == null)
-                || ((manages || caller.roles().contains(Roles.FEED))
-                        && caller.name().equals(load.getBy()));
+    public static @Nullable String readableNameOf(Caller caller) {
+        return caller.name().isEmpty() ? null : caller.readableName();
     }
 
-    private void checkMayUndo(Load load, Caller caller) {
-        if (!mayUndo(load, caller)) {
-            throw new Problem(HttpStatus.FORBIDDEN, caller.name() + " may undo only its own loads");
-        }
-        // Its regions may have been narrowed since it sent the load.
-        if (caller.regions() != null) {
-            awaitStored();
-            for (Subject subject : view.reports().subjectsOf(load.getLoadId())) {
-                if (subject.kind() == Subject.Kind.CASE
-                        ? !caller.mayFeedCase(subject.name())
-                        : !caller.mayFeed(subject.name())) {
-                    throw new Problem(
-                            HttpStatus.FORBIDDEN, "the load has reports outside the regions of " + caller.name());
-                }
-            }
-        }
+    /** Whether a report's series has been erased since a time. */
+    public BiPredicate<Report, Instant> erasedSince() {
+        BiPredicate<Observation, Instant> erased = pipeline.erasures().since();
+        return (report, time) -> erased.test(Observations.of(report), time);
     }
 
     public void awaitStored() {
@@ -293,12 +271,11 @@ public final class Loads {
     /** A move takes a region out of a sum that its feeder may have no right to. */
     public void checkParents(Submission submission, Caller caller) {
         if (caller.regions() != null && caller.parents() == null) {
-            pipeline.awaitStored(Instant.now().plus(FOR_EARLIER_LOADS));
-            view.catchUp(Instant.now().plus(FOR_EARLIER_LOADS));
+            awaitStored();
             new Receipts(view.reports(), methods).firstMove(submission.rows()).ifPresent(move -> {
                 throw new Problem(
                         HttpStatus.FORBIDDEN,
-                        move + " To move a region, " + caller.name()
+                        move + " To move a region, " + caller.readableName()
                                 + " needs 'parents'; no row of this request was taken");
             });
         }

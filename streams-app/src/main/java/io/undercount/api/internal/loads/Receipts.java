@@ -31,7 +31,11 @@ public final class Receipts {
 
     /** Fills in the counts and the advice. {@code withResults} are the regions known by results alone, such as parents. */
     public void fill(
-            Load receipt, Consumer<ReportSink> rows, Collection<String> withResults, Consumer<ValueChange> changes) {
+            Load receipt,
+            Consumer<ReportSink> rows,
+            Collection<String> withResults,
+            Consumer<ValueChange> changes,
+            Repeats repeats) {
         RegionNews regions = new RegionNews(stored, methods, withResults);
         Comparison comparison = new Comparison(receipt, changes);
         Set<Feed> feeds = EnumSet.noneOf(Feed.class);
@@ -40,11 +44,15 @@ public final class Receipts {
                     report -> {
                         Observation observation = Observations.of(report);
                         chunks.add(observation);
+                        repeats.count(observation);
                         regions.add(report, observation);
                         feeds.add(Catalogue.feedOf(report.topic()));
                     },
                     row -> receipt.setRejected(receipt.getRejected() + 1)));
-            chunks.forEach(observations -> comparison.add(observations, storedBeside(observations.get(0))));
+            chunks.forEach(observations -> {
+                comparison.add(observations, storedBeside(observations.get(0)));
+                repeats.compare(observations);
+            });
         }
         receipt.setRows(receipt.getNew$()
                 + receipt.getChanged()

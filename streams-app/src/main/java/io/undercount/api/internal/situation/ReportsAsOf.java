@@ -9,18 +9,21 @@ import io.undercount.api.view.ResultView;
 import io.undercount.avro.Load;
 import io.undercount.avro.LoadState;
 import io.undercount.schemas.Catalogue;
+import io.undercount.topology.internal.store.LoadChains;
 import io.undercount.topology.internal.store.StoredReports;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -32,6 +35,7 @@ import java.util.stream.Stream;
 final class ReportsAsOf implements Reports {
     private final Reports all;
     private final StoredReports stored;
+    private final LoadChains chains;
     private final LocalDate day;
     private final long end;
     private final Set<String> loadsInForce = new HashSet<>();
@@ -47,7 +51,9 @@ final class ReportsAsOf implements Reports {
         stored = view.reports();
         long start = day.atStartOfDay(ZoneOffset.UTC).toInstant().toEpochMilli();
         end = start + Duration.ofDays(1).toMillis();
-        List<Load> loads = view.results().all(Catalogue.LOADS, "").stream()
+        List<Load> recorded = view.results().all(Catalogue.LOADS, "");
+        chains = stored.chains(recorded);
+        List<Load> loads = recorded.stream()
                 .filter(load -> load.getState() == LoadState.LOADED)
                 .toList();
         loads.forEach(load -> loadsInForce.add(load.getLoadId()));
@@ -84,9 +90,19 @@ final class ReportsAsOf implements Reports {
     }
 
     private void forEachValue(Subject subject, String name, BiConsumer<Observation, Observation> visitor) {
-        stored.sourcesOf(subject.key() + name).stream()
-                .filter(StoredReports.Source::inForce)
-                .forEach(source -> source.reports().forEachValue(subject, name, visitor));
+        stored.direct(subject.key() + name).forEachValue(subject, name, visitor);
+        for (LoadChains.Run run : chains.runs(subject.key() + name)) {
+            List<LoadChains.Link> inForce = run.loads().stream()
+                    .filter(link -> loadsInForce.contains(link.load()))
+                    .sorted(Comparator.comparingLong(LoadChains.Link::date))
+                    .toList();
+            int known = (int) inForce.stream().filter(link -> link.date() < end).count();
+            // Of all the loads that repeat a value, only these can matter.
+            IntStream.of(0, known - 1, inForce.size() - 1)
+                    .filter(index -> index >= 0 && index < inForce.size())
+                    .distinct()
+                    .forEach(index -> run.in(inForce.get(index)).forEachValue(subject, name, visitor));
+        }
     }
 
     @Override

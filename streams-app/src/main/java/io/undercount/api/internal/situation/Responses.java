@@ -78,7 +78,7 @@ public final class Responses {
                 Catalogue.ACKNOWLEDGEMENTS,
                 new Acknowledgement(
                         alert.getAlertId(),
-                        Loads.nameOf(caller),
+                        Loads.readableNameOf(caller),
                         now(),
                         note,
                         alert.getRegion(),
@@ -99,7 +99,7 @@ public final class Responses {
                     HttpStatus.NOT_FOUND,
                     "there are no results of a region " + region + "; give its name or code as alerts have it");
         }
-        Mute mute = new Mute(region, rule, until, Loads.nameOf(caller), now(), checked(note), null);
+        Mute mute = new Mute(region, rule, until, Loads.readableNameOf(caller), now(), checked(note), null);
         alerts.stream()
                 .filter(alert -> alert.getState() == AlertState.ACTIVE && AlertCourse.covers(mute, alert))
                 .map(Alert::getSeverity)
@@ -120,7 +120,9 @@ public final class Responses {
         }
         delete(Catalogue.MUTES, lifted);
         LOG.info(
-                "{} lifted a mute of {}", requireNonNullElse(Loads.nameOf(caller), "A caller"), Rows.printable(region));
+                "{} lifted a mute of {}",
+                requireNonNullElse(Loads.readableNameOf(caller), "A caller"),
+                Rows.printable(region));
         return lifted;
     }
 
@@ -160,7 +162,7 @@ public final class Responses {
 
     private static void checkMayManage(String region, Caller caller) {
         if (!caller.mayFeed(region)) {
-            throw new Problem(HttpStatus.FORBIDDEN, "that lies outside the regions of " + caller.name());
+            throw new Problem(HttpStatus.FORBIDDEN, "that lies outside the regions of " + caller.readableName());
         }
     }
 }

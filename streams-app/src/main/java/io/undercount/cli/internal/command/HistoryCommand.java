@@ -18,8 +18,17 @@ import picocli.CommandLine.Option;
 public final class HistoryCommand extends ClientCommand {
     private static final List<String> FIRST =
             List.of("region", "case_id", "feed", "measure", "age_group", "destination", "signal", "pathogen", "period");
-    private static final List<String> LAST =
-            List.of("state", "reported_at", "last_reported_at", "load_id", "loaded_at", "by", "source");
+    private static final List<String> LAST = List.of(
+            "state",
+            "reported_at",
+            "last_reported_at",
+            "load_id",
+            "loaded_at",
+            "by",
+            "source",
+            "loads",
+            "last_load_id",
+            "by_name");
 
     @ArgGroup(multiplicity = "1")
     @SuppressWarnings("NullAway.Init")

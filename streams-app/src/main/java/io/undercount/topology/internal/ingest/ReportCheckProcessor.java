@@ -20,6 +20,7 @@ import io.undercount.topology.internal.RetryingCodec;
 import io.undercount.topology.internal.StageMetrics;
 import io.undercount.topology.internal.SubjectMessage;
 import io.undercount.topology.internal.Wiring;
+import io.undercount.topology.internal.store.LoadChains;
 import io.undercount.topology.internal.store.OutboxStore;
 import java.nio.ByteBuffer;
 import java.time.Clock;
@@ -182,8 +183,13 @@ public final class ReportCheckProcessor extends ContextualProcessor<byte[], byte
             return;
         }
         if (isLoadId(load.getLoadId())) {
+            LoadChains.Link link = LoadChains.Link.of(load);
             SubjectMessage.LoadEvent event = new SubjectMessage.LoadEvent(
-                    load.getLoadId(), load.getState(), load.getRows() - load.getRejected());
+                    load.getLoadId(),
+                    load.getState(),
+                    load.getRows() - load.getRejected() - load.getRepeatedRows(),
+                    link.base(),
+                    link.date());
             outbox().toAllPartitions(SubjectMessage.LOAD_PREFIX, event.load(), event.toBytes());
         }
     }

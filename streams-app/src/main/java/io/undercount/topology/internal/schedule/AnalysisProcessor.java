@@ -6,8 +6,10 @@ import io.undercount.analysis.internal.engine.Changes;
 import io.undercount.analysis.internal.series.SeriesHeartbeat;
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Subject;
+import io.undercount.avro.Rejected;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
+import io.undercount.schemas.Topic;
 import io.undercount.topology.internal.Initializer;
 import io.undercount.topology.internal.InputPressure;
 import io.undercount.topology.internal.LargeValues;
@@ -109,7 +111,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         contributions = new ContributionStore(context);
         checkpoints = new CheckpointStore(context);
         dirty = new DirtySubjects(context, metrics);
-        ledger = new ReportLedger(context, reports, dirty);
+        ledger = new ReportLedger(context, reports, dirty, instance.partitions(), this::reject);
         batches = new ContributionBatches(task, instance.partitions());
         barriers = new WaitingBarriers(dirty);
         background = new BackgroundAnalyses();
@@ -281,6 +283,11 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
         } else {
             context().forward(record(key, outgoing), Wiring.RESULTS_OUT);
         }
+    }
+
+    private void reject(Rejected row) {
+        Topic<Rejected> topic = Catalogue.REJECTED.topic();
+        send(Catalogue.REJECTED.keyOf(row), new Outgoing(topic.name(), codec.encode(topic, row)));
     }
 
     /** An erased region's outlook has alerts of its own to erase. */

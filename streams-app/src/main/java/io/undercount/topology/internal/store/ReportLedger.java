@@ -2,12 +2,16 @@ package io.undercount.topology.internal.store;
 
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.avro.LoadState;
+import io.undercount.avro.Rejected;
+import io.undercount.schemas.internal.HeapShare;
 import io.undercount.topology.internal.SubjectMessage;
-import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
@@ -22,19 +26,30 @@ public final class ReportLedger {
     private final PendingPageStore pending;
     private final PendingPageStore pendingOfLoads;
     private final DirtySubjects dirty;
+    private final RegionLimit regions;
 
     /** The loads that have work left, in the order of their turns, each with the subject that it has reached. */
     private final Map<String, String> due = new LinkedHashMap<>();
 
-    /** When the first of those became due. All their subjects count as waiting since then. */
+    /** Those that repeat a load which has work left, or has not come yet, as in a replay. */
+    private final Set<String> waiting = new LinkedHashSet<>();
+
+    /** When the first load became due. All their subjects count as waiting since then. */
     private long dueSince;
 
-    public ReportLedger(ProcessingContext context, ReportStore reports, DirtySubjects dirty) {
+    public ReportLedger(
+            ProcessingContext context,
+            ReportStore reports,
+            DirtySubjects dirty,
+            int partitions,
+            Consumer<Rejected> rejects) {
+        regions = new RegionLimit(reports::regions, HeapShare.mostRegions(), partitions, rejects);
         this.dirty = dirty;
         dueSince = context.currentSystemTimeMs();
         loads = new LoadStore(context, reports);
         pending = PendingPageStore.ofReports(context);
         pendingOfLoads = PendingPageStore.ofLoads(context);
+        waiting.addAll(loads.waiting());
         loads.due()
                 .forEach(load -> due.put(
                         load, SubjectMessage.subjectKey(loads.progress(load).cursor())));
@@ -53,7 +68,7 @@ public final class ReportLedger {
             pendingOfLoads.add(page.observations(), now);
         } else if (message instanceof SubjectMessage.Tally tally) {
             LoadStore.Progress was = loads.progress(tally.load());
-            update(tally.load(), new LoadStore.Progress(was.state(), was.expected(), was.tally() + tally.count(), ""));
+            update(new LoadStore.Progress(was.link(), was.state(), was.expected(), was.tally() + tally.count(), ""));
         } else if (message instanceof SubjectMessage.LoadEvent event) {
             take(event);
         } else if (message instanceof SubjectMessage.Erasure erasure) {
@@ -61,6 +76,7 @@ public final class ReportLedger {
             // A load that is whole but not yet applied would bring the reports back.
             advanceUntil(Long.MAX_VALUE);
             loads.erase(erasure.prefix());
+            regions.countAgain();
             String subject = SubjectMessage.subjectKey(erasure.prefix());
             dirty.setErased(subject, subject.equals(erasure.prefix()) || dirty.isErased(subject));
             dirty.add(subject, false, now).addAll();
@@ -82,19 +98,44 @@ public final class ReportLedger {
             default -> false;
         };
         if (follows) {
-            update(event.load(), new LoadStore.Progress(event.state(), event.count(), was.tally(), ""));
+            update(new LoadStore.Progress(
+                    new LoadChains.Link(event.load(), event.base(), event.date()),
+                    event.state(),
+                    event.count(),
+                    was.tally(),
+                    ""));
         }
     }
 
-    private void update(String load, LoadStore.Progress progress) {
-        loads.put(load, progress);
-        if (progress.state() == LoadState.LOADED
-                ? progress.tally() >= progress.expected()
-                : progress.state() != LoadState.SENDING) {
+    private void update(LoadStore.Progress progress) {
+        String load = progress.link().load();
+        loads.put(progress);
+        if (progress.state() == LoadState.LOADED ? progress.isWhole() : progress.state() != LoadState.SENDING) {
             pendingOfLoads.drain(loads::stage);
-            loads.setDue(load, true);
-            due.putIfAbsent(load, "");
+            if (progress.state() == LoadState.EXPIRED
+                    || due.containsKey(load)
+                    || isDone(progress.link().base())) {
+                setDue(load);
+            } else {
+                loads.setWaiting(load, true);
+                waiting.add(load);
+            }
         }
+    }
+
+    private boolean isDone(String base) {
+        return base.isEmpty()
+                || (!due.containsKey(base)
+                        && !waiting.contains(base)
+                        && loads.progress(base).isWhole());
+    }
+
+    private void setDue(String load) {
+        if (waiting.remove(load)) {
+            loads.setWaiting(load, false);
+        }
+        loads.setDue(load, true);
+        due.putIfAbsent(load, "");
     }
 
     /** Puts the reports that belong to no load into their chunks. */
@@ -103,7 +144,7 @@ public final class ReportLedger {
     }
 
     private void add(String chunk, Chunk reports, long since) {
-        if (loads.addDirectly(chunk, reports)) {
+        if (regions.admits(chunk) && loads.addDirectly(chunk, reports)) {
             changed(chunk, since);
         }
     }
@@ -114,18 +155,15 @@ public final class ReportLedger {
             String load = due.keySet().iterator().next();
             due.remove(load);
             LoadStore.Progress progress = loads.progress(load);
-            List<String> chunks = loads.chunksAfter(load, progress.cursor(), CHUNKS_IN_A_STEP);
-            for (String chunk : chunks) {
-                if (progress.state() == LoadState.LOADED ? loads.apply(load, chunk) : loads.withdraw(load, chunk)) {
-                    changed(chunk, dueSince);
-                }
-            }
+            List<String> chunks = loads.advance(progress, CHUNKS_IN_A_STEP, chunk -> changed(chunk, dueSince));
             if (chunks.size() < CHUNKS_IN_A_STEP) {
                 loads.setDue(load, false);
+                List.copyOf(waiting).stream()
+                        .filter(next -> isDone(loads.progress(next).link().base()))
+                        .forEach(this::setDue);
             } else {
                 String cursor = chunks.get(chunks.size() - 1);
-                loads.put(
-                        load, new LoadStore.Progress(progress.state(), progress.expected(), progress.tally(), cursor));
+                loads.put(progress.at(cursor));
                 due.put(load, SubjectMessage.subjectKey(cursor));
             }
         }
@@ -133,6 +171,7 @@ public final class ReportLedger {
 
     private void changed(String chunk, long since) {
         String subject = SubjectMessage.subjectKey(chunk);
+        regions.add(subject);
         dirty.add(subject, false, since).addChunk(chunk.substring(subject.length()));
     }
 
@@ -141,9 +180,11 @@ public final class ReportLedger {
         return due.containsValue(subject);
     }
 
-    /** Those that are being applied or withdrawn. */
+    /** Those that are being applied or withdrawn, and those that may be next. */
     public Set<String> loadsInHand() {
-        return Collections.unmodifiableSet(due.keySet());
+        return due.isEmpty()
+                ? Set.of()
+                : Stream.concat(due.keySet().stream(), waiting.stream()).collect(Collectors.toSet());
     }
 
     /** When the oldest report came that belongs to no load and is not yet in its chunk; else {@code now}. */

@@ -5,6 +5,7 @@ import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.schemas.internal.HeapShare;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Predicate;
@@ -50,8 +51,21 @@ public final class ReportStore {
         return changed;
     }
 
-    void put(String key, Chunk chunk) {
-        store.put(key, chunk.isEmpty() ? null : chunk.toBytes());
+    /** Returns whether that changed it. */
+    boolean put(String key, Chunk chunk) {
+        byte[] bytes = chunk.isEmpty() ? null : chunk.toBytes();
+        boolean changed = !Arrays.equals(store.get(key), bytes);
+        if (changed) {
+            store.put(key, bytes);
+        }
+        return changed;
+    }
+
+    /** The keys of the regions that have reports. */
+    List<String> regions() {
+        return StoredReports.subjects(store, Subject.Kind.REGION + "/").stream()
+                .map(Subject::key)
+                .toList();
     }
 
     void erase(String prefix) {

@@ -2,21 +2,18 @@ package io.undercount.topology.internal.store;
 
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
-import io.undercount.analysis.ledger.Unpacker;
-import io.undercount.schemas.Keys;
+import io.undercount.avro.Load;
+import io.undercount.avro.LoadState;
 import io.undercount.topology.internal.LargeValues;
 import io.undercount.topology.internal.SubjectMessage;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /** Reads the reports of all partitions, from copies of the changelogs of their stores. */
 public record StoredReports(KeyValues reports, KeyValues loads) {
     public static final List<String> STORES = List.of(ReportStore.NAME, LoadStore.NAME);
-
-    /** What one load reported of a chunk. The load is empty for the reports that belong to none. */
-    public record Source(String load, boolean inForce, Chunk reports) {}
 
     public Chunk unpacked(String key) {
         return ReportStore.chunk(reports, key);
@@ -27,31 +24,21 @@ public record StoredReports(KeyValues reports, KeyValues loads) {
     }
 
     public List<String> regions() {
-        return subjects(reports, "", Subject.Kind.REGION + "/").stream()
+        return subjects(reports, Subject.Kind.REGION + "/").stream()
                 .map(Subject::name)
                 .toList();
     }
 
     public List<Subject> subjects() {
-        return subjects(reports, "", "");
+        return subjects(reports, "");
     }
 
-    public List<Subject> subjectsOf(String load) {
-        return subjects(loads, LoadStore.REPORTS + Keys.prefix(load), "");
-    }
-
-    /** Visits the keys of the chunks that a load has reported of, in order, until the visitor returns false. */
-    public void scanChunksOf(String load, Predicate<String> visitor) {
-        String prefix = LoadStore.REPORTS + Keys.prefix(load);
-        loads.scan(prefix, "", (key, value) -> LargeValues.isPart(key) || visitor.test(key.substring(prefix.length())));
-    }
-
-    private static List<Subject> subjects(KeyValues store, String before, String kind) {
+    static List<Subject> subjects(KeyValues store, String kind) {
         List<Subject> subjects = new ArrayList<>();
-        for (List<String> next = store.keys(before + kind, "", 1); !next.isEmpty(); ) {
-            String subject = SubjectMessage.subjectKey(next.get(0).substring(before.length()));
+        for (List<String> next = store.keys(kind, "", 1); !next.isEmpty(); ) {
+            String subject = SubjectMessage.subjectKey(next.get(0));
             subjects.add(Subject.of(subject));
-            next = store.keys(before + kind, before + subject + Character.toString(Character.MAX_CODE_POINT), 1);
+            next = store.keys(kind, subject + Character.toString(Character.MAX_CODE_POINT), 1);
         }
         return subjects;
     }
@@ -72,25 +59,19 @@ public record StoredReports(KeyValues reports, KeyValues loads) {
         });
     }
 
-    public List<Source> sourcesOf(String chunk) {
-        String prefix = LoadStore.SOURCES + chunk + LoadStore.OF;
-        List<String> keys = loads.keys(prefix);
-        if (keys.isEmpty()) {
-            return List.of(new Source("", true, ReportStore.chunk(reports, chunk)));
-        }
-        return keys.stream()
-                .map(key -> key.substring(prefix.length()))
-                .map(load -> load.isEmpty()
-                        ? new Source(load, true, ReportStore.chunk(loads, prefix))
-                        : new Source(
-                                load,
-                                isInForce(prefix + load),
-                                ReportStore.chunk(loads, LoadStore.reportsKey(load, chunk))))
-                .toList();
+    /** The reports of a chunk that belong to no load. */
+    public Chunk direct(String chunk) {
+        String key = LoadStore.sourceKey(chunk, "");
+        return loads.record(key) == null ? ReportStore.chunk(reports, chunk) : ReportStore.chunk(loads, key);
     }
 
-    private boolean isInForce(String key) {
-        byte[] mark = loads.get(key);
-        return mark != null && Unpacker.versioned(mark).flag();
+    /** What these loads reported. A load that is left out counts with what it sent, and repeats nothing. */
+    public LoadChains chains(Collection<Load> all) {
+        return new LoadChains(
+                loads,
+                all.stream()
+                        .filter(load -> load.getState() == LoadState.LOADED || load.getState() == LoadState.UNDONE)
+                        .map(LoadChains.Link::of)
+                        .toList());
     }
 }

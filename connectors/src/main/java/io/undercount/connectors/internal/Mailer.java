@@ -1,4 +1,4 @@
-package io.undercount.connectors.webhook;
+package io.undercount.connectors.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -8,10 +8,11 @@ import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
+import jakarta.mail.internet.MimeBodyPart;
 import jakarta.mail.internet.MimeMessage;
+import jakarta.mail.internet.MimeMultipart;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -19,8 +20,8 @@ import org.apache.commons.lang3.StringUtils;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.jspecify.annotations.Nullable;
 
-/** Sends alerts as plain mail by SMTP. A password is never sent without TLS. */
-final class Mailer {
+/** Sends plain mail by SMTP. A password is never sent without TLS. */
+public final class Mailer {
     private static final String PATIENCE_MILLIS = "20000";
     private static final int MOST_SUBJECT_CHARS = 150;
 
@@ -30,7 +31,7 @@ final class Mailer {
     private final @Nullable String login;
 
     /** Takes the keys from and to out of {@code given}. */
-    Mailer(String address, Map<String, String> given) {
+    public Mailer(String address, Map<String, String> given) {
         URI url = parse(address);
         login = url.getUserInfo();
         from = addresses(given, "from")[0];
@@ -90,8 +91,13 @@ final class Mailer {
         }
     }
 
-    /** The subject is the text's first line. */
-    Optional<Webhook.Refusal> send(String text) {
+    /** The subject is the text's first line. Returns why the mail was not taken, if it was not. */
+    public Optional<String> send(String text) {
+        return send(text, Map.of());
+    }
+
+    /** The same with HTML files, by their names. */
+    public Optional<String> send(String text, Map<String, String> files) {
         try {
             MimeMessage mail = new MimeMessage(session);
             mail.setFrom(from);
@@ -101,15 +107,31 @@ final class Mailer {
                             + StringUtils.abbreviate(text.lines().findFirst().orElse(""), MOST_SUBJECT_CHARS),
                     UTF_8.name());
             mail.setHeader("Auto-Submitted", "auto-generated");
-            mail.setText(text, UTF_8.name());
+            if (files.isEmpty()) {
+                mail.setText(text, UTF_8.name());
+            } else {
+                mail.setContent(parts(text, files));
+            }
             Transport.send(mail, StringUtils.substringBefore(login, ":"), StringUtils.substringAfter(login, ":"));
             return Optional.empty();
         } catch (MessagingException e) {
-            return Optional.of(new Webhook.Refusal(
+            return Optional.of(
                     e instanceof SMTPSendFailedException refused
                             ? "SMTP " + refused.getReturnCode()
-                            : e.getClass().getSimpleName(),
-                    Duration.ZERO));
+                            : e.getClass().getSimpleName());
         }
+    }
+
+    private static MimeMultipart parts(String text, Map<String, String> files) throws MessagingException {
+        MimeBodyPart body = new MimeBodyPart();
+        body.setText(text, UTF_8.name());
+        MimeMultipart parts = new MimeMultipart(body);
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            MimeBodyPart attachment = new MimeBodyPart();
+            attachment.setText(file.getValue(), UTF_8.name(), "html");
+            attachment.setFileName(file.getKey());
+            parts.addBodyPart(attachment);
+        }
+        return parts;
     }
 }

@@ -1,0 +1,5 @@
+/** Checks of the embedded broker's data. */
+@NullMarked
+package io.undercount.embedded.internal;
+
+import org.jspecify.annotations.NullMarked;
