@@ -20,7 +20,7 @@ function told({sentence, explanation, figures, weeks, history}) {
   const fields = Object.keys(weeks[0] ?? {}).filter(field => field === 'week' || weeks.some(week => week[field] && field !== 'region'));
   return [
     el('p', {}, sentence), el('p', {}, el('strong', {}, 'The rule: '), explanation),
-    figures.length > 0 && scrolling('Its figures', table([['Figure', row => row.figure], ['Value', row => shown(row.value), '.figure'], ['Threshold', row => shown(row.threshold), '.figure']], figures)),
+    figures.length > 0 && scrolling('Its figures', table([['Figure', row => capital(row.figure)], ['Value', row => shown(row.value), '.figure'], ['Threshold', row => shown(row.threshold), '.figure']], figures)),
     weeks.length > 0 && [el('h3', {}, 'Its weeks'), scrolling('Its weeks', table(['week', ...fields.filter(field => field !== 'week')].map(field => [capital(field), row => shown(row[field])]), weeks))],
     history.length > 0 && [el('h3', {}, 'Its history'), el('ol', {}, history.map(step => el('li', {}, el('strong', {}, step.change), ` on ${time(step.at)}. ${step.sentence}`)))],
   ];

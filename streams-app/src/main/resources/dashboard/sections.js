@@ -25,5 +25,5 @@ function sentence({style, text, links, more}) {
 function table({headings, rows}) {
   return el('table.worded', {},
     el('thead', {}, el('tr', {}, headings.map((/** @type {string} */ heading) => heading ? el('th', {scope: 'col'}, heading) : el('td')))),
-    el('tbody', {}, rows.map((/** @type {Row[]} */ row) => el('tr', {}, row.map((each, i) => i ? el('td', {}, cell(each)) : el('th', {scope: 'row'}, cell(each)))))));
+    el('tbody', {}, rows.map((/** @type {Row[]} */ row) => el('tr', {}, row.map((each, i) => i ? el('td', {'data-label': headings[i]}, cell(each)) : el('th', {scope: 'row'}, cell(each)))))));
 }

@@ -1,5 +1,6 @@
 package io.undercount.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -232,26 +233,15 @@ class AccessIT {
     @Test
     void showsPeopleByNameAndKnowsTheirLoadsBySubject() throws Exception {
         String token = provider.sign(Provider.claims("feed").claim("preferred_username", "duty officer"));
-        JsonNode load =
-                Rows.JSON.readTree(send("POST /api/v1/feeds/cases", CASES + "Named,2020-03-01,1", "X-API-Key", token)
-                        .body());
-        String undo = "POST /api/v1/loads/" + load.path("load_id").asText() + "/undo";
+        String undo = undoOf("Named,2020-03-01,1", token);
+ String other = provider.sign(Provider.claims("feed").subject("other").claim("preferred_username", "someone"));
 
-        assertThat(List.of(load.path("by").asText(), load.path("by_name").asText()))
-                .containsExactly("someone", "duty officer");
-        assertThat(status(
-                        undo,
-                        "",
-                        provider.sign(Provider.claims("feed").subject("other").claim("preferred_username", "someone"))))
-                .isEqualTo(403);
-        assertThat(Rows.JSON
-                        .readTree(send(undo, "", "X-API-Key", token).body())
-                        .path("undone_by")
-                        .asText())
-                .isEqualTo("duty officer");
-    }
+ assertThat(status(undo, "", other)).isEqualTo(403);
+ assertThat(new String(send(undo, "", "X-API-Key", token).body().readAllBytes(), UTF_8))
+ .contains("\"by\":\"someone\"", "\"by_name\":\"duty officer\"", "\"undone_by\":\"duty officer\"");
+ }
 
-    private static String undoOf(String rows, String token) throws IOException {
+ private static String undoOf(String rows, String token) throws IOException {
         return "POST /api/v1/loads/%s/undo"
                 .formatted(Rows.JSON
                         .readTree(send("POST /api/v1/feeds/cases", CASES + rows, "X-API-Key", token)

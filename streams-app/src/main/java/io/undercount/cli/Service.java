@@ -127,11 +127,8 @@ public final class Service implements AutoCloseable {
         Loads loads = new Loads(intake, pipeline, view, analysis.methods(), settings);
         beans.addAll(List.of(
                 pipeline, view, inflow, meters, registry, loads, new Readiness(pipeline, view, inflow, settings)));
-        LoadAmendments amendments = new LoadAmendments(loads, intake, view);
-        beans.add(amendments);
-        beans.add(new Erasure(loads, amendments, pipeline.erasures(), view.reports(), analysis.methods()));
-        beans.add(new ValueHistory(view, analysis.methods()));
-        beans.add(new LoadDetails(view, analysis.methods()));
+        beans.addAll(aboutLoads(loads, intake, pipeline, view, analysis));
+
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
         Bulletins bulletins = new Bulletins(analysis, geography, settings);
         Overviews overviews = new Overviews(view, past, analysis, geography, settings);
@@ -155,6 +152,16 @@ public final class Service implements AutoCloseable {
                     mail -> own(mail.start(cluster, meters, edition -> issue(edition, view, overviews, bulletins))));
         }
         return new Started(pipeline, view, new Addresses(listening.address(), cluster.address()));
+    }
+
+    private static List<Object> aboutLoads(
+            Loads loads, Intake intake, Pipeline pipeline, ResultView view, Analysis analysis) {
+        LoadAmendments amendments = new LoadAmendments(loads, intake, view);
+        return List.of(
+                amendments,
+                new Erasure(loads, amendments, pipeline.erasures(), view.reports(), analysis.methods()),
+                new ValueHistory(view, analysis.methods()),
+                new LoadDetails(view, analysis.methods()));
     }
 
     private InstanceRole role() {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class KafkaOutlet implements Outlet, AutoCloseable {
     private final String source;
     private final String prefix;
-    private final Cluster cluster;
+
     private final RetryingCodec codec;
     private final Producer<String, byte[]> producer;
     private final Map<String, String> stored = new HashMap<>();
@@ -36,7 +36,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
 
     /** A source has a new memory for each {@code generation}, which starts at 0. */
     KafkaOutlet(String source, int generation, Cluster cluster, RetryingCodec codec) {
-        this.cluster = cluster;
+
         this.codec = codec;
         this.source = source;
         prefix = Keys.prefix(source + (generation == 0 ? "" : "#" + generation));

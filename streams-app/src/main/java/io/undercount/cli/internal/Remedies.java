@@ -41,9 +41,11 @@ public final class Remedies {
         if (!lines.isEmpty()) {
             lines.add(
                     0,
-                    (lines.size() == 1
-                                    ? "If that is so, this reads it"
-                                    : "The one of these that is true of the file reads it")
+                    (lines.size() > 1
+                                    ? "The one of these that is true of the file reads it"
+                                    : question.answers().get(0).stream().anyMatch(Remedies::isChoice)
+                                            ? "With one true choice in place of each list in braces, this reads it"
+                                            : "If that is so, this reads it")
                             + (several ? ", by itself:" : ":"));
         }
         return lines;
@@ -51,5 +53,9 @@ public final class Remedies {
 
     private static String quoted(String word) {
         return PLAIN.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    private static boolean isChoice(String word) {
+        return word.startsWith("{--");
     }
 }

@@ -34,6 +34,9 @@ public final class Explanation {
             "alarm",
             "alarm_reason",
             "intensity",
+            "tested",
+            "positivity",
+            "estimated",
             "reason");
 
     private final JsonNode alert;
@@ -43,19 +46,16 @@ public final class Explanation {
     public Explanation(JsonNode alert, BiFunction<ResultKind<?>, Map<String, String>, List<JsonNode>> rows) {
         this.alert = alert;
         Map<String, String> series = new HashMap<>();
-        Stream.of("region", "measure", "age_group")
+        Stream.of("region", "measure", "age_group", "pathogen")
                 .filter(alert::hasNonNull)
                 .forEach(field -> series.put(field, text(field)));
-        // The weeks' rows are of all causes, and would seem to speak against a pathogen's season.
-        weeks = !series.containsKey("measure")
-                        || alert.hasNonNull("pathogen")
-                        || !text("start").contains("W")
+        ResultKind<?> kind = series.containsKey("pathogen")
+                ? Catalogue.PATHOGEN_WEEKS
+                : series.containsKey("age_group") ? Catalogue.SARI_AGE_WEEKS : Catalogue.SARI_WEEKS;
+        weeks = !series.containsKey("measure") || !text("start").contains("W")
                 ? List.of()
-                : rows
-                        .apply(
-                                series.containsKey("age_group") ? Catalogue.SARI_AGE_WEEKS : Catalogue.SARI_WEEKS,
-                                series)
-                        .stream()
+                : rows.apply(kind, series).stream()
+                        .filter(row -> series.containsKey("age_group") || !row.hasNonNull("age_group"))
                         .filter(row -> row.path("week").asText().compareTo(text("start")) >= 0
                                 && row.path("week").asText().compareTo(text("end")) <= 0)
                         .<JsonNode>map(row -> ((ObjectNode) row).retain(WEEKS))

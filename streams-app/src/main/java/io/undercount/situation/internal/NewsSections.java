@@ -71,6 +71,7 @@ record NewsSections(Briefing briefing, Wording words, List<Standing> parts) {
                                         parts,
                                         region -> isShown(region)
                                                 && region.curve().trend() == Trend.RISING)),
+                        likelyLate(),
                         words.named(
                                 "unjudged",
                                 words.links(
@@ -83,6 +84,23 @@ record NewsSections(Briefing briefing, Wording words, List<Standing> parts) {
                                                         .expected()
                                                         .isKnown())))
                 .flatMap(blocks -> blocks);
+    }
+
+    /** Each series is judged by its own look, but where most are incomplete, the rest are seldom whole. */
+    private Stream<Section.Block> likelyLate() {
+        List<Standing> current = parts.stream().filter(Standing::isCurrent).toList();
+        boolean mostAre = 2
+                        * current.stream()
+                                .filter(region -> region.curve().latest().isLowerBound())
+                                .count()
+                > current.size();
+        return words.named(
+                "likely.late",
+                words.links(
+                        current,
+                        region -> mostAre
+                                && !region.curve().latest().isLowerBound()
+                                && !region.curve().latest().nowcast().isKnown()));
     }
 
     Stream<Section.Block> changes() {

@@ -3,6 +3,8 @@ package io.undercount.situation.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.avro.AlertRule;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +15,8 @@ import org.apache.commons.lang3.StringUtils;
 
 /** A briefing's headline, its chief figures and its sections, in the order in which the page and the bulletin show them. */
 public final class Summary {
+    private static final int ROUNDED_FROM = 10_000;
+
     private final Briefing briefing;
     private final Wording words;
     private final Total total;
@@ -65,10 +69,17 @@ public final class Summary {
                                 ? words.say("headline.none", kind, period(figure))
                                 : words.say(
                                         figure.missed().low() >= 1 ? "headline.missed" : "headline.perhaps",
-                                        table.count(figure.missed().value()),
+                                        table.count(roughly(figure.missed().value())),
                                         kind,
                                         period(figure)))
                         .orElse(words.say("headline.unknown", kind));
+    }
+
+    /** A headline's "about" must not claim eight digits. */
+    private static double roughly(double count) {
+        return count < ROUNDED_FROM
+                ? count
+                : BigDecimal.valueOf(count).round(new MathContext(3)).doubleValue();
     }
 
     /** How many regions are high, of those that can be judged. */

@@ -22,9 +22,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored reports that had come by the end of a day, without those of loads that have been undone.
@@ -43,10 +45,12 @@ final class ReportsAsOf implements Reports {
     /** The times that loads gave to undated rows, and when on the day those rows count as reported. */
     private final Map<Long, Long> redated = new HashMap<>();
 
-    private final Map<String, Chunk> repeats = new HashMap<>();
+    private final InputTopics inputs;
+    private @Nullable Map<String, Chunk> repeats;
 
     ReportsAsOf(ResultView view, InputTopics inputs, LocalDate day) {
         this.day = day;
+        this.inputs = inputs;
         all = view.results().reports();
         stored = view.reports();
         long start = day.atStartOfDay(ZoneOffset.UTC).toInstant().toEpochMilli();
@@ -63,30 +67,36 @@ final class ReportsAsOf implements Reports {
                     .sorted()
                     .forEach(time -> redated.putIfAbsent(time.toEpochMilli(), start + redated.size() + 1));
         }
-        findRepeats(inputs);
     }
 
     /** The stores have only the first and the last time of a value. Where the day lies between, the input topics have the rest. */
-    private void findRepeats(InputTopics inputs) {
-        for (Subject subject : all.subjects()) {
-            for (String name : all.chunksOf(subject)) {
-                forEachValue(subject, name, (first, last) -> {
-                    if (first.reportedAt() < end && last.reportedAt() >= end) {
-                        repeats.computeIfAbsent(subject.key() + name, key -> new Chunk());
-                    }
-                });
+    private synchronized Map<String, Chunk> repeats() {
+        if (repeats == null) {
+            Map<String, Chunk> found = new HashMap<>();
+            for (Subject subject : all.subjects()) {
+                for (String name : all.chunksOf(subject)) {
+                    forEachValue(subject, name, (first, last) -> {
+                        if (spansTheEnd(first, last)) {
+                            found.computeIfAbsent(subject.key() + name, key -> new Chunk());
+                        }
+                    });
+                }
             }
-        }
-        if (!repeats.isEmpty()) {
             inputs.forEach(load -> load.isEmpty() || loadsInForce.contains(load), observation -> {
-                Chunk chunk = repeats.get(observation.subject().key() + observation.chunk());
+                Chunk chunk = found.get(observation.subject().key() + observation.chunk());
                 if (chunk != null
                         && observation.reportedAt() < end
                         && observation.reportedAt() != Observation.UNDATED) {
                     chunk.add(observation);
                 }
             });
+            repeats = found;
         }
+        return repeats;
+    }
+
+    private boolean spansTheEnd(Observation first, Observation last) {
+        return first.reportedAt() < end && last.reportedAt() >= end;
     }
 
     private void forEachValue(Subject subject, String name, BiConsumer<Observation, Observation> visitor) {
@@ -120,16 +130,19 @@ final class ReportsAsOf implements Reports {
         ReportValues<?> values = ReportValues.of(subject, name);
         Chunk known = new Chunk();
         Map<List<Object>, Long> since = new HashMap<>();
+        AtomicBoolean needsInputs = new AtomicBoolean();
         forEachValue(subject, name, (first, last) -> {
+            needsInputs.compareAndSet(false, spansTheEnd(first, last));
             since.merge(valueOf(first), first.reportedAt(), Math::min);
             Stream.of(first, last).forEach(observation -> addIfKnown(observation, values, known));
         });
         // The input topics also hold what has been erased.
-        repeats.getOrDefault(subject.key() + name, new Chunk()).forEachValue(subject, name, (first, last) -> {
-            if (last.reportedAt() >= since.getOrDefault(valueOf(last), Long.MAX_VALUE)) {
-                known.add(last);
-            }
-        });
+        (needsInputs.get() ? repeats().getOrDefault(subject.key() + name, new Chunk()) : new Chunk())
+                .forEachValue(subject, name, (first, last) -> {
+                    if (last.reportedAt() >= since.getOrDefault(valueOf(last), Long.MAX_VALUE)) {
+                        known.add(last);
+                    }
+                });
         return known;
     }
 

@@ -83,7 +83,7 @@ public final class ForecastModel {
                 double spread = Math.sqrt(predictors.variance(ahead) + predictors.noise());
                 double change = curve.at(week + ahead) - curve.at(week);
                 if (!Double.isNaN(change)) {
-                    double[] scaled = predictors.at(ahead);
+                    double[] scaled = predictors.at(ahead).clone();
                     Arrays.setAll(scaled, i -> scaled[i] / spread);
                     cases.get(ahead - 1).add(new Case(scaled, change / spread, weight));
                 }

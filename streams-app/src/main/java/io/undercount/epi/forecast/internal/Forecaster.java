@@ -2,7 +2,10 @@ package io.undercount.epi.forecast.internal;
 
 import io.undercount.epi.stats.Estimate;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +31,7 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
     List<Distribution> ahead(WeeklyCounts series, Estimate newest) {
         RootCurve own = RootCurve.of(series);
         Predictors predictors = predictors(own, series.last());
-        ForecastModel trusted = trusted(own, series.last());
+        ForecastModel trusted = trusted(own, series.last(), week -> predictors(own, week));
         double root = own.at(series.last());
         double down = root - own.rootOf(Math.max(0, newest.low()));
         double up = own.rootOf(newest.high()) - root;
@@ -55,12 +58,12 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
      * Quiet years teach that a departure from the season soon passes, which is wrong in an outbreak. So the model gives way to the
      * prior, by Bayes' rule, as far as that has forecast the last few weeks better.
      */
-    private ForecastModel trusted(RootCurve own, int origin) {
+    private ForecastModel trusted(RootCurve own, int origin, IntFunction<Predictors> predictors) {
         double logOdds = PRIOR_LOG_ODDS;
         for (int week = origin - WEEKS_COMPARED; week < origin; week++) {
             double change = own.at(week + 1) - own.at(week);
             if (!Double.isNaN(change)) {
-                Predictors then = predictors(own, week);
+                Predictors then = predictors.apply(week);
                 logOdds += (Math.pow(change - model.change(then, 1), 2)
                                 - Math.pow(change - ForecastModel.PRIOR.change(then, 1), 2))
                         / (2 * (then.variance(1) + then.noise()));
@@ -94,12 +97,14 @@ public record Forecaster(ForecastModel model, @Nullable RootCurve siblings) {
         double[] errors = new double[ForecastModel.HORIZONS];
         double[] flat = new double[errors.length];
         int[] weeks = new int[errors.length];
+        Map<Integer, Predictors> made = new HashMap<>();
+        IntFunction<Predictors> shared = week -> made.computeIfAbsent(week, unused -> predictors(own, week));
         for (int week = settled - WEEKS_SCORED - errors.length + 1; week < settled; week++) {
             if (Double.isNaN(own.at(week))) {
                 continue;
             }
-            Predictors predictors = predictors(own, week);
-            ForecastModel trusted = trusted(own, week);
+            Predictors predictors = shared.apply(week);
+            ForecastModel trusted = trusted(own, week, shared);
             for (int ahead = Math.max(1, settled - WEEKS_SCORED + 1 - week);
                     ahead <= Math.min(errors.length, settled - week);
                     ahead++) {

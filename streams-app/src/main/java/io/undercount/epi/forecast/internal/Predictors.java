@@ -3,6 +3,8 @@ package io.undercount.epi.forecast.internal;
 import static io.undercount.epi.forecast.internal.RootCurve.known;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 
 /** What a series' change after one week is predicted from: its own last changes, its siblings', and what other years have had. */
 final class Predictors {
@@ -21,6 +23,7 @@ final class Predictors {
     private final double level;
     private final double noisy;
     private final double movement;
+    private final Map<Integer, double[]> byHorizon = new HashMap<>();
 
     /** The week needs a count. */
     Predictors(RootCurve own, RootCurve siblings, int week) {
@@ -69,7 +72,12 @@ final class Predictors {
         return Math.max(0, sum / count - 3 * curve.noise(curve.mean(week - weeks, week)));
     }
 
+    /** The array is shared, and must not be changed. */
     double[] at(int ahead) {
+        return byHorizon.computeIfAbsent(ahead, this::valuesAt);
+    }
+
+    private double[] valuesAt(int ahead) {
         double apart =
                 own.at(week) - siblings.at(week) - own.mean(week - QUARTER, week) + siblings.mean(week - QUARTER, week);
         // A series without other years of its own has its siblings'.
