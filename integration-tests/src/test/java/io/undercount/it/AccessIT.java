@@ -234,14 +234,14 @@ class AccessIT {
     void showsPeopleByNameAndKnowsTheirLoadsBySubject() throws Exception {
         String token = provider.sign(Provider.claims("feed").claim("preferred_username", "duty officer"));
         String undo = undoOf("Named,2020-03-01,1", token);
- String other = provider.sign(Provider.claims("feed").subject("other").claim("preferred_username", "someone"));
+        String other = provider.sign(Provider.claims("feed").subject("other").claim("preferred_username", "someone"));
 
- assertThat(status(undo, "", other)).isEqualTo(403);
- assertThat(new String(send(undo, "", "X-API-Key", token).body().readAllBytes(), UTF_8))
- .contains("\"by\":\"someone\"", "\"by_name\":\"duty officer\"", "\"undone_by\":\"duty officer\"");
- }
+        assertThat(status(undo, "", other)).isEqualTo(403);
+        assertThat(new String(send(undo, "", "X-API-Key", token).body().readAllBytes(), UTF_8))
+                .contains("\"by\":\"someone\"", "\"by_name\":\"duty officer\"", "\"undone_by\":\"duty officer\"");
+    }
 
- private static String undoOf(String rows, String token) throws IOException {
+    private static String undoOf(String rows, String token) throws IOException {
         return "POST /api/v1/loads/%s/undo"
                 .formatted(Rows.JSON
                         .readTree(send("POST /api/v1/feeds/cases", CASES + rows, "X-API-Key", token)

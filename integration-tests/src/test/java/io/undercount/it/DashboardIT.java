@@ -1,8 +1,5 @@
 package io.undercount.it;
 
-import java.util.List;
-import java.util.stream.Stream;
-
 import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +8,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterAll;
@@ -235,21 +234,36 @@ class DashboardIT {
         browser.photograph("bulletin");
         assertFitsA4();
 
- List<String> lines = Scratch.read(Needs.data("brazil/sivep_vintages_2020.csv")).lines().toList();
- Path withPeople = Scratch.file("people.csv", Stream.concat(Stream.of(lines.get(0) + ",population"), lines.stream().skip(1).map(line -> line + ",9000000")).toList());
- String fullest = Program.undercount("bulletin", "--sari", withPeople, "--as-of", "2020-11-30", "--language", "pt").end().succeeded().out();
- browser.driver.get(Scratch.file("fullest.html", fullest).toUri().toString());
- browser.awaitText(".regions", "Por 100 mil");
- assertFitsA4();
- }
+        List<String> lines = Scratch.read(Needs.data("brazil/sivep_vintages_2020.csv"))
+                .lines()
+                .toList();
+        Path withPeople = Scratch.file(
+                "people.csv",
+                Stream.concat(
+                                Stream.of(lines.get(0) + ",population"),
+                                lines.stream().skip(1).map(line -> line + ",9000000"))
+                        .toList());
+        String fullest = Program.undercount(
+                        "bulletin", "--sari", withPeople, "--as-of", "2020-11-30", "--language", "pt")
+                .end()
+                .succeeded()
+                .out();
+        browser.driver.get(Scratch.file("fullest.html", fullest).toUri().toString());
+        browser.awaitText(".regions", "Por 100 mil");
+        assertFitsA4();
+    }
 
- private static void assertFitsA4() {
- assertThat((Long) browser.driver.executeScript("document.querySelector('main').style.cssText = 'width: 186mm; padding: 0';"
- + "return Math.max(...[...document.querySelectorAll('.scroll')].map(box => box.scrollWidth - box.clientWidth))"))
- .as("what A4 would cut off").isZero();
- }
+    private static void assertFitsA4() {
+        assertThat(
+                        (Long)
+                                browser.driver.executeScript(
+                                        "document.querySelector('main').style.cssText = 'width: 186mm; padding: 0';"
+                                                + "return Math.max(...[...document.querySelectorAll('.scroll')].map(box => box.scrollWidth - box.clientWidth))"))
+                .as("what A4 would cut off")
+                .isZero();
+    }
 
- @Test
+    @Test
     @Order(6)
     void showsANewAlertWithNoReloadAndItsRegionsNameAsText() {
         open("?q=img");

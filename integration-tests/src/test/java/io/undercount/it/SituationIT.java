@@ -166,8 +166,9 @@ class SituationIT {
                     .mapToDouble(row -> row.path("reported").asDouble())
                     .sum();
 
-            assertThat(named(get(service, "briefing"), "Judged as complete")).containsExactlyInAnyOrder("US-NY", "US-NYC");
- // West Virginia lacks the last week.
+            assertThat(named(get(service, "briefing"), "Judged as complete"))
+                    .containsExactlyInAnyOrder("US-NY", "US-NYC");
+            // West Virginia lacks the last week.
             assertThat(get(service, "briefing").path("sections").path(0).toString())
                     .contains(String.format(Locale.UK, "%,.0f", reported), "at least");
             assertThat(get(service, "alerts/board?show=all&q=jersey+deaths")
@@ -191,8 +192,12 @@ class SituationIT {
                     "--sari",
                     Needs.data("germany/sari_weekly_by_age.csv"));
             assertAgreeOnSomeDays(service, "2024-11-01", 300, "pathogen=influenza", "age_group=0-4", "");
-            assertThat(get(service, "alerts/board?show=all&pathogen=rsv").path("alerts").findValuesAsText("pathogen")).contains("rsv").doesNotContain("influenza");
- JsonNode lacking = get(service, "briefing?age_group=0-4&pathogen=measles");
+            assertThat(get(service, "alerts/board?show=all&pathogen=rsv")
+                            .path("alerts")
+                            .findValuesAsText("pathogen"))
+                    .contains("rsv")
+                    .doesNotContain("influenza");
+            JsonNode lacking = get(service, "briefing?age_group=0-4&pathogen=measles");
             assertThat(lacking.path("headline").asText())
                     .startsWith("No region has")
                     .contains("measles", "0-4");

@@ -15,10 +15,7 @@ import io.undercount.topology.internal.schedule.AnalysisProcessor;
 import io.undercount.topology.internal.schedule.InstanceBacklog;
 import io.undercount.topology.internal.store.CheckpointStore;
 import io.undercount.topology.internal.store.OutboxStore;
-import io.undercount.topology.internal.store.ReportStore;
 import java.time.Clock;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -104,13 +101,8 @@ public final class SurveillanceTopology {
     }
 
     private static StoreBuilder<KeyValueStore<String, byte[]>> store(String name) {
-        Map<String, String> changelog = new HashMap<>(TopicPlan.COMPACTION);
-        if (name.equals(ReportStore.NAME)) {
-            // A file that is sent again gives every chunk a new date, and nothing else.
-            changelog.put(TopicConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-        }
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
-                .withLoggingEnabled(changelog);
+                .withLoggingEnabled(TopicPlan.COMPACTION);
     }
 
     private static Produced<String, Outgoing> sink(String name) {

@@ -55,7 +55,7 @@ public final class Topics {
                             : TopicPlan.compacted(topic.name(), partitions));
         }
         plans.addAll(List.of(
-                TopicPlan.compacted(Wiring.CONTRIBUTIONS, partitions),
+                TopicPlan.compacted(Wiring.CONTRIBUTIONS, partitions).compressed(),
                 TopicPlan.compacted(SOURCES, 1),
                 TopicPlan.compacted(ErasureLog.TOPIC, 1),
                 TopicPlan.compacted(InitialPartitionCounts.TOPIC, 1),
@@ -63,8 +63,8 @@ public final class Topics {
                 TopicPlan.keptAnHour(Wiring.BARRIER_ACKS, 1),
                 TopicPlan.repartition(ofStreams(settings, "by-subject-repartition"), partitions),
                 TopicPlan.compacted(changelog(settings, OutboxStore.NAME), partitions)));
-        AnalysisProcessor.STORES.forEach(
-                store -> plans.add(TopicPlan.compacted(changelog(settings, store), partitions)));
+        AnalysisProcessor.STORES.forEach(store -> plans.add(
+                TopicPlan.compacted(changelog(settings, store), partitions).compressed()));
         return plans;
     }
 

@@ -47,6 +47,13 @@ public record TopicPlan(String name, int partitions, Map<String, String> require
         return new TopicPlan(name, partitions, Map.of(), Map.of("retention.ms", "3600000"));
     }
 
+    /** For a topic that only the service reads, and whose values are written again when little of them has changed. */
+    public TopicPlan compressed() {
+        Map<String, String> more = new HashMap<>(wanted);
+        more.put("compression.type", "zstd");
+        return new TopicPlan(name, partitions, required, more);
+    }
+
     public Map<String, String> all() {
         Map<String, String> all = new TreeMap<>(wanted);
         all.putAll(required);

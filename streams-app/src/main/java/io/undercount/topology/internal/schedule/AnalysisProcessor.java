@@ -206,7 +206,7 @@ public final class AnalysisProcessor extends ContextualProcessor<String, Subject
                 due = System.nanoTime() < deadline ? schedule.next(now) : null) {
             long begun = System.nanoTime();
             attend(due, now);
-            instance.backlog().noteAnalysis(due.stage(), System.nanoTime() - begun, now);
+            instance.backlog().noteAnalysis(due, System.nanoTime() - begun, now);
         }
         turnsToGiveUp = System.nanoTime() < deadline ? 0 : MAX_TURNS_GIVEN_UP;
         schedule.announce(task, now);

@@ -1,5 +1,6 @@
 package io.undercount.topology.internal.schedule;
 
+import io.undercount.analysis.ledger.Subject;
 import io.undercount.topology.internal.store.DirtySubjects;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +20,7 @@ public final class InstanceBacklog {
     private final Map<Integer, OfTask> tasks = new ConcurrentHashMap<>();
     private volatile long lastReportAt = Long.MIN_VALUE / 2;
     private volatile double followerMillis;
+    private volatile long siblingsAnalysedAt;
     private final AtomicLong backgroundRestsUntilMicros = new AtomicLong();
 
     /** Since when the oldest of each stage has waited, of those that wait for no other task; and how many followers there are. */
@@ -38,7 +40,15 @@ public final class InstanceBacklog {
                 .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
     }
 
-    void noteAnalysis(DirtySubjects.Stage stage, long nanos, long now) {
+    long siblingsAnalysedAt() {
+        return siblingsAnalysedAt;
+    }
+
+    void noteAnalysis(DirtySubjects.Entry entry, long nanos, long now) {
+        DirtySubjects.Stage stage = entry.stage();
+        if (entry.is(Subject.Kind.SIBLINGS)) {
+            siblingsAnalysedAt = now + nanos / 1_000_000;
+        }
         if (stage == DirtySubjects.Stage.FOLLOWER) {
             followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
         } else if (stage == DirtySubjects.Stage.REPORTED) {

@@ -17,8 +17,11 @@ record Schedule(
         ContributionBatches batches,
         List<BackfillDetector> backfills,
         InstanceBacklog backlog) {
-    /** A feed, a scenario or a set of siblings hears from many series, so it waits for more news. So do totals and outlooks, while reports keep coming. */
+    /** A feed or a scenario hears from many series, so it waits for more news. So does the rest of its stage, while reports keep coming. */
     private static final long REST_MS = 2_000;
+
+    /** About how long a contribution takes to arrive. */
+    private static final long SIBLINGS_MS = 300;
 
     /** Null if none is due. No subject rests while someone waits at a barrier. */
     DirtySubjects.@Nullable Entry next(long now) {
@@ -49,11 +52,19 @@ record Schedule(
     private boolean isReady(DirtySubjects.Entry entry, long now) {
         return !background.isBusyFor(entry)
                 && !ledger.isHalfWay(entry.subject)
-                && !batches.mustWait(entry.subject, now);
+                && !batches.mustWait(entry.subject, now)
+                && !awaitsSiblings(entry, now);
+    }
+
+    /** An outlook that went before its siblings' news would send its forecasts twice. */
+    private boolean awaitsSiblings(DirtySubjects.Entry entry, long now) {
+        return entry.is(Subject.Kind.OUTLOOK)
+                && now - entry.since < REST_MS
+                && now - Math.max(entry.since, backlog.siblingsAnalysedAt()) < SIBLINGS_MS;
     }
 
     private static boolean hearsFromMany(DirtySubjects.Entry entry) {
-        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SIBLINGS) || entry.is(Subject.Kind.SCENARIO);
+        return entry.is(Subject.Kind.FEED) || entry.is(Subject.Kind.SCENARIO);
     }
 
     /** Whether what has waited since a time waits on, because a back-fill is under way. */
