@@ -72,7 +72,13 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"engine, series|hierarchy|methods", "series, hierarchy|methods", "hierarchy, methods"})
+    @CsvSource({
+        "engine, series|hierarchy|totals|outlook|methods",
+        "totals, series|hierarchy|outlook|methods",
+        "outlook, series|hierarchy|totals|methods",
+        "series, hierarchy|methods",
+        "hierarchy, methods"
+    })
     void keepsTheLayersOfTheAnalysis(String layer, String above) {
         noClasses()
                 .that()

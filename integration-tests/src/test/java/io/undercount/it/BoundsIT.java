@@ -127,7 +127,9 @@ class BoundsIT {
                 "--set",
                 "access.key.north.roles=read,feed",
                 "--set",
-                "access.key.north.regions=North")) {
+                "access.key.north.regions=North*",
+                "--set",
+                "region.alias.Northold=North")) {
             BiFunction<String, Integer, Integer> send = (parent, week) -> service.request(
                             "POST",
                             "/api/v1/feeds/sari",
@@ -140,6 +142,19 @@ class BoundsIT {
             assertThat(List.of(send.apply("Land", 1), send.apply("Land", 2), send.apply("", 3)))
                     .allMatch(status -> status < 300);
             assertThat(send.apply("Elsewhere", 4)).isEqualTo(403);
+            BiFunction<String, String, Integer> post =
+                    (feed, rows) -> service.request("POST", "/api/v1/feeds/" + feed, rows, "X-API-Key", key)
+                            .statusCode();
+            String weeks = "region,parent,age_group,epi_year,epi_week,measure,total\n";
+            String cases = "case_id,region,parent,date\n";
+            assertThat(post.apply("hcw", cases + "North:1,North,Land,2024-01-01"))
+                    .isEqualTo(200);
+            assertThat(List.of(
+                            post.apply("sari", weeks + "North,Elsewhere,0-14,2024,4,cases,1"),
+                            post.apply("sari", weeks + "Northold,Elsewhere,,2024,4,cases,1"),
+                            post.apply("sari", weeks + "North,Elsewhere,,2024,4,cases,1\nNorth,,,2025,1,cases,1"),
+                            post.apply("hcw", cases + "North:2,North,Elsewhere,2024-01-02")))
+                    .containsOnly(403);
             service.request("POST", "/api/v1/sync", "", "X-API-Key", key);
             assertThat(Json.parse(service.get("/api/v1/sari-weeks?region=Land", "X-API-Key", key)
                             .body()))

@@ -233,7 +233,11 @@ class DashboardIT {
         browser.awaitText("body", "Boletim", "São Paulo");
         browser.photograph("bulletin");
         assertFitsA4();
+    }
 
+    @Test
+    @Order(5)
+    void fitsNowcastsRatesAndAlertsOnA4() {
         List<String> lines = Scratch.read(Needs.data("brazil/sivep_vintages_2020.csv"))
                 .lines()
                 .toList();

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 
-/** Takes every mail, and keeps its text. */
+/** Takes every mail, and keeps its text. It has no mailbox for {@code gone}. */
 final class MailServer implements AutoCloseable {
     final List<String> mails = new CopyOnWriteArrayList<>();
     private final ServerSocket server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
@@ -42,7 +42,10 @@ final class MailServer implements AutoCloseable {
                 out.print("354 go on\r\n");
                 mails.add(in.lines().takeWhile(text -> !text.equals(".")).collect(Collectors.joining("\r\n")));
             }
-            out.print(line.equals("QUIT") ? "221 bye\r\n" : "250 ok\r\n");
+            out.print(
+                    line.contains("<gone@")
+                            ? "550 no such mailbox\r\n"
+                            : line.equals("QUIT") ? "221 bye\r\n" : "250 ok\r\n");
         }
     }
 

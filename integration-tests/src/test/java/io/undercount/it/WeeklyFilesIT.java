@@ -39,7 +39,7 @@ class WeeklyFilesIT {
         ZoneOffset zone = ZoneOffset.ofHours(12 - LocalTime.now(ZoneOffset.UTC).getHour());
         service = new Served("--config", Scratch.file("config.yml", """
             source.office: {feed: sari, settle: 1, folder: %s}
-            bulletin.mail.weekly: {url: '%s', from: a@example.org, to: b@example.org, day: %s, zone: '%s', language: pt}
+            bulletin.mail.weekly: {url: '%s', from: a@example.org, to: 'gone@example.org, b@example.org', day: %s, zone: '%s', language: pt}
             """.formatted(
                         FOLDER, mail.url(), LocalDate.now(zone).getDayOfWeek(), zone)));
     }
@@ -123,6 +123,14 @@ class WeeklyFilesIT {
 
         assertThat(get("sari-weeks?region=Vale", "total")).containsExactly("3", "4");
         assertThat(get("sari-weeks?region=Hill", "total")).isEmpty();
+    }
+
+    @Test
+    void listsARegionThatWasOnlyADestination() {
+        service.request("POST", "/api/v1/feeds/travel", "date,origin,destination,index\n2024-01-01,Port,Isle,3\n");
+        service.request("POST", "/api/v1/erase?region=Isle", "");
+
+        assertThat(get("erasures", "region")).contains("Isle").doesNotContain("Port");
     }
 
     @Test

@@ -12,6 +12,7 @@ import io.undercount.api.internal.loads.LoadDetails;
 import io.undercount.api.internal.loads.Loads;
 import io.undercount.api.internal.loads.ValueHistory;
 import io.undercount.api.internal.situation.AlertCourses;
+import io.undercount.api.internal.situation.OverviewWarmer;
 import io.undercount.api.internal.situation.Overviews;
 import io.undercount.api.internal.situation.PastResults;
 import io.undercount.api.internal.situation.Responses;
@@ -113,11 +114,8 @@ public final class Service implements AutoCloseable {
         Map<String, String> addresses = new HashMap<>();
         if (embedded) {
             beans.add(new SchemaStore(folder.registry()));
-            addresses.put(RegistryConfig.URL, listening.registryUrl());
-            addresses.put(
-                    BOOTSTRAP_SERVERS,
-                    own(new EmbeddedBroker(folder.broker(), kafkaPort, EmbeddedBroker.SOLE_COPY))
-                            .address());
+            EmbeddedBroker broker = own(new EmbeddedBroker(folder.broker(), kafkaPort, EmbeddedBroker.SOLE_COPY));
+            addresses.putAll(Map.of(RegistryConfig.URL, listening.registryUrl(), BOOTSTRAP_SERVERS, broker.address()));
         }
         Cluster cluster = own(new Cluster(settings, addresses));
         Pipeline pipeline = own(new Pipeline(cluster, settings, meters, failure::complete));
@@ -125,26 +123,26 @@ public final class Service implements AutoCloseable {
         Inflow inflow = new Inflow(pipeline.admin(), meters);
         Intake intake = own(new Intake(cluster));
         Loads loads = new Loads(intake, pipeline, view, analysis.methods(), settings);
-        beans.addAll(List.of(
-                pipeline, view, inflow, meters, registry, loads, new Readiness(pipeline, view, inflow, settings)));
+        Readiness readiness = new Readiness(pipeline, view, inflow, settings);
         beans.addAll(aboutLoads(loads, intake, pipeline, view, analysis));
 
         PastResults past = new PastResults(view, analysis, cluster, pipeline.admin());
         Bulletins bulletins = new Bulletins(analysis, geography, settings);
         Overviews overviews = new Overviews(view, past, analysis, geography, settings);
-        beans.addAll(List.of(past, new Responses(view, intake, loads), bulletins, overviews));
+        beans.addAll(List.of(pipeline, view, inflow, meters, registry, loads, readiness, past, bulletins, overviews));
+        beans.add(new Responses(view, intake, loads));
         own(new HttpHost(listening, beans));
         // The topology may need the embedded registry until it has stopped, so it stops before HTTP does.
         parts.remove(pipeline);
         if (embedded) {
-            own(new BackgroundTask(
-                    "hanging-transactions", () -> HangingTransactions.watch(pipeline.admin(), failure::complete)));
+            own(HangingTransactions.watch(pipeline.admin(), failure::complete));
         }
         own(pipeline).start(analysis, folder.state(), folder.instance());
         own(inflow).start();
         if (role().serves()) {
             view.start();
             parts.push(view::withdraw);
+            own(new BackgroundTask("overview", new OverviewWarmer(view, overviews)));
             own(new LeaderTask(cluster, "load-expiry", loads::expireAbandoned));
             relays.start(cluster, pipeline.codec(), meters, loads, contextOf(listening, view, analysis))
                     .forEach(this::own);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import jakarta.mail.MessagingException;
+import jakarta.mail.SendFailedException;
 import jakarta.mail.Session;
 import jakarta.mail.Transport;
 import jakarta.mail.internet.AddressException;
@@ -13,15 +14,20 @@ import jakarta.mail.internet.MimeMessage;
 import jakarta.mail.internet.MimeMultipart;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Sends plain mail by SMTP. A password is never sent without TLS. */
 public final class Mailer {
+    private static final Logger LOG = LoggerFactory.getLogger(Mailer.class);
     private static final String PATIENCE_MILLIS = "20000";
     private static final int MOST_SUBJECT_CHARS = 150;
 
@@ -58,6 +64,7 @@ public final class Mailer {
                         "writetimeout",
                         PATIENCE_MILLIS)
                 .forEach((key, value) -> options.setProperty("mail.smtp." + key, value.toString()));
+        options.setProperty("mail.smtp.sendpartial", "true");
         // Without it, the message's id would name this machine's user.
         options.setProperty("mail.from", from.getAddress());
         session = Session.getInstance(options);
@@ -115,11 +122,26 @@ public final class Mailer {
             Transport.send(mail, StringUtils.substringBefore(login, ":"), StringUtils.substringAfter(login, ":"));
             return Optional.empty();
         } catch (MessagingException e) {
-            return Optional.of(
-                    e instanceof SMTPSendFailedException refused
-                            ? "SMTP " + refused.getReturnCode()
-                            : e.getClass().getSimpleName());
+            return refusal(e);
         }
+    }
+
+    /** One closed or full mailbox must not silence the others. */
+    private static Optional<String> refusal(MessagingException failure) {
+        if (failure instanceof SendFailedException partly && ArrayUtils.isNotEmpty(partly.getValidSentAddresses())) {
+            LOG.warn(
+                    "The mail server has refused {}; the other recipients have the mail",
+                    Arrays.toString(ArrayUtils.addAll(partly.getInvalidAddresses(), partly.getValidUnsentAddresses())));
+            return Optional.empty();
+        }
+        if (failure instanceof SMTPSendFailedException refused) {
+            return Optional.of(
+                    "SMTP " + refused.getReturnCode() + (".".equals(refused.getCommand()) ? " to its text" : ""));
+        }
+        return Optional.of(
+                failure instanceof SendFailedException
+                        ? "every recipient was refused"
+                        : failure.getClass().getSimpleName());
     }
 
     private static MimeMultipart parts(String text, Map<String, String> files) throws MessagingException {

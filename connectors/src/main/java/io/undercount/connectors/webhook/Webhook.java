@@ -59,7 +59,7 @@ public final class Webhook {
 
         /** The same body will be refused again. */
         boolean isOfContent() {
-            return reason.matches("HTTP (400|413|422)|SMTP 552");
+            return reason.matches("HTTP (400|413|422)|SMTP 552|SMTP 5.. to its text");
         }
     }
 

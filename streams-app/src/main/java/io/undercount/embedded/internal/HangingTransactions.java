@@ -2,6 +2,7 @@ package io.undercount.embedded.internal;
 
 import io.undercount.topology.Cluster;
 import io.undercount.topology.ServiceException;
+import io.undercount.topology.internal.BackgroundTask;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -35,7 +36,11 @@ public final class HangingTransactions {
     private HangingTransactions() {}
 
     /** Looks once, and then rests. Whether to commit or to abort is no longer known, so the folder is refused. */
-    public static void watch(Admin admin, Consumer<ServiceException> refusal) throws InterruptedException {
+    public static AutoCloseable watch(Admin admin, Consumer<ServiceException> refusal) {
+        return new BackgroundTask("hanging-transactions", () -> look(admin, refusal));
+    }
+
+    private static void look(Admin admin, Consumer<ServiceException> refusal) throws InterruptedException {
         Thread.sleep(AFTER_START.toMillis());
         Set<String> hanging = partitions(admin);
         if (!hanging.isEmpty()) {

@@ -3,6 +3,7 @@ package io.undercount.topology.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.analysis.ledger.internal.Observation;
 import io.undercount.topology.Cluster;
@@ -44,7 +45,7 @@ public record ErasureLog(Cluster cluster, Admin admin) {
     public record Entry(String prefix, Map<String, Long> ends, Instant at, String by) {}
 
     /** Records them, and asks the stores to carry them out. It is one transaction, so a kill leaves all or none. */
-    public void add(Collection<String> prefixes, String by) {
+    public void add(Subject asked, Collection<String> prefixes, String by) {
         Map<String, TopicDescription> topics = Topics.describe(admin, Wiring.INPUTS);
         Map<TopicPartition, Long> ends = Topics.ends(admin, Wiring.INPUTS, IsolationLevel.READ_UNCOMMITTED);
         Packer out = Packer.versioned().number(ends.size());
@@ -59,10 +60,14 @@ public record ErasureLog(Cluster cluster, Admin admin) {
         try (Producer<String, byte[]> producer = cluster.producer(transactional)) {
             producer.initTransactions();
             producer.beginTransaction();
-            prefixes.stream()
-                    .flatMap(prefix -> Stream.of(
-                            new ProducerRecord<>(TOPIC, 0, prefix, value),
-                            new ProducerRecord<>(Wiring.BARRIERS, SubjectMessage.ERASE_PREFIX + prefix, new byte[0])))
+            // What was asked for is listed even if it had no reports of its own, as a journey's destination has none.
+            Stream.concat(
+                            Stream.concat(Stream.of(asked.key()), prefixes.stream())
+                                    .distinct()
+                                    .map(prefix -> new ProducerRecord<>(TOPIC, 0, prefix, value)),
+                            prefixes.stream()
+                                    .map(prefix -> new ProducerRecord<>(
+                                            Wiring.BARRIERS, SubjectMessage.ERASE_PREFIX + prefix, new byte[0])))
                     .map(producer::send)
                     .toList()
                     .forEach(sent -> Cluster.answer(sent, "ask for an erasure"));

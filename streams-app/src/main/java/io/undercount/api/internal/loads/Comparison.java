@@ -40,11 +40,13 @@ final class Comparison {
         this.receipt = receipt;
     }
 
-    void add(List<Observation> observations, Chunk stored) {
-        if (stored.isEmpty()) {
-            receipt.setNew$(receipt.getNew$() + observations.size());
-            return;
-        }
+    /** For a chunk of a region that has no reports yet. */
+    void addNew(List<Observation> observations) {
+        receipt.setNew$(receipt.getNew$() + observations.size());
+    }
+
+    /** Returns what would then stand in each period. */
+    Map<Integer, Map<String, Object>> add(List<Observation> observations, Chunk stored) {
         Observation first = observations.get(0);
         ReportValues<?> values = ReportValues.of(first.subject(), first.chunk());
         Chunk own = new Chunk();
@@ -82,6 +84,7 @@ final class Comparison {
                                 requireNonNull(known.get(period)));
                     }
                 });
+        return after;
     }
 
     private void changed(

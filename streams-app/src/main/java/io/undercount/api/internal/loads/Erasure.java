@@ -62,7 +62,7 @@ public final class Erasure {
         if (!regionsOfCase(subject.key()).allMatch(region -> region.isEmpty() || caller.mayFeed(region))) {
             throw outside(caller);
         }
-        return erase(List.of(subject.key()), new Erased(List.of(), 1, 0), caller);
+        return erase(subject, List.of(subject.key()), new Erased(List.of(), 1, 0), caller);
     }
 
     /** An alias goes alone, and a region with all its aliases. */
@@ -98,7 +98,7 @@ public final class Erasure {
                     "there are no reports of " + given + "; a parent's results go once no region names it");
         }
         names.forEach(amendments::forget);
-        return erase(prefixes, new Erased(regions, cases.size(), travel.size()), caller);
+        return erase(Subject.region(names.get(0)), prefixes, new Erased(regions, cases.size(), travel.size()), caller);
     }
 
     /** Those of regions and cases that a caller may erase, oldest first. The travel to a region goes with it. */
@@ -122,8 +122,8 @@ public final class Erasure {
                 .toList();
     }
 
-    private Erased erase(List<String> prefixes, Erased erased, Caller caller) {
-        log.add(prefixes, caller.readableName());
+    private Erased erase(Subject asked, List<String> prefixes, Erased erased, Caller caller) {
+        log.add(asked, prefixes, caller.readableName());
 
         LOG.warn(
                 "Erasing the reports of {} regions and {} cases, as {} asked",

@@ -99,14 +99,17 @@ public final class Loads {
 
     /** The receipt that a load would get. It must have been {@linkplain #checked checked}. */
     public Load preview(Submission submission, Consumer<ValueChange> changes) {
-        return receipt(submission, changes, List.of()).load();
+        return receipt(submission, changes).load();
     }
 
     private record Receipt(Load load, Predicate<Report> mustBeSent) {}
 
-    /** {@code repeatable} must have been recorded before this is called. */
-    private Receipt receipt(Submission submission, Consumer<ValueChange> changes, List<Load> repeatable) {
-        Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
+    
+    private Receipt receipt(Submission submission, Consumer<ValueChange> changes) {
+ Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
+ view.catchUp(Catalogue.LOADS, deadline);
+ // Only loads that were recorded before the wait are sure to be stored after it.
+ List<Load> repeatable = all(earlier -> Objects.equals(earlier.getBy(), submission.by()));
         List<String> advice = new ArrayList<>();
         boolean stored = pipeline.awaitStored(deadline) && view.catchUp(deadline);
         if (!stored) {
@@ -176,10 +179,8 @@ public final class Loads {
                 && caller.roles().contains(Roles.MANAGE)
                 && caller.regions() == null
                 && caller.parents() == null;
-        view.catchUp(Catalogue.LOADS, Instant.now().plus(FOR_EARLIER_LOADS));
-        Receipt receipt =
-                receipt(submission, change -> {}, all(earlier -> Objects.equals(earlier.getBy(), submission.by())));
-        Load load = receipt.load();
+        Receipt receipt = receipt(submission, change -> {});
+Load load = receipt.load();
         load.setIdempotencyKey(key);
         load.setByName(caller == null || caller.readableName().equals(caller.name()) ? null : caller.readableName());
         load.setPlanKey(KeptPlans.keyOf(submission, sharesPlan));

@@ -43,7 +43,7 @@ public final class Repeats {
     public Repeats(StoredReports stored, List<Load> earlier) {
         chains = stored.chains(earlier);
         this.earlier = earlier.stream()
-                .filter(load -> load.getLatestReportedAt() != null)
+                .filter(load -> load.getPeriods() > 0)
                 .filter(load -> load.getState() == LoadState.LOADED || load.getState() == LoadState.UNDONE)
                 .collect(Collectors.toMap(Load::getLoadId, load -> load));
     }
@@ -106,7 +106,8 @@ public final class Repeats {
     /** Notes in a load's record what it repeats, and returns the test of the reports that must be sent. */
     public Predicate<Report> settle(Load load) {
         load.setPeriods(periods);
-        load.setLatestReportedAt(latest == Observation.UNDATED ? null : Instant.ofEpochMilli(latest));
+        boolean usual = latest == Observation.UNDATED || (load.getDatedAt() != null && load.getDatedAt().toEpochMilli() == latest);
+load.setLatestReportedAt(usual ? null : Instant.ofEpochMilli(latest));
         // A file that lacks some of the base's periods would seem to repeat them too.
         if (base == null
                 || periodsOfBase != base.getPeriods()

@@ -35,7 +35,7 @@ public final class LoadChains {
     /** One load. Its base is empty if it has none, and its date is the latest time of its reports. */
     public record Link(String load, String base, long date) {
         public static Link of(Load load) {
-            Instant latest = load.getLatestReportedAt();
+            Instant latest = load.getLatestReportedAt() == null ? load.getDatedAt() : load.getLatestReportedAt();
             return new Link(
                     load.getLoadId(),
                     requireNonNullElse(load.getRepeats(), ""),

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.internal.Scores;
+import io.undercount.analysis.internal.backtest.Scores;
 import io.undercount.analysis.internal.engine.Batch;
 import io.undercount.analysis.internal.engine.Reports;
 import io.undercount.analysis.internal.engine.Runner;

@@ -1,6 +1,6 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.analysis.internal.Scores;
+import io.undercount.analysis.internal.backtest.Scores;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;

@@ -3,7 +3,7 @@ package io.undercount.analysis.internal.methods.sari;
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.findings.Timeliness;
-import io.undercount.analysis.internal.Scores;
+import io.undercount.analysis.internal.backtest.Scores;
 import io.undercount.analysis.internal.hierarchy.Region;
 import io.undercount.analysis.internal.series.LearntNowcasts;
 import io.undercount.analysis.internal.series.Nowcasts;

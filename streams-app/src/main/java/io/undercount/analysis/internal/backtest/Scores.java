@@ -1,4 +1,4 @@
-package io.undercount.analysis.internal;
+package io.undercount.analysis.internal.backtest;
 
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.sari.Backtest;
