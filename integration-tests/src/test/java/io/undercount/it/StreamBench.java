@@ -133,9 +133,12 @@ final class StreamBench {
     }
 
     /** Returns once all has been analysed. */
-    private static void load(Served service, Map<Feed, Path> files) {
+    private static void load(Path home, Served service, Map<Feed, Path> files) {
         long start = System.nanoTime();
-        files.forEach((feed, file) -> Json.of("load", "--server", service.url(), "--" + feed, file));
+        files.forEach((feed, file) -> Program.start(
+                        home.resolve("bin/undercount"), "load", "--server", service.url(), "--" + feed, file)
+                .end()
+                .succeeded());
         if (!files.isEmpty()) {
             System.err.printf("  loaded in %.1f s%n", (System.nanoTime() - start) / 1e9);
         }
@@ -147,11 +150,11 @@ final class StreamBench {
     /** The seconds that a build takes for each of some new weeks, from the first byte of its file to the last result. */
     double[] newWeeks(Path home, List<Path> weeks) {
         try (Served service = serve(home)) {
-            load(service, files);
+            load(home, service, files);
             return weeks.stream()
                     .mapToDouble(week -> {
                         long start = System.nanoTime();
-                        load(service, Map.of(Feed.SARI, week));
+                        load(home, service, Map.of(Feed.SARI, week));
                         return (System.nanoTime() - start) / 1e9;
                     })
                     .toArray();
@@ -162,7 +165,7 @@ final class StreamBench {
         long before = megabytes(backbone.broker.folder);
         try (Served service = serve(home)) {
             long start = backFill(Catalogue.SARI.name());
-            load(service, files);
+            load(home, service, files);
             Side side = side(
                     start,
                     Catalogue.SARI.name(),

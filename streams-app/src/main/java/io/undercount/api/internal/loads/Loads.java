@@ -104,12 +104,11 @@ public final class Loads {
 
     private record Receipt(Load load, Predicate<Report> mustBeSent) {}
 
-    
     private Receipt receipt(Submission submission, Consumer<ValueChange> changes) {
- Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
- view.catchUp(Catalogue.LOADS, deadline);
- // Only loads that were recorded before the wait are sure to be stored after it.
- List<Load> repeatable = all(earlier -> Objects.equals(earlier.getBy(), submission.by()));
+        Instant deadline = Instant.now().plus(FOR_EARLIER_LOADS);
+        view.catchUp(Catalogue.LOADS, deadline);
+        // Only loads that were recorded before the wait are sure to be stored after it.
+        List<Load> repeatable = all(earlier -> Objects.equals(earlier.getBy(), submission.by()));
         List<String> advice = new ArrayList<>();
         boolean stored = pipeline.awaitStored(deadline) && view.catchUp(deadline);
         if (!stored) {
@@ -180,7 +179,7 @@ public final class Loads {
                 && caller.regions() == null
                 && caller.parents() == null;
         Receipt receipt = receipt(submission, change -> {});
-Load load = receipt.load();
+        Load load = receipt.load();
         load.setIdempotencyKey(key);
         load.setByName(caller == null || caller.readableName().equals(caller.name()) ? null : caller.readableName());
         load.setPlanKey(KeptPlans.keyOf(submission, sharesPlan));

@@ -106,8 +106,9 @@ public final class Repeats {
     /** Notes in a load's record what it repeats, and returns the test of the reports that must be sent. */
     public Predicate<Report> settle(Load load) {
         load.setPeriods(periods);
-        boolean usual = latest == Observation.UNDATED || (load.getDatedAt() != null && load.getDatedAt().toEpochMilli() == latest);
-load.setLatestReportedAt(usual ? null : Instant.ofEpochMilli(latest));
+        boolean usual = latest == Observation.UNDATED
+                || (load.getDatedAt() != null && load.getDatedAt().toEpochMilli() == latest);
+        load.setLatestReportedAt(usual ? null : Instant.ofEpochMilli(latest));
         // A file that lacks some of the base's periods would seem to repeat them too.
         if (base == null
                 || periodsOfBase != base.getPeriods()
