@@ -101,7 +101,10 @@ final class Program implements AutoCloseable {
 
     /** As {@code kill -9}. */
     void kill() {
+        // A script would leave the service that it had started.
+        List<ProcessHandle> children = process.descendants().toList();
         process.destroyForcibly().onExit().join();
+        children.forEach(ProcessHandle::destroyForcibly);
     }
 
     /** As {@code kill}. */

@@ -189,6 +189,7 @@ public final class Erasure {
 
     /** Kafka can drop only the start of a topic, so this drops every region's input records that the stores have. */
     public void truncateInputs() {
+        amendments.endChains();
         log.truncate(Wiring.INPUTS, loads::awaitStored);
     }
 

@@ -89,6 +89,15 @@ public final class LoadAmendments {
         }
     }
 
+    /** Lets no later load repeat one of these, since a backup of the input topics is about to lose their rows. */
+    synchronized void endChains() {
+        loads.catchUp();
+        for (Load load : loads.all(each -> each.getState() != LoadState.SENDING && each.getPeriods() > 0)) {
+            load.setPeriods(0);
+            intake.record(load);
+        }
+    }
+
     /** Takes a region's name, and the texts that hold it, out of all receipts. */
     synchronized void forget(String region) {
         loads.catchUp();

@@ -85,6 +85,10 @@ final class ParentChanges {
                 .sorted(Comparator.comparing(Counts::toString))
                 .flatMap(counts -> {
                     Map<String, Named> own = requireNonNull(after.get(counts));
+                    if (own.entrySet().stream()
+                            .allMatch(chunk -> chunk.getValue().equals(standing(counts.region(), chunk.getKey())))) {
+                        return Stream.empty();
+                    }
                     Set<String> chunks = chunksOf(counts);
                     Set<String> was = latest(chunks, chunk -> standing(counts.region(), chunk));
                     chunks.addAll(own.keySet());
