@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 /** What one change costs its subject, without Kafka, as the history and the siblings grow. */
 final class ScalingBench {
     private static final int ROUNDS = 5;
-    private static final long ROUND_NANOS = 1_500_000_000L;
+    private static final long ROUND_NANOS = 1_000_000_000L;
     private static final com.sun.management.ThreadMXBean THREADS =
             (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final Runner RUNNER =
@@ -48,9 +48,7 @@ final class ScalingBench {
         private final SortedMap<String, byte[]> checkpoints = new TreeMap<>();
         private Changes changes = Changes.all();
 
-        Held(String region) {
-            subject = Subject.region(region);
-        }
+        Held(Subject.Kind kind, String region) { subject = new Subject(kind, region); }
 
         void add(SariReport report) {
             Observation observation = Observations.of(report);
@@ -64,7 +62,7 @@ final class ScalingBench {
 
         void add(List<Contribution> sent) {
             sent.stream()
-                    .filter(each -> each.to().kind() == Subject.Kind.REGION)
+                    .filter(each -> each.to().kind() == subject.kind())
                     .forEach(each -> changes.addContribution(
                             each.name(), contributions.put(each.name(), each.value()), each.value()));
         }
@@ -94,19 +92,29 @@ final class ScalingBench {
     }
 
     private static Held town(MixedCountry country, int town) {
-        Held held = new Held("Town " + town);
+        Held held = new Held(Subject.Kind.REGION, "Town " + town);
         country.weeklyHistoryOf(town).forEach(held::add);
         return held;
     }
 
-    /** Some towns, each with one age group's new week waiting. */
-    private static List<Held> towns(int years) {
+    /** One kind of subject for some towns, each with one age group's new week waiting. */
+    private static List<Held> towns(Subject.Kind kind, int years) {
         MixedCountry country = new MixedCountry(30, 52 * years);
         return IntStream.range(0, country.towns())
                 .mapToObj(town -> {
-                    Held held = town(country, town);
+                    Held region = town(country, town);
+                    List<Contribution> history = region.publish();
+                    region.add(country.next(town));
+                    if (kind == Subject.Kind.REGION) {
+                        return region;
+                    }
+                    Held siblings = new Held(Subject.Kind.SIBLINGS, "State");
+                    siblings.add(kind == Subject.Kind.OUTLOOK ? history : List.of());
+                    Held held = new Held(kind, region.subject.name());
+                    held.add(history);
+                    held.add(siblings.publish());
                     held.publish();
-                    held.add(country.next(town));
+                    held.add(region.publish());
                     return held;
                 })
                 .toList();
@@ -115,7 +123,7 @@ final class ScalingBench {
     /** A parent with one child's new week waiting. Its other children lack that week, which is the harder case. */
     private static List<Held> parent(int children) {
         MixedCountry country = new MixedCountry(children, 156);
-        Held parent = new Held("State");
+        Held parent = new Held(Subject.Kind.REGION, "State");
         Held first = town(country, 0);
         parent.add(first.publish());
         IntStream.range(1, children)
@@ -161,7 +169,9 @@ final class ScalingBench {
 
     static ObjectNode measure() {
         ObjectNode results = Rows.JSON.createObjectNode();
-        compare("history", towns(3), towns(30), results);
+        compare("history", towns(Subject.Kind.REGION, 3), towns(Subject.Kind.REGION, 30), results);
+        compare("totals_history", towns(Subject.Kind.TOTALS, 3), towns(Subject.Kind.TOTALS, 30), results);
+        compare("outlook_history", towns(Subject.Kind.OUTLOOK, 3), towns(Subject.Kind.OUTLOOK, 30), results);
         compare("siblings", parent(20), parent(5_000), results);
         return results;
     }

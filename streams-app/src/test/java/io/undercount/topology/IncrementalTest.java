@@ -1,5 +1,17 @@
 package io.undercount.topology;
 
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.WeekCalendar;
+import io.undercount.schemas.Catalogue;
+import io.undercount.avro.SariReport;
+import io.undercount.Fixtures;
+import org.junit.jupiter.api.Test;
+import io.undercount.avro.Undercount;
+import io.undercount.avro.SariWeek;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.undercount.avro.LoadState;
 import io.undercount.settings.Settings;
 import java.util.LinkedHashMap;
@@ -63,5 +75,47 @@ class IncrementalTest {
                 }
             }
         }
+    }
+
+@Test
+    void revisesEarlierSharesWhenASeriesOfSitesFirstGivesItsCoverage() {
+        List<Object> history = IntStream.range(0, 120).<Object>mapToObj(week -> ofSites(week, week == 30 ? 5 : 10)).toList();
+        SariReport withCoverage = ofSites(120, 10);
+        withCoverage.setCoverage(1.0);
+        try (DrivenService service = new DrivenService(Fixtures.settings())) {
+            assertThat(silentIn(service.send(history).settle())).isCloseTo(50, within(0.1));
+            service.send(List.of(withCoverage)).settle();
+            assertThat(silentIn(service)).isZero();
+            OneRuleTest.assertEqual(service, Fixtures.settings(), history, List.of(withCoverage));
+        }
+    }
+
+    @Test
+    void sumsAParentOneOfWhoseChildrenHasNeverHadASiteReport() {
+        SariReport nobody = ofSites(0, 0);
+        nobody.setRegion("Empty");
+        List<Object> reports = List.of(ofSites(0, 10), nobody);
+        try (DrivenService service = new DrivenService(Fixtures.settings())) {
+            assertThat(service.send(reports).settle().rows(Catalogue.SARI_WEEKS))
+                    .filteredOn(row -> row.getRegion().equals("North"))
+                    .extracting(SariWeek::getTotal, SariWeek::getChildrenMissing)
+                    .containsExactly(tuple(100L, 1));
+            OneRuleTest.assertEqual(service, Fixtures.settings(), reports);
+        }
+    }
+
+    /** Each site has ten patients. */
+    private static SariReport ofSites(int week, long sites) {
+        SariReport report = Fixtures.week("Town", WeekCalendar.EPI.plusWeeks(new EpiWeek(2015, 1), week), 10 * sites, 0);
+        report.setSites(sites);
+        report.setParent("North");
+        return report;
+    }
+
+    private static double silentIn(DrivenService service) {
+        return service.rows(Catalogue.UNDERCOUNTS).stream()
+                .filter(row -> row.getRegion().equals("Town") && row.getPathogen() == null)
+                .mapToDouble(Undercount::getSilent)
+                .sum();
     }
 }

@@ -52,7 +52,7 @@ final class SimulatedAgency {
 
     SimulatedAgency(Random random) {
         this.random = random;
-        now = List.of(20, 60, 130, 230).get(random.nextInt(4)) + random.nextInt(52);
+        now = List.of(20, 60, 130, 230, 330).get(random.nextInt(5)) + random.nextInt(52);
         pathogens = random.nextBoolean();
         tests = random.nextInt(3) == 0;
         delays = random.nextInt(3) == 0 ? 0 : 4;

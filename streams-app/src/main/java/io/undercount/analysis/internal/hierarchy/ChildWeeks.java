@@ -84,7 +84,7 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                 .toList();
     }
 
-    /** Hands over the head, under no number, and the blocks that may have changed from an index on. The series needs a total. */
+    /** Hands over the head, under no number, and the blocks that may have changed from an index on. The series needs a week that can be summed. */
     static void cut(WeeklySeries series, int firstChanged, BiConsumer<OptionalInt, ChildWeeks> out) {
         IntUnaryOperator weekOf = index -> Weeks.countTo(series.week(index), series.calendar());
         int first = weekOf.applyAsInt(0);

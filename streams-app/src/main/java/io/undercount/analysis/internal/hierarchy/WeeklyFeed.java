@@ -214,7 +214,7 @@ public final class WeeklyFeed {
         return new ChildOutline(
                 children.height(),
                 sources.keySet().stream()
-                        .filter(WeeklySeries::hasAnyTotal)
+                        .filter(series -> series.completeness().canBeSummed())
                         .map(series -> new ChildOutline.Series(
                                 requireNonNullElse(series.ageGroup(), ALL_AGES),
                                 series.calendar(),
@@ -245,7 +245,7 @@ public final class WeeklyFeed {
             }
             for (WeeklySeries series : sources.keySet()) {
                 SeriesChange change = findings.isPartial() ? changeOf(series) : SeriesChange.ALL;
-                if (series.hasAnyTotal() && !change.isNone()) {
+                if (!change.isNone() && series.completeness().canBeSummed()) {
                     ChildWeeks.cut(
                             series,
                             change.firstIndex(),

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.outlook;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Packer;
@@ -131,6 +134,21 @@ public final class WeeklyTable {
         return new WeeklyTable(last.calendar(), axis, columns);
     }
 
+    /** The index of the first week in which two packings of one year differ, or a little earlier. Null stands for none. */
+    public int firstDifference(byte @Nullable [] before, byte @Nullable [] after) {
+        Year one = Year.of(requireNonNull(after == null ? before : after));
+        Year other = before == null || after == null ? null : Year.of(before);
+        if (other == null || other.firstWeek() != one.firstWeek() || !other.columns().keySet().equals(one.columns().keySet())) {
+            return Math.min(axis.size(), axis.indexOf(one.year(), 1));
+        }
+        int same = one.columns().entrySet().stream()
+                .mapToInt(column -> Arrays.mismatch(column.getValue(), other.columns().get(column.getKey())))
+                .filter(place -> place >= 0)
+                .min()
+                .orElse(one.weeks());
+        return Math.min(axis.size(), axis.indexOf(one.year(), one.firstWeek()) + same);
+    }
+
     public WeekAxis axis() {
         return axis;
     }
@@ -165,7 +183,7 @@ public final class WeeklyTable {
     public BitSet marked(Column column) {
         double[] marks = get(column);
         BitSet marked = new BitSet();
-        IntStream.range(0, marks.length).filter(week -> marks[week] > 0).forEach(marked::set);
+        for (int week = 0; week < marks.length; week++) { if (marks[week] > 0) { marked.set(week); } }
         return marked;
     }
 
@@ -173,9 +191,7 @@ public final class WeeklyTable {
     public double[] rates(Column column, String pathogen) {
         double[] counts = get(column, pathogen);
         double[] exposures = get(Column.EXPOSURE);
-        return IntStream.range(0, counts.length)
-                .mapToDouble(week -> rate(counts[week], exposures[week]))
-                .toArray();
+        double[] rates = new double[counts.length]; for (int week = 0; week < rates.length; week++) { rates[week] = rate(counts[week], exposures[week]); } return rates;
     }
 
     public static double rate(double count, double exposure) {
@@ -184,9 +200,7 @@ public final class WeeklyTable {
 
     /** The last week in which a pathogen has a count, and anyone reported; -1 if there is none. */
     public int lastOf(String pathogen) {
-        double[] rates = rates(Column.COUNT, pathogen);
-        int last = rates.length - 1;
-        while (last >= 0 && Double.isNaN(rates[last])) {
+        double[] counts = get(Column.COUNT, pathogen); double[] exposures = get(Column.EXPOSURE); int last = counts.length - 1; while (last >= 0 && Double.isNaN(rate(counts[last], exposures[last]))) {
             last--;
         }
         return last;

@@ -164,6 +164,11 @@ public final class Completeness implements MonitorInput.Reporting {
         return !Double.isNaN(series.totals()[week]) && reportedShare(week) > 0;
     }
 
+    /** Whether any week can be added to a parent's. A total that nobody reported cannot. */
+    public boolean canBeSummed() {
+        return IntStream.rangeClosed(0, series.last()).anyMatch(week -> !Double.isNaN(atPresentSource(week)));
+    }
+
     /** The error of {@link #whole}, in a week that has a count. */
     public ErrorBudget errorOfWhole(int week) {
         ErrorBudget error =

@@ -63,19 +63,15 @@ public record PublicationEvent(long time, Revision.Kind kind, double share) {
         if (recent.from() == Integer.MAX_VALUE) {
             return List.of();
         }
+        if (change.restarted()) {
+            return find(series, series.publications(), Integer.MIN_VALUE);
+        }
         SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
-        boolean afresh = change.restarted()
-                || (!revised.isEmpty()
-                        && series.indexOf(series.calendar()
-                                        .firstDayOf(new EpiWeek(revised.firstKey(), 1))
-                                        .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 1L))
-                                <= recent.from());
-        return afresh
-                ? find(series, series.publications(), Integer.MIN_VALUE)
-                : Stream.concat(
-                                before.stream().filter(old -> series.indexOf(old.day()) < recent.from()),
-                                recent.all().stream())
-                        .toList();
+        int from = revised.isEmpty() ? recent.from() : Math.min(recent.from(), series.indexOf(series.calendar()
+                .firstDayOf(new EpiWeek(revised.firstKey(), 1))
+                .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 2L)));
+        List<PublicationEvent> since = from == recent.from() ? recent.all() : find(series, series.recentPublications(recent.from() - from), from);
+        return Stream.concat(before.stream().filter(old -> series.indexOf(old.day()) < from), since.stream()).toList();
     }
 
     /** Since the publication of a week before, or of two if that week had none. */

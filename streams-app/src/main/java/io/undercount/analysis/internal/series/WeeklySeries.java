@@ -275,13 +275,18 @@ public final class WeeklySeries {
         return blocks.publications(Integer.MAX_VALUE);
     }
 
+    /** At least those that its nowcasts look at, and those of so many weeks before them. */
+    Publications recentPublications(int moreWeeks) {
+        return blocks.publications(LearntNowcasts.weeksOfPublications(settings) + moreWeeks);
+    }
+
     public Nowcasts nowcasts() {
         if (nowcasts == null) {
 
             nowcasts = blocks.has(Fields.CHILDREN_MISSING)
                     ? new SummedNowcasts(this)
                     : new LearntNowcasts(
-                            this, blocks.publications(LearntNowcasts.weeksOfPublications(settings)), settings);
+                            this, recentPublications(0), settings);
         }
         return nowcasts;
     }

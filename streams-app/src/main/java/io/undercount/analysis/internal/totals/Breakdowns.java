@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.totals;
 
+import java.util.Collections;
+
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
 import java.util.ArrayList;
@@ -53,6 +55,11 @@ public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
         return blocks;
     }
 
+    /** Without the blocks before one. */
+    public Breakdowns from(int firstBlock) {
+        return joined(blocks().tailMap(firstBlock).values().stream());
+    }
+
     /** The last day of the first breakdown that differs from another's; above all days if there is none. */
     public int firstDifference(Breakdowns other) {
         return Stream.concat(byPathogen.keySet().stream(), other.byPathogen.keySet().stream())
@@ -69,6 +76,19 @@ public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
         return Math.min(
                 same < one.size() ? one.get(same).to() : Integer.MAX_VALUE,
                 same < other.size() ? other.get(same).to() : Integer.MAX_VALUE);
+    }
+
+    /** Whether it still has each of another's breakdowns, and from no fewer places. */
+    public boolean covers(Breakdowns other) {
+        return other.byPathogen.entrySet().stream().allMatch(series -> series.getValue().stream().allMatch(old -> {
+            int place = Collections.binarySearch(of(series.getKey()), old, Breakdown.ORDER);
+            return place >= 0 && of(series.getKey()).get(place).get(Part.PLACES) >= old.get(Part.PLACES);
+        }));
+    }
+
+    /** The most places that it has on any day. */
+    public double mostPlaces() {
+        return byPathogen.values().stream().mapToDouble(DaysCovered::mostPlaces).max().orElse(0);
     }
 
     public byte[] toBytes() {

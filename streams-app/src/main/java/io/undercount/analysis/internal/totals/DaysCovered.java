@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Which days of a period some breakdowns cover, with how many places and people. */
-public final class DaysCovered {
+final class DaysCovered {
     private final Periods.Span span;
     private final int first;
     private final double[] places;
@@ -29,7 +29,7 @@ public final class DaysCovered {
     }
 
     /** The most places that some breakdowns have on any day. */
-    public static double mostPlaces(List<Breakdown> breakdowns) {
+    static double mostPlaces(List<Breakdown> breakdowns) {
         return Arrays.stream(
                         new DaysCovered(new Periods.Span("", Integer.MIN_VALUE, Integer.MAX_VALUE), breakdowns).places)
                 .max()

@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.totals;
 
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import java.util.List;
@@ -11,7 +14,7 @@ final class SumOverTime {
 
     private final double[] parts;
     private final ErrorBudget.Sum error;
-    private final ErrorBudget.Sum errorOfExcess = new ErrorBudget.Sum();
+    
     private long notes;
 
     SumOverTime() {
@@ -19,11 +22,21 @@ final class SumOverTime {
         error = new ErrorBudget.Sum();
     }
 
-    /** A copy that can go on by itself, without the excess's error. */
+    /** A copy that can go on by itself. */
     SumOverTime(SumOverTime other) {
         parts = other.parts.clone();
         error = other.error.copy();
         notes = other.notes;
+    }
+
+    SumOverTime(Unpacker in) {
+        parts = in.reals();
+        error = ErrorBudget.Sum.of(in.reals());
+        notes = in.number();
+    }
+
+    void packInto(Packer out) {
+        out.reals(parts).reals(error.toArray()).number(notes);
     }
 
     void add(Breakdown breakdown, double share) {
@@ -31,7 +44,7 @@ final class SumOverTime {
             parts[part] += share * breakdown.get(PARTS.get(part));
         }
         error.add(breakdown.to(), arm -> share * breakdown.arm(arm));
-        errorOfExcess.add(breakdown.to(), arm -> share * breakdown.arm(ErrorBudget.ARMS + arm));
+        
         notes |= breakdown.notes;
     }
 
@@ -64,9 +77,7 @@ final class SumOverTime {
         return rounded(missed.centredOn(get(Part.REPORTED) + missed.value()), 0);
     }
 
-    Estimate excess() {
-        return rounded(errorOfExcess.around(get(Part.EXCESS)), Double.NEGATIVE_INFINITY);
-    }
+    Estimate excess(ErrorBudget.Sum errorOfExcess) { return rounded(errorOfExcess.around(get(Part.EXCESS)), Double.NEGATIVE_INFINITY); }
 
     private static Estimate rounded(Estimate estimate, double least) {
         return new Estimate(

@@ -37,6 +37,11 @@ public final class TotalsInput {
 
     private TotalsInput() {}
 
+    /** Of an own or a child's contribution. */
+    public static int blockOf(String name) {
+        return Integer.parseInt(name.substring(name.lastIndexOf('/') + 1));
+    }
+
     public static Subject of(String region) {
         return new Subject(Subject.Kind.TOTALS, region);
     }

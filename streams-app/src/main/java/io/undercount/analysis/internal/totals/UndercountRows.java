@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.totals;
 
+import io.undercount.epi.stats.internal.ErrorBudget;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -27,12 +29,13 @@ public final class UndercountRows {
 
     private final Undercount series;
     private final List<Breakdown> breakdowns;
-    private final SumOverTime earlier = new SumOverTime();
+    private final SumOverTime earlier;
     private int added;
 
-    /** The empty pathogen and age group stand for all. The breakdowns are in order, and there is at least one. */
+    /** The empty pathogen and age group stand for all. The breakdowns are in order, and there is at least one. They follow those of {@code before}. */
     public UndercountRows(
-            String region, Outcome outcome, String pathogen, String ageGroup, List<Breakdown> breakdowns) {
+            String region, Outcome outcome, String pathogen, String ageGroup, RunningTotals before, List<Breakdown> breakdowns) {
+ earlier = before.of(pathogen);
         this.breakdowns = breakdowns;
         series = new Undercount();
         series.setRegion(region);
@@ -86,7 +89,7 @@ public final class UndercountRows {
                 first.getOutcome(),
                 requireNonNullElse(first.getPathogen(), ""),
                 requireNonNullElse(first.getAgeGroup(), ""),
-                List.copyOf(all));
+                RunningTotals.NONE, List.copyOf(all));
     }
 
     /** Those that end on a day or later. Ask again only for periods that end no earlier. */
@@ -148,7 +151,12 @@ public final class UndercountRows {
             notes |= sum.has(Note.NOT_ESTIMATED) ? Note.PARTLY_ESTIMATED.bit() : 0;
         }
         if (sum.has(Note.HAS_EXCESS)) {
-            Estimate excess = sum.excess();
+            ErrorBudget.Sum error = new ErrorBudget.Sum();
+            for (Breakdown each : within) {
+                double share = each.shareWithin(span.from(), span.to());
+                error.add(each.to(), arm -> share * each.arm(ErrorBudget.ARMS + arm));
+            }
+            Estimate excess = sum.excess(error);
             row.setExcess(excess.value());
             row.setExcessLow(excess.low());
             row.setExcessHigh(excess.high());

@@ -140,10 +140,12 @@ public final class ForecastModel {
 
     /** With a share of the prior. */
     ForecastModel towardsPrior(double share) {
-        return new ForecastModel(IntStream.range(0, values.length)
-                .mapToDouble(i -> (1 - share) * values[i] + share * PRIOR.values[i])
-                .toArray());
-    }
+        double[] blend = new double[values.length];
+        for (int i = 0; i < blend.length; i++) {
+            blend[i] = (1 - share) * values[i] + share * PRIOR.values[i];
+        }
+        return new ForecastModel(blend);
+}
 
     double change(Predictors predictors, int ahead) {
         double[] all = predictors.at(ahead);

@@ -1,5 +1,7 @@
 package io.undercount.epi.forecast.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import static io.undercount.epi.forecast.internal.RootCurve.known;
 
 import java.util.Arrays;
@@ -23,7 +25,7 @@ final class Predictors {
     private final double level;
     private final double noisy;
     private final double movement;
-    private final Map<Integer, double[]> byHorizon = new HashMap<>();
+    private final double[] @Nullable [] byHorizon = new double[ForecastModel.HORIZONS][];
 
     /** The week needs a count. */
     Predictors(RootCurve own, RootCurve siblings, int week) {
@@ -74,7 +76,9 @@ final class Predictors {
 
     /** The array is shared, and must not be changed. */
     double[] at(int ahead) {
-        return byHorizon.computeIfAbsent(ahead, this::valuesAt);
+        double[] values = byHorizon[ahead - 1];
+        if (values == null) { values = valuesAt(ahead); byHorizon[ahead - 1] = values; }
+        return values;
     }
 
     private double[] valuesAt(int ahead) {

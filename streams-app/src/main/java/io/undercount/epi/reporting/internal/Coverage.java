@@ -18,7 +18,7 @@ public final class Coverage {
     public static final double LEAST_FALL = 0.25;
 
     /** Of a series that does not say. */
-    public static final Coverage NONE = new Coverage(new double[0], new double[0], 1, Unit.PEOPLE, 1);
+    public static final Coverage NONE = new Coverage(new double[0], new double[0], 1, Unit.PEOPLE, 1, "");
 
     /** The variance of sites' sizes, over the square of their mean. */
     private static final double UNEQUAL_SITES = 0.25;
@@ -41,13 +41,17 @@ public final class Coverage {
     private final double reference;
     private final double presentSize;
 
+ /** What the shares are taken from, where a series has a choice. */
+ private final String basis;
+
     private enum Unit {
         SITES,
         SHARE,
         PEOPLE
     }
 
-    private Coverage(double[] sizes, double[] shares, double presentSize, Unit unit, int year) {
+    private Coverage(double[] sizes, double[] shares, double presentSize, Unit unit, int year, String basis) {
+ this.basis = basis;
         this.presentSize = presentSize > 0 ? presentSize : 1;
         this.sizes = sizes;
         this.shares = shares;
@@ -74,10 +78,11 @@ public final class Coverage {
             double[] sizes = held(sites);
             double[] usual = sitesExpected != null ? held(sitesExpected) : usualOf(sizes, year);
             double[] shares = sitesExpected == null && coverage != null ? held(coverage) : ratios(sizes, usual);
-            return new Coverage(sizes, shares, usual[usual.length - 1], Unit.SITES, year);
+            String basis = sitesExpected != null ? "expected " + usual[0] : coverage != null ? "given" : "usual";
+ return new Coverage(sizes, shares, usual[usual.length - 1], Unit.SITES, year, basis);
         }
         if (coverage != null) {
-            return new Coverage(held(coverage), held(coverage), 1, Unit.SHARE, year);
+            return new Coverage(held(coverage), held(coverage), 1, Unit.SHARE, year, "");
         }
         if (population == null) {
             return NONE;
@@ -85,12 +90,12 @@ public final class Coverage {
         double[] sizes = held(population);
         double[] shares = ratios(sizes, usualOf(sizes, year));
         Arrays.setAll(shares, period -> shares[period] < 1 - NATURAL_FALL ? shares[period] : Double.NaN);
-        return new Coverage(sizes, shares, sizes[sizes.length - 1], Unit.PEOPLE, year);
+        return new Coverage(sizes, shares, sizes[sizes.length - 1], Unit.PEOPLE, year, "");
     }
 
     /** Of a sum of regions, whose sizes are shares of all the regions that it has had. */
     public static Coverage ofSum(double[] sizes, double[] shares, int year) {
-        return new Coverage(held(sizes), shares, 1, Unit.SHARE, year);
+        return new Coverage(held(sizes), shares, 1, Unit.SHARE, year, "");
     }
 
     /**
@@ -184,9 +189,9 @@ public final class Coverage {
         };
     }
 
-    /** Differs when the exposures of periods that have not changed may have. */
+    /** Differs when the exposures or the shares of periods that have not changed may have. */
     public String describe() {
-        return sizes.length == 0 ? "" : unit + " " + sizes[0] + " " + shares[0] + " " + reference;
+        return sizes.length == 0 ? "" : unit + " " + basis + " " + sizes[0] + " " + shares[0] + " " + reference;
     }
 
     /** What the whole source had, if a share of it above zero reported a count. */

@@ -57,17 +57,32 @@ public final class SeasonCalendar {
         }
         end = Math.min(end, counts.length - 1);
         years.add(new Year(end - YEAR, end - 1, name(axis.year(end) - 1, axis.week(end))));
-        for (int start = end; start < counts.length; start = end) {
+        years.addAll(yearsFrom(end));
+        return years;
+    }
+
+    /** From a start that is known. */
+    List<Year> yearsFrom(int first) {
+        List<Year> years = new ArrayList<>();
+        for (int start = first, end; start < counts.length; start = end) {
             end = nextStart(start + SHORTEST);
             years.add(new Year(start, end - 1, name(axis.year(start), axis.week(start))));
         }
         return years;
     }
 
+    /** Whether a start rests on no later week. */
+    boolean isSettled(int start) {
+        return start > hindsight;
+    }
+
     /** The size of the axis if there is none on it. */
     private int nextStart(int from) {
-        int week = fixed != null ? fixed.first() : quietestWeek(Math.min(counts.length, Math.max(from, hindsight)));
-        int start = Math.min(from, counts.length);
+        if (from >= counts.length) {
+            return counts.length;
+        }
+        int week = fixed != null ? fixed.first() : quietestWeek(Math.max(from, hindsight));
+        int start = from;
         while (start < counts.length && axis.week(start) != week) {
             start++;
         }

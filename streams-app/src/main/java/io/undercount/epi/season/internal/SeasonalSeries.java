@@ -1,5 +1,8 @@
 package io.undercount.epi.season.internal;
 
+import java.util.SortedMap;
+import java.util.TreeMap;
+
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.season.internal.SeasonCalendar.Year;
 import io.undercount.epi.stats.Samples;
@@ -40,7 +43,8 @@ public final class SeasonalSeries {
     private final BitSet levelChanges;
     private final @Nullable SeasonWeeks fixed;
     private final List<Year> years;
-    private final Map<Year, Reference> references = new HashMap<>();
+    private final SeasonCalendar calendar;
+ private final Map<Integer, Reference> references;
 
     /**
      * What the earlier seasons say.
@@ -51,15 +55,26 @@ public final class SeasonalSeries {
     public record Reference(
             @Nullable Thresholds thresholds, @Nullable Code lacking, int used, int leftOut) {}
 
-    /** {@code counts} are complete, and NaN where they are not known. No season is learnt from that has an {@code unusual} week, or that came before a change of level. */
-    public SeasonalSeries(
-            WeekAxis axis, double[] counts, BitSet unusual, BitSet levelChanges, @Nullable SeasonWeeks fixed) {
+    /** {@code counts} are complete, and NaN where they are not known. No season is learnt from that has an {@code unusual} week, or that came before a change of level. If some seasons are {@code settled}, by their starts, it goes on from the first of them. */
+ public SeasonalSeries(
+            WeekAxis axis, double[] counts, BitSet unusual, BitSet levelChanges, @Nullable SeasonWeeks fixed, SortedMap<Integer, Reference> settled) {
         this.levelChanges = levelChanges;
         this.axis = axis;
         this.counts = counts;
         this.unusual = unusual;
         this.fixed = fixed;
-        years = new SeasonCalendar(axis, counts, unusual, fixed).years();
+        calendar = new SeasonCalendar(axis, counts, unusual, fixed);
+        years = settled.isEmpty() ? calendar.years() : calendar.yearsFrom(settled.firstKey());
+        references = new HashMap<>(settled);
+    }
+
+    /** The seasons from that of a week on, by their starts. Each holds for as long as the weeks up to its start do. */
+    public SortedMap<Integer, Reference> settledFrom(int week) {
+        SortedMap<Integer, Reference> settled = new TreeMap<>();
+        years.stream()
+                .filter(year -> year.end() >= week && calendar.isSettled(year.start()))
+                .forEach(year -> settled.put(year.start(), referenceOf(year)));
+        return settled;
     }
 
     public List<Year> years() {
@@ -85,7 +100,7 @@ public final class SeasonalSeries {
     }
 
     public Reference referenceOf(Year year) {
-        return references.computeIfAbsent(year, unused -> referenceBefore(year.start()));
+        return references.computeIfAbsent(year.start(), this::referenceBefore);
     }
 
     private Reference referenceBefore(int start) {

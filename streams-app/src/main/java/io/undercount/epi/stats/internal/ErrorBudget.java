@@ -1,5 +1,8 @@
 package io.undercount.epi.stats.internal;
 
+import java.util.stream.Stream;
+import java.util.Arrays;
+
 import io.undercount.epi.stats.Estimate;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -61,6 +64,20 @@ public final class ErrorBudget {
             System.arraycopy(carried, 0, copy.carried, 0, ARMS);
             System.arraycopy(lastDays, 0, copy.lastDays, 0, ARMS);
             return copy;
+        }
+
+        /** All that {@link #of} needs. */
+        public double[] toArray() {
+            return Stream.of(Arrays.stream(squares), Arrays.stream(carried), Arrays.stream(lastDays).asDoubleStream())
+                    .flatMapToDouble(part -> part).toArray();
+        }
+
+        public static Sum of(double[] values) {
+            Sum sum = new Sum();
+            System.arraycopy(values, 0, sum.squares, 0, ARMS);
+            System.arraycopy(values, ARMS, sum.carried, 0, ARMS);
+            Arrays.setAll(sum.lastDays, arm -> (int) values[2 * ARMS + arm]);
+            return sum;
         }
 
         /** A part that ends on a day, with its arms by their places. */

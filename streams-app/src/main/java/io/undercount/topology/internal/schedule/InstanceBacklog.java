@@ -40,9 +40,7 @@ public final class InstanceBacklog {
                 .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
     }
 
-    long siblingsAnalysedAt() {
-        return siblingsAnalysedAt;
-    }
+    long lastSentToOutlooksAt() { return Math.max(lastReportAt, siblingsAnalysedAt); }
 
     void noteAnalysis(DirtySubjects.Entry entry, long nanos, long now) {
         DirtySubjects.Stage stage = entry.stage();

@@ -53,14 +53,18 @@ record Schedule(
         return !background.isBusyFor(entry)
                 && !ledger.isHalfWay(entry.subject)
                 && !batches.mustWait(entry.subject, now)
-                && !awaitsSiblings(entry, now);
+                && !awaitsSenders(entry, now);
     }
 
-    /** An outlook that went before its siblings' news would send its forecasts twice. */
-    private boolean awaitsSiblings(DirtySubjects.Entry entry, long now) {
-        return entry.is(Subject.Kind.OUTLOOK)
-                && now - entry.since < REST_MS
-                && now - Math.max(entry.since, backlog.siblingsAnalysedAt()) < SIBLINGS_MS;
+    /**
+     * Totals or siblings that went before the regions that were waiting already, or an outlook before its siblings, would send their
+     * rows twice. Siblings send no end mark, since mostly they have no news.
+     */
+    private boolean awaitsSenders(DirtySubjects.Entry entry, long now) {
+        return (entry.stage() == Stage.BACKGROUND && !backlog.isDoneUpTo(entry.since, false))
+                || (entry.is(Subject.Kind.OUTLOOK)
+                        && now - Math.max(entry.since, backlog.lastSentToOutlooksAt()) < SIBLINGS_MS
+                        && (now - entry.since < REST_MS || !backlog.isBusy(now)));
     }
 
     private static boolean hearsFromMany(DirtySubjects.Entry entry) {

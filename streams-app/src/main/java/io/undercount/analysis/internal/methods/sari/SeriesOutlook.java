@@ -1,5 +1,8 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.outlook.SettledSeasons;
+import java.util.Collections;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.findings.Findings;
@@ -45,7 +48,8 @@ final class SeriesOutlook {
     private final WeeklySeries series;
     private final Settings settings;
     private final BitSet unusual;
-    private @Nullable SeasonalSeries seasons;
+    private SortedMap<Integer, SeasonalSeries.Reference> settled = Collections.emptySortedMap();
+ private @Nullable SeasonalSeries seasons;
 
     SeriesOutlook(SeriesAnalysis analysis, Settings settings) {
         this.analysis = analysis;
@@ -66,20 +70,32 @@ final class SeriesOutlook {
         return changes;
     }
 
+    /** Goes on from seasons that still hold, unless an earlier week is asked for. */
+    void resume(SortedMap<Integer, SeasonalSeries.Reference> unchanged) {
+        settled = unchanged;
+        seasons = null;
+    }
+
+    void keepIn(SettledSeasons checkpoint) {
+        checkpoint.keep(seasons, series.last());
+    }
+
     /** A week that is still filling up can be known to be high, but not to be less. */
     @Nullable
     Intensity intensityOf(int week) {
         if (!OutlookSettings.hasSeasons(settings) || week < SeasonalSeries.LEAST_SEASONS * YEAR - YEAR) {
             return null;
         }
-        if (seasons == null) {
-            double[] rates = IntStream.rangeClosed(0, series.last())
+        if (!settled.isEmpty() && week < settled.firstKey()) {
+            resume(Collections.emptySortedMap());
+        }
+        if (seasons == null) { double[] rates = IntStream.rangeClosed(0, series.last())
                     .mapToDouble(each -> WeeklyTable.rate(
                             analysis.detections.count(each),
                             series.completeness().exposure(each)))
                     .toArray();
             seasons = new SeasonalSeries(
-                    series.axis(), rates, unusual, levelChanges(), OutlookSettings.weeks(settings, series.region()));
+                    series.axis(), rates, unusual, levelChanges(), OutlookSettings.weeks(settings, series.region()), settled);
         }
         int level = seasons.levelOf(week).orElse(-1);
         return level < (series.completeness().isLowerBound(week) ? Thresholds.HIGH : 0)

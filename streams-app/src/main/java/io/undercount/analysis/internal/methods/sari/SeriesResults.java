@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.sari;
 
+import io.undercount.analysis.internal.outlook.SettledSeasons;
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
@@ -150,7 +152,8 @@ final class SeriesResults {
             // The paper's detectors read the whole series, so any week's flags may flip.
             BitSet flipped = difference(anomalies, before.anomalies());
             flipped.or(difference(changePoints, before.changePoints()));
-            WeekRows rows = new WeekRows(analysis(), changePoints, anomalies, caveat);
+            analysis().outlook.resume(new SettledSeasons(checkpoints).before(firstRejudged()));
+ WeekRows rows = new WeekRows(analysis(), changePoints, anomalies, caveat);
             IntStream.concat(
                             flipped.stream().map(series::label).filter(earlier -> earlier < label),
                             series.labelsFrom(label))
@@ -312,6 +315,7 @@ final class SeriesResults {
     }
 
     void save() {
+ if (!change.isNone()) { analysis().outlook.keepIn(new SettledSeasons(checkpoints)); }
         if (!change.isNone() || sightingsChanged) {
             checkpoints.put(
                     PROGRESS,

@@ -1,5 +1,11 @@
 package io.undercount.analysis.internal.methods.seasons;
 
+import io.undercount.schemas.Keys;
+import java.util.Arrays;
+import io.undercount.analysis.internal.outlook.WeeklyTable;
+import io.undercount.analysis.internal.engine.Checkpoints;
+import java.util.SortedMap;
+
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Job;
 import io.undercount.analysis.internal.engine.Method;
@@ -29,7 +35,19 @@ public record SeasonMethod(Settings settings) implements Method {
     }
 
     private void run(SubjectState state, Measure measure, Findings findings) {
-        OutlookInput.tables(state, measure).forEach((ageGroup, table) -> {
+        SortedMap<String, WeeklyTable> tables = OutlookInput.tables(state, measure);
+        Checkpoints checkpoints = state.checkpoints().in("seasons", measure);
+        if (checkpoints.holdFor(tables.entrySet().stream()
+                .map(each -> Keys.of(each.getKey(), each.getValue().week(0), each.getValue().calendar(), each.getValue().pathogens()))
+                .toList()
+                .toString())) {
+            findings.setPartial();
+        }
+        tables.forEach((ageGroup, table) -> {
+            int firstChanged = findings.isPartial() ? firstChanged(state, OutlookInput.weeks(measure, state.subject().name(), ageGroup), table) : 0;
+            if (firstChanged == Integer.MAX_VALUE) {
+                return;
+            }
             // An alert for each age group would say the same many times.
             boolean alerts = ageGroup.isEmpty() && findings.wants(Catalogue.ALERTS);
             for (String pathogen :
@@ -40,8 +58,19 @@ public record SeasonMethod(Settings settings) implements Method {
                         .setAgeGroup(ageGroup.isEmpty() ? null : ageGroup)
                         .setPathogen(pathogen.isEmpty() ? null : pathogen)
                         .build();
-                new SeriesSeasons(blank, table, settings).addTo(findings, alerts);
+                new SeriesSeasons(blank, table, firstChanged, checkpoints.in(ageGroup, pathogen), settings).addTo(findings, alerts);
             }
         });
+    }
+
+/** Above all weeks if none has. */
+    private static int firstChanged(SubjectState state, String prefix, WeeklyTable table) {
+        return state.changes().contributions(prefix)
+                .map(years -> years.values().stream()
+                        .filter(year -> !Arrays.equals(year.before(), year.after()))
+                        .mapToInt(year -> table.firstDifference(year.before(), year.after()))
+                        .min()
+                        .orElse(Integer.MAX_VALUE))
+                .orElse(0);
     }
 }

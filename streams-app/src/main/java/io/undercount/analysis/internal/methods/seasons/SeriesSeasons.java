@@ -1,5 +1,9 @@
 package io.undercount.analysis.internal.methods.seasons;
 
+import io.undercount.analysis.internal.outlook.SettledSeasons;
+import io.undercount.analysis.internal.engine.Checkpoints;
+import java.util.SortedMap;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -46,15 +50,29 @@ final class SeriesSeasons {
     /** An epidemic that is over in fewer weeks may have been a batch of old cases, and must not use up the season's alerts. */
     private static final int BRIEF_WEEKS = 4;
 
+ private static final String SENT = "sent";
+
     private final Season blank;
     private final WeeklyTable table;
     private final double[] rates;
     private final BitSet lowerBounds;
     private final SeasonalSeries seasons;
     private final Timeliness timeliness;
+ private final Checkpoints checkpoints;
 
-    /** {@code blank} names the series. */
-    SeriesSeasons(Season blank, WeeklyTable table, Settings settings) {
+ /** Seasons that start before it stay as they were sent. */
+ private final int resumedAt;
+
+ /** A row or an alert that has been sent of the season with a start. */
+ private record Sent(int start, boolean isAlert, String key) {}
+
+    /** {@code blank} names the series. Its weeks before {@code firstChanged} are as they were at its checkpoints. */
+    SeriesSeasons(Season blank, WeeklyTable table, int firstChanged, Checkpoints checkpoints, Settings settings) {
+        this.checkpoints = checkpoints;
+        timeliness = new Timeliness(settings);
+        // New weeks make history of a season's alerts for some time after its end.
+        SortedMap<Integer, Reference> settled = new SettledSeasons(checkpoints).before(firstChanged - timeliness.historicalDays() / 7 - 2);
+        resumedAt = settled.isEmpty() ? Integer.MIN_VALUE : settled.firstKey();
         this.blank = blank;
         this.table = table;
         rates = table.rates(Column.CASES, requireNonNullElse(blank.getPathogen(), WeeklyTable.ALL_CAUSES));
@@ -64,8 +82,7 @@ final class SeriesSeasons {
                 rates,
                 table.marked(Column.UNUSUAL),
                 table.marked(Column.NEW_LEVEL),
-                OutlookSettings.weeks(settings, blank.getRegion()));
-        timeliness = new Timeliness(settings);
+                OutlookSettings.weeks(settings, blank.getRegion()), settled);
     }
 
     private Season newRow() {
@@ -78,10 +95,19 @@ final class SeriesSeasons {
     }
 
     void addTo(Findings findings, boolean alerts) {
+        List<Sent> sent = new ArrayList<>();
+        for (Sent old : checkpoints.get(SENT).map(in -> in.list(() -> new Sent(in.integer(), in.flag(), in.text()))).orElse(List.of())) {
+            if (old.start < resumedAt) {
+                sent.add(old);
+            } else {
+                findings.remove(old.isAlert ? Catalogue.ALERTS : Catalogue.SEASONS, old.key);
+            }
+        }
         if (seasons.years().isEmpty()) {
             Season row = newRow();
             Reasons.set(row, Code.TOO_SHORT_FOR_SEASONS.with());
             findings.add(Catalogue.SEASONS, row);
+ sent.add(new Sent(0, false, Catalogue.SEASONS.keyOf(row)));
         }
         for (SeasonCalendar.Year year : seasons.years()) {
             int[] weeks = IntStream.rangeClosed(Math.max(0, year.start()), year.end())
@@ -89,12 +115,17 @@ final class SeriesSeasons {
                     .toArray();
             if (weeks.length >= (year.start() < 0 && year.end() < rates.length - 1 ? LEAST_WEEKS : 1)) {
                 OneSeason season = new OneSeason(year, weeks);
-                findings.add(Catalogue.SEASONS, season.row());
-                if (alerts) {
-                    season.alerts().forEach(alert -> findings.add(Catalogue.ALERTS, alert));
+                Season row = season.row();
+                findings.add(Catalogue.SEASONS, row);
+                sent.add(new Sent(year.start(), false, Catalogue.SEASONS.keyOf(row)));
+                for (Alert alert : alerts ? season.alerts() : List.<Alert>of()) {
+                    findings.add(Catalogue.ALERTS, alert);
+                    sent.add(new Sent(year.start(), true, alert.getAlertId()));
                 }
             }
         }
+        checkpoints.put(SENT, out -> out.list(sent, each -> out.number(each.start).flag(each.isAlert).text(each.key)));
+        new SettledSeasons(checkpoints).keep(seasons, rates.length - 1);
     }
 
     /** A rate as a count of the whole source, as that was in a week. */

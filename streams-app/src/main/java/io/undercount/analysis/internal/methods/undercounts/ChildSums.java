@@ -1,63 +1,62 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import static java.util.Objects.requireNonNull;
-
-import io.undercount.analysis.internal.engine.Changes;
-import io.undercount.analysis.internal.engine.Checkpoints;
-import io.undercount.analysis.internal.engine.SubjectState;
-import io.undercount.analysis.internal.totals.BreakdownSum;
+import java.util.NavigableSet;
 import io.undercount.analysis.internal.totals.Breakdowns;
-import io.undercount.analysis.internal.totals.TotalsInput;
-import io.undercount.avro.Outcome;
-import io.undercount.schemas.Keys;
-import java.util.HashSet;
 import java.util.List;
+import java.util.TreeSet;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.analysis.internal.totals.BreakdownSum;
+import io.undercount.analysis.internal.engine.Checkpoints;
 import java.util.Map;
+import io.undercount.analysis.internal.engine.SubjectState;
 import java.util.Optional;
-import java.util.Set;
+import java.util.HashMap;
 import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
+import io.undercount.analysis.internal.engine.Changes;
+import static java.util.Objects.requireNonNullElseGet;
 
 /** One series of a parent's totals. A child's old block is taken out of the sum and its new one added, whatever its siblings. */
-record ChildSums(SubjectState state, Outcome outcome, String ageGroup, Checkpoints checkpoints) {
+final class ChildSums {
     private static final String BLOCKS = "blocks";
 
-    static String prefix(Outcome outcome, String ageGroup) {
-        return Keys.prefix(TotalsInput.CHILD, outcome, ageGroup);
-    }
+    private final Checkpoints checkpoints;
+    private final NavigableSet<Integer> blocks = new TreeSet<>();
+    private final Map<Integer, BreakdownSum> changed = new HashMap<>();
 
-    /** Ask once in each analysis in which a child has changed. {@code own} is of the region's summed series. */
-    Breakdowns total(Breakdowns own) {
+    /** Make one in each analysis in which a child has changed. The children's contributions have the {@code prefix}. */
+    ChildSums(SubjectState state, String prefix, Checkpoints checkpoints) {
+        this.checkpoints = checkpoints;
         Optional<List<Integer>> known = checkpoints.get(BLOCKS).map(in -> in.list(in::integer));
-        Optional<SortedMap<String, Changes.Replacement>> changes =
-                known.flatMap(unused -> state.changes().contributions(prefix(outcome, ageGroup)));
-        SortedMap<Integer, BreakdownSum> sums = new TreeMap<>();
-        Set<Integer> changed = new HashSet<>();
-        BiConsumer<String, Changes.Replacement> replace = (name, change) -> {
-            int block = Integer.parseInt(name.substring(name.lastIndexOf('/') + 1));
-            BreakdownSum sum = sums.computeIfAbsent(block, unused -> new BreakdownSum());
-            sum.add(Breakdowns.fromBytes(change.before()), -1);
-            sum.add(Breakdowns.fromBytes(change.after()), 1);
-            changed.add(block);
-        };
+        Optional<SortedMap<String, Changes.Replacement>> changes = known.flatMap(unused -> state.changes().contributions(prefix));
         if (changes.isPresent()) {
-            known.orElseThrow()
-                    .forEach(block -> sums.put(
-                            block, BreakdownSum.unpack(checkpoints.get(block).orElseThrow())));
-            changes.get().forEach(replace);
+            blocks.addAll(known.orElseThrow());
+            changes.get().forEach(this::replace);
         } else {
-            state.contributions().scan(prefix(outcome, ageGroup), (name, bytes) -> {
-                replace.accept(name, new Changes.Replacement(null, bytes));
+            state.contributions().scan(prefix, (name, bytes) -> {
+                replace(name, new Changes.Replacement(null, bytes));
                 return true;
             });
         }
-        changed.forEach(block -> checkpoints.put(block, requireNonNull(sums.get(block))::packInto));
-        if (changes.isEmpty() || !changed.isEmpty()) {
-            checkpoints.put(BLOCKS, out -> out.list(sums.keySet(), block -> out.number(block)));
+        changed.forEach((block, sum) -> checkpoints.put(block, sum::packInto));
+        if (blocks.addAll(changed.keySet()) || changes.isEmpty()) {
+            checkpoints.put(BLOCKS, out -> out.list(blocks, block -> out.number(block)));
         }
+    }
+
+    private void replace(String name, Changes.Replacement change) {
+        BreakdownSum sum = changed.computeIfAbsent(TotalsInput.blockOf(name), block -> blocks.contains(block) ? kept(block) : new BreakdownSum());
+        sum.add(Breakdowns.fromBytes(change.before()), -1);
+        sum.add(Breakdowns.fromBytes(change.after()), 1);
+    }
+
+    private BreakdownSum kept(int block) {
+        return BreakdownSum.unpack(checkpoints.get(block).orElseThrow());
+    }
+
+    /** From a block on. {@code own} is of the region's summed series. */
+    Breakdowns total(int firstBlock, Breakdowns own) {
         Map<Integer, Breakdowns> ownBlocks = own.blocks();
-        return Breakdowns.joined(sums.entrySet().stream()
-                .map(sum -> sum.getValue().total(ownBlocks.getOrDefault(sum.getKey(), new Breakdowns()))));
+        return Breakdowns.joined(blocks.tailSet(firstBlock).stream()
+                .map(block -> requireNonNullElseGet(changed.get(block), () -> kept(block)).total(ownBlocks.getOrDefault(block, new Breakdowns()))));
     }
 }

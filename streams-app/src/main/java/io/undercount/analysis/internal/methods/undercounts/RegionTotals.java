@@ -1,5 +1,7 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
+import java.util.stream.IntStream;
+
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.engine.SubjectState;
@@ -26,6 +28,7 @@ final class RegionTotals {
     private final Settings settings;
     private final Map<Outcome, TotalsInput.Outline> outlines = new EnumMap<>(Outcome.class);
     private final Map<String, Breakdowns> series = new HashMap<>();
+ private final Map<String, ChildSums> sums = new HashMap<>();
     private @Nullable DailyInput daily;
 
     RegionTotals(SubjectState state, Settings settings) {
@@ -102,34 +105,28 @@ final class RegionTotals {
                                 : Map.of()));
     }
 
-    boolean hasChanged(Outcome outcome, String ageGroup) {
-        return outcome == Outcome.infections
-                || state.changes()
-                        .touches(List.of(
-                                Keys.prefix(TotalsInput.OWN, outcome, ageGroup), ChildSums.prefix(outcome, ageGroup)))
-                || (outcome == Outcome.deaths
-                        && state.changes()
-                                .touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))));
+    /** Below all blocks if any may have changed, and above all if none has. */
+    int firstChangedBlock(Outcome outcome, String ageGroup) {
+        if (outcome == Outcome.infections || (outcome == Outcome.deaths && state.changes().touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))))) {
+            return Integer.MIN_VALUE;
+        }
+        return Stream.of(TotalsInput.OWN, TotalsInput.CHILD)
+                .flatMapToInt(kind -> state.changes().contributions(Keys.prefix(kind, outcome, ageGroup))
+                        .map(changed -> changed.keySet().stream().mapToInt(TotalsInput::blockOf))
+                        .orElse(IntStream.of(Integer.MIN_VALUE)))
+                .min()
+                .orElse(Integer.MAX_VALUE);
     }
 
-    /** Empty unless the outline has it. */
-    Breakdowns series(Outcome outcome, String ageGroup) {
-        String key = Keys.of(outcome, ageGroup);
+    /** From a block on. Empty unless the outline has it. */
+    Breakdowns series(Outcome outcome, String ageGroup, int firstBlock) {
+        String key = Keys.of(outcome, ageGroup, firstBlock);
         Boolean summed = outline(outcome).summed().get(ageGroup);
         if (summed != null && !series.containsKey(key)) {
-            Breakdowns own = Breakdowns.joined(
-                    state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).values().stream()
-                            .map(Breakdowns::fromBytes));
-            series.put(
-                    key,
-                    summed
-                            ? new ChildSums(
-                                            state,
-                                            outcome,
-                                            ageGroup,
-                                            state.checkpoints().in("sums", outcome, ageGroup))
-                                    .total(own)
-                            : ofPlace(outcome, ageGroup, own));
+            Breakdowns own = Breakdowns.joined(state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).entrySet().stream()
+                    .filter(block -> TotalsInput.blockOf(block.getKey()) >= firstBlock)
+                    .map(block -> Breakdowns.fromBytes(block.getValue())));
+            series.put(key, summed ? sums(outcome, ageGroup).total(firstBlock, own) : ofPlace(outcome, ageGroup, own, firstBlock));
             if (outcome == Outcome.infections) {
                 InfectionChecks.addTo(requireNonNull(series.get(key)).of(watched()), state);
             }
@@ -137,11 +134,15 @@ final class RegionTotals {
         return series.getOrDefault(key, new Breakdowns());
     }
 
-    private Breakdowns ofPlace(Outcome outcome, String ageGroup, Breakdowns weekly) {
+    private ChildSums sums(Outcome outcome, String ageGroup) {
+        return sums.computeIfAbsent(Keys.prefix(TotalsInput.CHILD, outcome, ageGroup), prefix -> new ChildSums(state, prefix, state.checkpoints().in("sums", outcome, ageGroup)));
+    }
+
+    private Breakdowns ofPlace(Outcome outcome, String ageGroup, Breakdowns weekly, int firstBlock) {
         if (outcome == Outcome.infections) {
             List<Breakdown> deaths = hasOnlyDailyDeaths()
                     ? List.of()
-                    : series(Outcome.deaths, TotalsInput.ALL_AGES).of(watched());
+                    : series(Outcome.deaths, TotalsInput.ALL_AGES, Integer.MIN_VALUE).of(watched());
             Breakdowns infections = new Breakdowns();
             new RegionInfections(state.subject().name(), daily(), deaths, settings)
                     .weeks()
@@ -149,7 +150,7 @@ final class RegionTotals {
             return infections;
         }
         return outcome == Outcome.deaths && ageGroup.isEmpty() && hasOnlyDailyDeaths()
-                ? daily().deathsOf(watched())
+                ? daily().deathsOf(watched()).from(firstBlock)
                 : weekly;
     }
 }
