@@ -12,7 +12,7 @@ const MAX_REGIONS = 8;
 /** @param {URLSearchParams} query @returns {Page} */
 export function compare(query) {
   const names = query.getAll('name').slice(0, MAX_REGIONS);
-  const body = el('div.stack', {}, el('p', {}, 'Tick the regions to compare on the ', el('a', {href: address('/')}, 'overview'), '.')), menus = selector();
+  const body = el('div.stack', {}, names.length === 0 && el('p', {}, 'Tick the regions to compare on the ', el('a', {href: address('/')}, 'overview'), '.')), menus = selector();
   const {age_group, pathogen} = selection();
   return {
     title: 'Compare',

@@ -48,7 +48,9 @@ final class ScalingBench {
         private final SortedMap<String, byte[]> checkpoints = new TreeMap<>();
         private Changes changes = Changes.all();
 
-        Held(Subject.Kind kind, String region) { subject = new Subject(kind, region); }
+        Held(Subject.Kind kind, String region) {
+            subject = new Subject(kind, region);
+        }
 
         void add(SariReport report) {
             Observation observation = Observations.of(report);

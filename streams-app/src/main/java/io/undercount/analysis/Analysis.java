@@ -26,7 +26,7 @@ public final class Analysis {
             Stream.concat(Methods.settings().stream(), Stream.of(AGAIN)).toList();
 
     /** Raise this when the same reports and settings give other results, so that stored series are analysed again. */
-    private static final int REVISION = 7;
+    private static final int REVISION = 8;
 
     private final Settings settings;
     private final Methods methods;

@@ -53,7 +53,12 @@ public final class Intake implements AutoCloseable {
                 producer.send(new ProducerRecord<>(kind.topic().name(), key, value)), "record " + key + " in " + kind);
     }
 
-    /** Asks for the stored reports whose keys have these prefixes to be erased, and returns once Kafka has the requests. */
+    /**
+     * Asks for the stored reports whose keys have these prefixes to be erased, and returns once Kafka has the requests.
+     *
+     * @deprecated This leaves no record, so a replay brings the reports back. Use the service's route for erasure.
+     */
+    @Deprecated
     public void erase(Collection<String> prefixes) {
         prefixes.stream()
                 .map(prefix -> producer.send(

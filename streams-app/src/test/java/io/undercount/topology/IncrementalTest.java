@@ -1,18 +1,17 @@
 package io.undercount.topology;
 
-import io.undercount.schemas.EpiWeek;
-import io.undercount.schemas.WeekCalendar;
-import io.undercount.schemas.Catalogue;
-import io.undercount.avro.SariReport;
-import io.undercount.Fixtures;
-import org.junit.jupiter.api.Test;
-import io.undercount.avro.Undercount;
-import io.undercount.avro.SariWeek;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import io.undercount.Fixtures;
 import io.undercount.avro.LoadState;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariWeek;
+import io.undercount.avro.Undercount;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.EpiWeek;
+import io.undercount.schemas.WeekCalendar;
 import io.undercount.settings.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +20,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -77,9 +77,11 @@ class IncrementalTest {
         }
     }
 
-@Test
+    @Test
     void revisesEarlierSharesWhenASeriesOfSitesFirstGivesItsCoverage() {
-        List<Object> history = IntStream.range(0, 120).<Object>mapToObj(week -> ofSites(week, week == 30 ? 5 : 10)).toList();
+        List<Object> history = IntStream.range(0, 120)
+                .<Object>mapToObj(week -> ofSites(week, week == 30 ? 5 : 10))
+                .toList();
         SariReport withCoverage = ofSites(120, 10);
         withCoverage.setCoverage(1.0);
         try (DrivenService service = new DrivenService(Fixtures.settings())) {
@@ -106,7 +108,8 @@ class IncrementalTest {
 
     /** Each site has ten patients. */
     private static SariReport ofSites(int week, long sites) {
-        SariReport report = Fixtures.week("Town", WeekCalendar.EPI.plusWeeks(new EpiWeek(2015, 1), week), 10 * sites, 0);
+        SariReport report =
+                Fixtures.week("Town", WeekCalendar.EPI.plusWeeks(new EpiWeek(2015, 1), week), 10 * sites, 0);
         report.setSites(sites);
         report.setParent("North");
         return report;

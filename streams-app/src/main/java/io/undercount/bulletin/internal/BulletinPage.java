@@ -7,6 +7,7 @@ import io.undercount.situation.internal.AlertOrder;
 import io.undercount.situation.internal.Briefing;
 import io.undercount.situation.internal.Frame;
 import io.undercount.situation.internal.MapLayer;
+import io.undercount.situation.internal.Point;
 import io.undercount.situation.internal.Published;
 import io.undercount.situation.internal.RegionRows;
 import io.undercount.situation.internal.Section;
@@ -26,14 +27,18 @@ record BulletinPage(Briefing briefing, Wording words) {
     private static final int MAX_ROWS = 60;
 
     String title() {
-        return words.say("title", briefing.frame().week()) + " · " + new Summary(briefing, words).whole();
+        return title(new Summary(briefing, words));
+    }
+
+    private String title(Summary summary) {
+        return words.say("title", briefing.frame().week()) + " · " + summary.whole();
     }
 
     String html(Locale language, LocalDate today, Provenance provenance) {
         Summary summary = new Summary(briefing, words);
         RegionRows regions = new RegionRows(briefing, words);
         Frame frame = briefing.frame();
-        String title = title();
+        String title = title(summary);
         return Html.of(
                         """
                 <!doctype html>
@@ -68,7 +73,7 @@ record BulletinPage(Briefing briefing, Wording words) {
                                 summary.whole() + ": " + summary.counted(),
                                 summary.curve().points(),
                                 words),
-                        Html.note(words.say("curve.key")),
+                        Html.note(keyOf(summary.curve().points())),
                         List.of(
                                 section("alerts", alerts(summary)),
                                 section("regions", table(regions)),
@@ -76,6 +81,17 @@ record BulletinPage(Briefing briefing, Wording words) {
                                 section(summary.caveats()),
                                 Html.note(words.say("provenance", provenance.version(), provenance.digest()))))
                 .markup();
+    }
+
+    /** Names only what is drawn. */
+    private String keyOf(List<Point> points) {
+        return words.say("curve.key")
+                + (points.stream().anyMatch(week -> week.expected().isKnown())
+                        ? " " + words.say("curve.key.expected")
+                        : "")
+                + (points.stream().anyMatch(week -> week.nowcast().isKnown())
+                        ? " " + words.say("curve.key.nowcast")
+                        : "");
     }
 
     private Html section(String key, Object content) {

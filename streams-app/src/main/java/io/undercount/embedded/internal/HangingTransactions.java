@@ -2,6 +2,7 @@ package io.undercount.embedded.internal;
 
 import io.undercount.topology.Cluster;
 import io.undercount.topology.ServiceException;
+import io.undercount.topology.Topics;
 import io.undercount.topology.internal.BackgroundTask;
 import java.time.Duration;
 import java.util.HashSet;
@@ -55,11 +56,7 @@ public final class HangingTransactions {
     public static Set<String> partitions(Admin admin) {
         Set<String> topics = Cluster.answer(
                 admin.listTopics(new ListTopicsOptions().listInternal(true)).names(), "list the topics");
-        List<TopicPartition> all =
-                Cluster.answer(admin.describeTopics(topics).allTopicNames(), "describe the topics").values().stream()
-                        .flatMap(topic -> topic.partitions().stream()
-                                .map(partition -> new TopicPartition(topic.name(), partition.partition())))
-                        .toList();
+        List<TopicPartition> all = Topics.partitionsOf(admin, topics);
         Set<Open> before = open(admin, all);
         Set<Long> unfinished = Cluster.answer(
                         admin.listTransactions(new ListTransactionsOptions().filterStates(UNFINISHED))

@@ -27,6 +27,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -100,20 +101,20 @@ public final class BulletinMail {
             throws InterruptedException {
         // No source's name starts so.
         String key = Keys.of("#bulletin", name);
-        Map<String, Instant> sent = new HashMap<>();
+        AtomicReference<@Nullable Instant> sent = new AtomicReference<>();
         SinglePartition.read(cluster, Topics.SOURCES, (other, value) -> {
             if (other.equals(key)) {
-                sent.put(key, Instant.parse(new String(value, UTF_8)));
+                sent.set(Instant.parse(new String(value, UTF_8)));
             }
         });
         while (true) {
             Instant now = Instant.now();
-            if (isDue(now, sent.get(key))
+            if (isDue(now, sent.get())
                     && bulletins
                             .apply(edition)
                             .filter(issue -> send(issue, state))
                             .isPresent()) {
-                sent.put(key, now);
+                sent.set(now);
                 try (Producer<String, byte[]> producer = cluster.producer()) {
                     Cluster.answer(
                             producer.send(new ProducerRecord<>(

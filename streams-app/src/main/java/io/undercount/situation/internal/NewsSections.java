@@ -23,7 +23,10 @@ record NewsSections(Briefing briefing, Wording words, List<Standing> parts) {
     private Stream<Section.Block> byRule(String key, List<Alert> alerts) {
         return alerts.stream()
                 .collect(Collectors.groupingBy(
-                        Alert::getRule, TreeMap::new, Collectors.mapping(words::link, Collectors.toList())))
+                        Alert::getRule,
+                        TreeMap::new,
+                        Collectors.mapping(
+                                alert -> words.link(alert, briefing.selection().measure()), Collectors.toList())))
                 .entrySet()
                 .stream()
                 .flatMap(rule -> words.named(key, rule.getValue(), words.lowered(words.rule(rule.getKey()))));
@@ -70,7 +73,8 @@ record NewsSections(Briefing briefing, Wording words, List<Standing> parts) {
                                 words.links(
                                         parts,
                                         region -> isShown(region)
-                                                && region.curve().trend() == Trend.RISING)),
+                                                && region.curve().trend() == Trend.RISING
+                                                && !region.curve().latest().isBelowRange())),
                         likelyLate(),
                         words.named(
                                 "unjudged",

@@ -172,4 +172,8 @@ public record Point(
     double wholeVariance() {
         return Math.pow((whole().high() - whole().low()) / (2 * 1.96), 2);
     }
+
+    boolean isBelowRange() {
+        return judged() < expected.low();
+    }
 }

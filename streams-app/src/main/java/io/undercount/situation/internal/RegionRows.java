@@ -204,8 +204,7 @@ public final class RegionRows {
         if (ofPathogen) {
             return "share." + shown.level();
         }
-        boolean below = shown.level() == Level.USUAL
-                && latest.judged() < latest.expected().low();
+        boolean below = shown.level() == Level.USUAL && latest.isBelowRange();
         boolean soFar = shown.level() == Level.UNKNOWN
                 && latest.isLowerBound()
                 && latest.expected().isKnown();

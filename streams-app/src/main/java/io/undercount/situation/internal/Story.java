@@ -81,16 +81,23 @@ public final class Story {
         return leadingAlert()
                 .map(words::sentence)
                 .orElseGet(() -> say(
-                        "verdict.week",
-                        say(briefing.alerts().isEmpty() ? "verdict.none" : "verdict.season"),
-                        latest.week(),
-                        (latest.nowcast().isKnown() ? "about " : "") + words.whole(latest.best()),
-                        words.counted(
-                                briefing.selection(), region, briefing.total().weekly()),
-                        words.lowered(words.say(RegionRows.levelKey(
-                                Published.of(briefing.total().curve(), false, words.small()),
-                                briefing.ofPathogen(),
-                                "long")))));
+                                "verdict.week",
+                                say(briefing.alerts().isEmpty() ? "verdict.none" : "verdict.season"),
+                                latest.week(),
+                                (latest.nowcast().isKnown() ? "about " : "") + words.whole(latest.best()),
+                                words.counted(
+                                        briefing.selection(),
+                                        region,
+                                        briefing.total().weekly()),
+                                words.lowered(words.say(RegionRows.levelKey(
+                                        Published.of(briefing.total().curve(), false, words.small()),
+                                        briefing.ofPathogen(),
+                                        "long"))))
+                        + (latest.isBelowRange()
+                                        && !latest.isLowerBound()
+                                        && !latest.nowcast().isKnown()
+                                ? " " + say("verdict.late")
+                                : ""));
     }
 
     public Section missed() {

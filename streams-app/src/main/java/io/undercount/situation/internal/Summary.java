@@ -2,7 +2,6 @@ package io.undercount.situation.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.undercount.avro.AlertRule;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -222,13 +221,7 @@ public final class Summary {
     public String alertCount() {
         long aboutData =
                 briefing.alerts().stream().filter(AlertOrder::isAboutData).count();
-        return words.say(
-                        "active",
-                        briefing.alerts().size(),
-                        briefing.alerts().stream()
-                                .filter(alert -> alert.getRule() == AlertRule.SARI_UNDER_REPORTING)
-                                .count(),
-                        aboutData)
+        return words.say("active", briefing.alerts().size(), aboutData)
                 + (briefing.otherAlerts() > 0 ? " " + words.say("active.other", briefing.otherAlerts()) : "");
     }
 

@@ -4,6 +4,7 @@ import io.undercount.analysis.internal.series.SeriesSettings;
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Intensity;
+import io.undercount.avro.Measure;
 import io.undercount.geography.internal.Gazetteer;
 import io.undercount.output.internal.SmallCounts;
 import io.undercount.settings.Settings;
@@ -83,8 +84,9 @@ public final class Wording {
                 .toList();
     }
 
-    Section.Link link(Alert alert) {
-        return new Section.Link(title(alert), alert.getRegion(), alert.getAlertId());
+    /** It leaves out the measure that the reader has chosen. */
+    Section.Link link(Alert alert, @Nullable Measure chosen) {
+        return new Section.Link(title(alert, chosen), alert.getRegion(), alert.getAlertId());
     }
 
     public String date(LocalDate day) {
@@ -158,9 +160,15 @@ public final class Wording {
     }
 
     public String title(Alert alert) {
+        return title(alert, null);
+    }
+
+    private String title(Alert alert, @Nullable Measure chosen) {
         List<String> series = new ArrayList<>();
         Optional.ofNullable(alert.getPathogen()).ifPresent(name -> series.add(pathogen(name)));
-        Optional.ofNullable(alert.getMeasure()).ifPresent(measure -> series.add(say("measure." + measure)));
+        Optional.ofNullable(alert.getMeasure())
+                .filter(measure -> measure != chosen)
+                .ifPresent(measure -> series.add(say("measure." + measure)));
         Optional.ofNullable(alert.getAgeGroup()).ifPresent(group -> series.add(say("ages", group)));
         return name(alert.getRegion()) + (series.isEmpty() ? "" : " (" + String.join(", ", series) + ")");
     }

@@ -1,8 +1,5 @@
 package io.undercount.analysis.internal.outlook;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.ledger.Packer;
@@ -12,6 +9,7 @@ import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.WeekCalendar;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,7 +18,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A series' weeks as columns, for all causes and for each pathogen. It travels a year at a time, and its layout is stored. */
 public final class WeeklyTable {
@@ -138,11 +136,14 @@ public final class WeeklyTable {
     public int firstDifference(byte @Nullable [] before, byte @Nullable [] after) {
         Year one = Year.of(requireNonNull(after == null ? before : after));
         Year other = before == null || after == null ? null : Year.of(before);
-        if (other == null || other.firstWeek() != one.firstWeek() || !other.columns().keySet().equals(one.columns().keySet())) {
+        if (other == null
+                || other.firstWeek() != one.firstWeek()
+                || !other.columns().keySet().equals(one.columns().keySet())) {
             return Math.min(axis.size(), axis.indexOf(one.year(), 1));
         }
         int same = one.columns().entrySet().stream()
-                .mapToInt(column -> Arrays.mismatch(column.getValue(), other.columns().get(column.getKey())))
+                .mapToInt(column ->
+                        Arrays.mismatch(column.getValue(), other.columns().get(column.getKey())))
                 .filter(place -> place >= 0)
                 .min()
                 .orElse(one.weeks());
@@ -183,7 +184,11 @@ public final class WeeklyTable {
     public BitSet marked(Column column) {
         double[] marks = get(column);
         BitSet marked = new BitSet();
-        for (int week = 0; week < marks.length; week++) { if (marks[week] > 0) { marked.set(week); } }
+        for (int week = 0; week < marks.length; week++) {
+            if (marks[week] > 0) {
+                marked.set(week);
+            }
+        }
         return marked;
     }
 
@@ -191,7 +196,11 @@ public final class WeeklyTable {
     public double[] rates(Column column, String pathogen) {
         double[] counts = get(column, pathogen);
         double[] exposures = get(Column.EXPOSURE);
-        double[] rates = new double[counts.length]; for (int week = 0; week < rates.length; week++) { rates[week] = rate(counts[week], exposures[week]); } return rates;
+        double[] rates = new double[counts.length];
+        for (int week = 0; week < rates.length; week++) {
+            rates[week] = rate(counts[week], exposures[week]);
+        }
+        return rates;
     }
 
     public static double rate(double count, double exposure) {
@@ -200,7 +209,10 @@ public final class WeeklyTable {
 
     /** The last week in which a pathogen has a count, and anyone reported; -1 if there is none. */
     public int lastOf(String pathogen) {
-        double[] counts = get(Column.COUNT, pathogen); double[] exposures = get(Column.EXPOSURE); int last = counts.length - 1; while (last >= 0 && Double.isNaN(rate(counts[last], exposures[last]))) {
+        double[] counts = get(Column.COUNT, pathogen);
+        double[] exposures = get(Column.EXPOSURE);
+        int last = counts.length - 1;
+        while (last >= 0 && Double.isNaN(rate(counts[last], exposures[last]))) {
             last--;
         }
         return last;

@@ -67,11 +67,18 @@ public record PublicationEvent(long time, Revision.Kind kind, double share) {
             return find(series, series.publications(), Integer.MIN_VALUE);
         }
         SortedMap<Integer, Integer> revised = series.blocks().replacedYears();
-        int from = revised.isEmpty() ? recent.from() : Math.min(recent.from(), series.indexOf(series.calendar()
-                .firstDayOf(new EpiWeek(revised.firstKey(), 1))
-                .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 2L)));
-        List<PublicationEvent> since = from == recent.from() ? recent.all() : find(series, series.recentPublications(recent.from() - from), from);
-        return Stream.concat(before.stream().filter(old -> series.indexOf(old.day()) < from), since.stream()).toList();
+        int from = revised.isEmpty()
+                ? recent.from()
+                : Math.min(
+                        recent.from(),
+                        series.indexOf(series.calendar()
+                                .firstDayOf(new EpiWeek(revised.firstKey(), 1))
+                                .plusWeeks(requireNonNull(revised.get(revised.firstKey())) - 2L)));
+        List<PublicationEvent> since = from == recent.from()
+                ? recent.all()
+                : find(series, series.recentPublications(recent.from() - from), from);
+        return Stream.concat(before.stream().filter(old -> series.indexOf(old.day()) < from), since.stream())
+                .toList();
     }
 
     /** Since the publication of a week before, or of two if that week had none. */

@@ -285,8 +285,7 @@ public final class WeeklySeries {
 
             nowcasts = blocks.has(Fields.CHILDREN_MISSING)
                     ? new SummedNowcasts(this)
-                    : new LearntNowcasts(
-                            this, recentPublications(0), settings);
+                    : new LearntNowcasts(this, recentPublications(0), settings);
         }
         return nowcasts;
     }

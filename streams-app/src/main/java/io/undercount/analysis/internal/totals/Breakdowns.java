@@ -1,10 +1,9 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.Collections;
-
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.SortedMap;
@@ -80,15 +79,19 @@ public record Breakdowns(SortedMap<String, List<Breakdown>> byPathogen) {
 
     /** Whether it still has each of another's breakdowns, and from no fewer places. */
     public boolean covers(Breakdowns other) {
-        return other.byPathogen.entrySet().stream().allMatch(series -> series.getValue().stream().allMatch(old -> {
-            int place = Collections.binarySearch(of(series.getKey()), old, Breakdown.ORDER);
-            return place >= 0 && of(series.getKey()).get(place).get(Part.PLACES) >= old.get(Part.PLACES);
-        }));
+        return other.byPathogen.entrySet().stream()
+                .allMatch(series -> series.getValue().stream().allMatch(old -> {
+                    int place = Collections.binarySearch(of(series.getKey()), old, Breakdown.ORDER);
+                    return place >= 0 && of(series.getKey()).get(place).get(Part.PLACES) >= old.get(Part.PLACES);
+                }));
     }
 
     /** The most places that it has on any day. */
     public double mostPlaces() {
-        return byPathogen.values().stream().mapToDouble(DaysCovered::mostPlaces).max().orElse(0);
+        return byPathogen.values().stream()
+                .mapToDouble(DaysCovered::mostPlaces)
+                .max()
+                .orElse(0);
     }
 
     public byte[] toBytes() {

@@ -1,9 +1,9 @@
 package io.undercount.analysis.internal.totals;
 
-import java.util.Map;
-import java.util.Collection;
-import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.analysis.ledger.Packer;
+import io.undercount.analysis.ledger.Unpacker;
+import java.util.Collection;
+import java.util.Map;
 import java.util.TreeMap;
 
 /** What a series' first breakdowns add up to, by pathogen. Cumulative figures go on from here. */
@@ -24,7 +24,8 @@ public final class RunningTotals {
     public RunningTotals plus(Collection<Breakdowns> blocks) {
         RunningTotals next = new RunningTotals();
         sums.keySet().forEach(pathogen -> next.sums.put(pathogen, of(pathogen)));
-        blocks.forEach(block -> block.forEach((pathogen, each) -> next.sums.computeIfAbsent(pathogen, this::of).add(each, 1)));
+        blocks.forEach(block -> block.forEach((pathogen, each) ->
+                next.sums.computeIfAbsent(pathogen, this::of).add(each, 1)));
         return next;
     }
 

@@ -2,7 +2,6 @@ package io.undercount.analysis.internal.totals;
 
 import io.undercount.analysis.ledger.Packer;
 import io.undercount.analysis.ledger.Unpacker;
-
 import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import java.util.List;
@@ -14,7 +13,7 @@ final class SumOverTime {
 
     private final double[] parts;
     private final ErrorBudget.Sum error;
-    
+
     private long notes;
 
     SumOverTime() {
@@ -44,7 +43,7 @@ final class SumOverTime {
             parts[part] += share * breakdown.get(PARTS.get(part));
         }
         error.add(breakdown.to(), arm -> share * breakdown.arm(arm));
-        
+
         notes |= breakdown.notes;
     }
 
@@ -77,7 +76,9 @@ final class SumOverTime {
         return rounded(missed.centredOn(get(Part.REPORTED) + missed.value()), 0);
     }
 
-    Estimate excess(ErrorBudget.Sum errorOfExcess) { return rounded(errorOfExcess.around(get(Part.EXCESS)), Double.NEGATIVE_INFINITY); }
+    Estimate excess(ErrorBudget.Sum errorOfExcess) {
+        return rounded(errorOfExcess.around(get(Part.EXCESS)), Double.NEGATIVE_INFINITY);
+    }
 
     private static Estimate rounded(Estimate estimate, double least) {
         return new Estimate(

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.totals;
 
-import io.undercount.epi.stats.internal.ErrorBudget;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,6 +9,7 @@ import io.undercount.analysis.ledger.Unpacker;
 import io.undercount.avro.Outcome;
 import io.undercount.avro.Undercount;
 import io.undercount.epi.stats.Estimate;
+import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.schemas.Keys;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
@@ -34,8 +33,13 @@ public final class UndercountRows {
 
     /** The empty pathogen and age group stand for all. The breakdowns are in order, and there is at least one. They follow those of {@code before}. */
     public UndercountRows(
-            String region, Outcome outcome, String pathogen, String ageGroup, RunningTotals before, List<Breakdown> breakdowns) {
- earlier = before.of(pathogen);
+            String region,
+            Outcome outcome,
+            String pathogen,
+            String ageGroup,
+            RunningTotals before,
+            List<Breakdown> breakdowns) {
+        earlier = before.of(pathogen);
         this.breakdowns = breakdowns;
         series = new Undercount();
         series.setRegion(region);
@@ -89,7 +93,8 @@ public final class UndercountRows {
                 first.getOutcome(),
                 requireNonNullElse(first.getPathogen(), ""),
                 requireNonNullElse(first.getAgeGroup(), ""),
-                RunningTotals.NONE, List.copyOf(all));
+                RunningTotals.NONE,
+                List.copyOf(all));
     }
 
     /** Those that end on a day or later. Ask again only for periods that end no earlier. */

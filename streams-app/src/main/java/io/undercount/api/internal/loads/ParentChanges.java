@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElseGet;
 import io.undercount.analysis.internal.Methods;
 import io.undercount.analysis.internal.series.ReportValues;
 import io.undercount.analysis.internal.series.SeriesKey;
-import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Subject;
 import io.undercount.avro.Measure;
 import io.undercount.schemas.Feed;
@@ -126,10 +125,8 @@ final class ParentChanges {
     }
 
     private Named standing(String region, String chunk) {
-        Chunk all = new Chunk();
-        methods.namesOf(region)
-                .forEach(name -> all.addAll(stored.unpacked(Subject.region(name).key() + chunk)));
-        return Named.in(ReportValues.of(Subject.region(region), chunk).standing(all));
+        return Named.in(ReportValues.of(Subject.region(region), chunk)
+                .standing(stored.unpacked(methods.namesOf(region), chunk)));
     }
 
     /** A chunk's name ends in its year or its run of days, so only the newest need be read as a rule. */

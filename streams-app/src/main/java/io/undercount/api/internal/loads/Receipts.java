@@ -130,12 +130,8 @@ public final class Receipts {
     /** Under any of its region's names. */
     private Chunk storedBeside(Observation observation) {
         Subject subject = observation.subject();
-        if (subject.kind() != Subject.Kind.REGION) {
-            return stored.unpacked(subject.key() + observation.chunk());
-        }
-        Chunk all = new Chunk();
-        methods.namesOf(subject.name())
-                .forEach(name -> all.addAll(stored.unpacked(Subject.region(name).key() + observation.chunk())));
-        return all;
+        return subject.kind() == Subject.Kind.REGION
+                ? stored.unpacked(methods.namesOf(subject.name()), observation.chunk())
+                : stored.unpacked(subject.key() + observation.chunk());
     }
 }

@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** For each horizon, one robust regression over sibling series, and the quantiles of its errors in standard deviations. */
@@ -145,7 +144,7 @@ public final class ForecastModel {
             blend[i] = (1 - share) * values[i] + share * PRIOR.values[i];
         }
         return new ForecastModel(blend);
-}
+    }
 
     double change(Predictors predictors, int ahead) {
         double[] all = predictors.at(ahead);

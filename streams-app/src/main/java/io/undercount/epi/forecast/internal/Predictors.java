@@ -1,12 +1,9 @@
 package io.undercount.epi.forecast.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import static io.undercount.epi.forecast.internal.RootCurve.known;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What a series' change after one week is predicted from: its own last changes, its siblings', and what other years have had. */
 final class Predictors {
@@ -77,7 +74,10 @@ final class Predictors {
     /** The array is shared, and must not be changed. */
     double[] at(int ahead) {
         double[] values = byHorizon[ahead - 1];
-        if (values == null) { values = valuesAt(ahead); byHorizon[ahead - 1] = values; }
+        if (values == null) {
+            values = valuesAt(ahead);
+            byHorizon[ahead - 1] = values;
+        }
         return values;
     }
 

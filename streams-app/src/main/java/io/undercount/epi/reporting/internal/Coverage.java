@@ -41,8 +41,8 @@ public final class Coverage {
     private final double reference;
     private final double presentSize;
 
- /** What the shares are taken from, where a series has a choice. */
- private final String basis;
+    /** What the shares are taken from, where a series has a choice. */
+    private final String basis;
 
     private enum Unit {
         SITES,
@@ -51,7 +51,7 @@ public final class Coverage {
     }
 
     private Coverage(double[] sizes, double[] shares, double presentSize, Unit unit, int year, String basis) {
- this.basis = basis;
+        this.basis = basis;
         this.presentSize = presentSize > 0 ? presentSize : 1;
         this.sizes = sizes;
         this.shares = shares;
@@ -79,7 +79,7 @@ public final class Coverage {
             double[] usual = sitesExpected != null ? held(sitesExpected) : usualOf(sizes, year);
             double[] shares = sitesExpected == null && coverage != null ? held(coverage) : ratios(sizes, usual);
             String basis = sitesExpected != null ? "expected " + usual[0] : coverage != null ? "given" : "usual";
- return new Coverage(sizes, shares, usual[usual.length - 1], Unit.SITES, year, basis);
+            return new Coverage(sizes, shares, usual[usual.length - 1], Unit.SITES, year, basis);
         }
         if (coverage != null) {
             return new Coverage(held(coverage), held(coverage), 1, Unit.SHARE, year, "");

@@ -1,8 +1,5 @@
 package io.undercount.epi.season.internal;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-
 import io.undercount.epi.sari.WeekAxis;
 import io.undercount.epi.season.internal.SeasonCalendar.Year;
 import io.undercount.epi.stats.Samples;
@@ -14,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +43,7 @@ public final class SeasonalSeries {
     private final @Nullable SeasonWeeks fixed;
     private final List<Year> years;
     private final SeasonCalendar calendar;
- private final Map<Integer, Reference> references;
+    private final Map<Integer, Reference> references;
 
     /**
      * What the earlier seasons say.
@@ -56,8 +55,13 @@ public final class SeasonalSeries {
             @Nullable Thresholds thresholds, @Nullable Code lacking, int used, int leftOut) {}
 
     /** {@code counts} are complete, and NaN where they are not known. No season is learnt from that has an {@code unusual} week, or that came before a change of level. If some seasons are {@code settled}, by their starts, it goes on from the first of them. */
- public SeasonalSeries(
-            WeekAxis axis, double[] counts, BitSet unusual, BitSet levelChanges, @Nullable SeasonWeeks fixed, SortedMap<Integer, Reference> settled) {
+    public SeasonalSeries(
+            WeekAxis axis,
+            double[] counts,
+            BitSet unusual,
+            BitSet levelChanges,
+            @Nullable SeasonWeeks fixed,
+            SortedMap<Integer, Reference> settled) {
         this.levelChanges = levelChanges;
         this.axis = axis;
         this.counts = counts;

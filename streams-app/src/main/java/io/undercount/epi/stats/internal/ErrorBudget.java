@@ -1,11 +1,10 @@
 package io.undercount.epi.stats.internal;
 
-import java.util.stream.Stream;
-import java.util.Arrays;
-
 import io.undercount.epi.stats.Estimate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
 /** The arms of one week's 95% interval, by their independent sources. Each source has an arm below, and then one above. */
 @SuppressWarnings("EnumOrdinal") // The arms are in the order of the sources.
@@ -68,8 +67,12 @@ public final class ErrorBudget {
 
         /** All that {@link #of} needs. */
         public double[] toArray() {
-            return Stream.of(Arrays.stream(squares), Arrays.stream(carried), Arrays.stream(lastDays).asDoubleStream())
-                    .flatMapToDouble(part -> part).toArray();
+            return Stream.of(
+                            Arrays.stream(squares),
+                            Arrays.stream(carried),
+                            Arrays.stream(lastDays).asDoubleStream())
+                    .flatMapToDouble(part -> part)
+                    .toArray();
         }
 
         public static Sum of(double[] values) {

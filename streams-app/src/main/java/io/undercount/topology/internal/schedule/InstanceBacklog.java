@@ -40,7 +40,9 @@ public final class InstanceBacklog {
                 .allMatch(task -> (followers ? task.followingSince() : task.reportedSince()) > time);
     }
 
-    long lastSentToOutlooksAt() { return Math.max(lastReportAt, siblingsAnalysedAt); }
+    long lastSentToOutlooksAt() {
+        return Math.max(lastReportAt, siblingsAnalysedAt);
+    }
 
     void noteAnalysis(DirtySubjects.Entry entry, long nanos, long now) {
         DirtySubjects.Stage stage = entry.stage();

@@ -141,8 +141,9 @@ public final class LoadStore {
         }
         LoadChains chains =
                 new LoadChains(store, all.values().stream().map(Progress::link).toList());
-        Set<String> due = due();
-        Set<String> waiting = waiting();
+        // Only an undo asks which other loads are in force.
+        Set<String> due = progress.state() == LoadState.UNDONE ? due() : Set.of();
+        Set<String> waiting = progress.state() == LoadState.UNDONE ? waiting() : Set.of();
         List<String> chunks = chunksAfter(progress, chains, most);
         for (String chunk : chunks) {
             Predicate<Link> inForce = link -> link.base().isEmpty()

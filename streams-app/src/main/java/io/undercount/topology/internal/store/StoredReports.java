@@ -19,6 +19,13 @@ public record StoredReports(KeyValues reports, KeyValues loads) {
         return ReportStore.chunk(reports, key);
     }
 
+    /** A chunk of a region, under all its names. */
+    public Chunk unpacked(List<String> names, String chunk) {
+        Chunk all = new Chunk();
+        names.forEach(name -> all.addAll(unpacked(Subject.region(name).key() + chunk)));
+        return all;
+    }
+
     public List<String> chunks(String prefix) {
         return reports.keys(prefix);
     }

@@ -30,7 +30,8 @@ record Siblings(SubjectState state, Measure measure) {
         Checkpoints checkpoints = state.checkpoints().in("siblings", measure);
         boolean sameMembers =
                 checkpoints.get("sample").isPresent() && !state.changes().touches(List.of(OutlookInput.sizes(measure)));
-        List<Member> sample = sameMembers ? checkpoints
+        List<Member> sample = sameMembers
+                ? checkpoints
                         .get("sample")
                         .map(in -> in.list(() -> new Member(in.text(), in.text(), 0)))
                         .orElseThrow()

@@ -1,13 +1,11 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.analysis.internal.outlook.SettledSeasons;
-import java.util.Collections;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.outlook.OutlookInput;
 import io.undercount.analysis.internal.outlook.OutlookSettings;
+import io.undercount.analysis.internal.outlook.SettledSeasons;
 import io.undercount.analysis.internal.outlook.WeeklyTable;
 import io.undercount.analysis.internal.outlook.WeeklyTable.Column;
 import io.undercount.analysis.internal.series.Completeness;
@@ -31,6 +29,7 @@ import io.undercount.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -49,7 +48,7 @@ final class SeriesOutlook {
     private final Settings settings;
     private final BitSet unusual;
     private SortedMap<Integer, SeasonalSeries.Reference> settled = Collections.emptySortedMap();
- private @Nullable SeasonalSeries seasons;
+    private @Nullable SeasonalSeries seasons;
 
     SeriesOutlook(SeriesAnalysis analysis, Settings settings) {
         this.analysis = analysis;
@@ -89,13 +88,19 @@ final class SeriesOutlook {
         if (!settled.isEmpty() && week < settled.firstKey()) {
             resume(Collections.emptySortedMap());
         }
-        if (seasons == null) { double[] rates = IntStream.rangeClosed(0, series.last())
+        if (seasons == null) {
+            double[] rates = IntStream.rangeClosed(0, series.last())
                     .mapToDouble(each -> WeeklyTable.rate(
                             analysis.detections.count(each),
                             series.completeness().exposure(each)))
                     .toArray();
             seasons = new SeasonalSeries(
-                    series.axis(), rates, unusual, levelChanges(), OutlookSettings.weeks(settings, series.region()), settled);
+                    series.axis(),
+                    rates,
+                    unusual,
+                    levelChanges(),
+                    OutlookSettings.weeks(settings, series.region()),
+                    settled);
         }
         int level = seasons.levelOf(week).orElse(-1);
         return level < (series.completeness().isLowerBound(week) ? Thresholds.HIGH : 0)

@@ -1,10 +1,9 @@
 package io.undercount.analysis.internal.methods.sari;
 
-import io.undercount.analysis.internal.outlook.SettledSeasons;
-
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.outlook.SettledSeasons;
 import io.undercount.analysis.internal.series.PublicationEvent;
 import io.undercount.analysis.internal.series.SeriesChange;
 import io.undercount.analysis.internal.series.SeriesSettings;
@@ -153,7 +152,7 @@ final class SeriesResults {
             BitSet flipped = difference(anomalies, before.anomalies());
             flipped.or(difference(changePoints, before.changePoints()));
             analysis().outlook.resume(new SettledSeasons(checkpoints).before(firstRejudged()));
- WeekRows rows = new WeekRows(analysis(), changePoints, anomalies, caveat);
+            WeekRows rows = new WeekRows(analysis(), changePoints, anomalies, caveat);
             IntStream.concat(
                             flipped.stream().map(series::label).filter(earlier -> earlier < label),
                             series.labelsFrom(label))
@@ -315,7 +314,9 @@ final class SeriesResults {
     }
 
     void save() {
- if (!change.isNone()) { analysis().outlook.keepIn(new SettledSeasons(checkpoints)); }
+        if (!change.isNone()) {
+            analysis().outlook.keepIn(new SettledSeasons(checkpoints));
+        }
         if (!change.isNone() || sightingsChanged) {
             checkpoints.put(
                     PROGRESS,

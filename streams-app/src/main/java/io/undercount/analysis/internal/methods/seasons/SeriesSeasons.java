@@ -1,9 +1,5 @@
 package io.undercount.analysis.internal.methods.seasons;
 
-import io.undercount.analysis.internal.outlook.SettledSeasons;
-import io.undercount.analysis.internal.engine.Checkpoints;
-import java.util.SortedMap;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,7 +7,9 @@ import io.undercount.analysis.findings.AlertDraft;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.findings.Timeliness;
+import io.undercount.analysis.internal.engine.Checkpoints;
 import io.undercount.analysis.internal.outlook.OutlookSettings;
+import io.undercount.analysis.internal.outlook.SettledSeasons;
 import io.undercount.analysis.internal.outlook.WeeklyTable;
 import io.undercount.analysis.internal.outlook.WeeklyTable.Column;
 import io.undercount.analysis.ledger.internal.Observation;
@@ -37,6 +35,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.SortedMap;
 import java.util.stream.IntStream;
 
 /** The rows and the alerts of one series' seasons. Weeks are known by their indices. */
@@ -50,7 +49,7 @@ final class SeriesSeasons {
     /** An epidemic that is over in fewer weeks may have been a batch of old cases, and must not use up the season's alerts. */
     private static final int BRIEF_WEEKS = 4;
 
- private static final String SENT = "sent";
+    private static final String SENT = "sent";
 
     private final Season blank;
     private final WeeklyTable table;
@@ -58,20 +57,21 @@ final class SeriesSeasons {
     private final BitSet lowerBounds;
     private final SeasonalSeries seasons;
     private final Timeliness timeliness;
- private final Checkpoints checkpoints;
+    private final Checkpoints checkpoints;
 
- /** Seasons that start before it stay as they were sent. */
- private final int resumedAt;
+    /** Seasons that start before it stay as they were sent. */
+    private final int resumedAt;
 
- /** A row or an alert that has been sent of the season with a start. */
- private record Sent(int start, boolean isAlert, String key) {}
+    /** A row or an alert that has been sent of the season with a start. */
+    private record Sent(int start, boolean isAlert, String key) {}
 
     /** {@code blank} names the series. Its weeks before {@code firstChanged} are as they were at its checkpoints. */
     SeriesSeasons(Season blank, WeeklyTable table, int firstChanged, Checkpoints checkpoints, Settings settings) {
         this.checkpoints = checkpoints;
         timeliness = new Timeliness(settings);
         // New weeks make history of a season's alerts for some time after its end.
-        SortedMap<Integer, Reference> settled = new SettledSeasons(checkpoints).before(firstChanged - timeliness.historicalDays() / 7 - 2);
+        SortedMap<Integer, Reference> settled =
+                new SettledSeasons(checkpoints).before(firstChanged - timeliness.historicalDays() / 7 - 2);
         resumedAt = settled.isEmpty() ? Integer.MIN_VALUE : settled.firstKey();
         this.blank = blank;
         this.table = table;
@@ -82,7 +82,8 @@ final class SeriesSeasons {
                 rates,
                 table.marked(Column.UNUSUAL),
                 table.marked(Column.NEW_LEVEL),
-                OutlookSettings.weeks(settings, blank.getRegion()), settled);
+                OutlookSettings.weeks(settings, blank.getRegion()),
+                settled);
     }
 
     private Season newRow() {
@@ -96,7 +97,10 @@ final class SeriesSeasons {
 
     void addTo(Findings findings, boolean alerts) {
         List<Sent> sent = new ArrayList<>();
-        for (Sent old : checkpoints.get(SENT).map(in -> in.list(() -> new Sent(in.integer(), in.flag(), in.text()))).orElse(List.of())) {
+        for (Sent old : checkpoints
+                .get(SENT)
+                .map(in -> in.list(() -> new Sent(in.integer(), in.flag(), in.text())))
+                .orElse(List.of())) {
             if (old.start < resumedAt) {
                 sent.add(old);
             } else {
@@ -107,7 +111,7 @@ final class SeriesSeasons {
             Season row = newRow();
             Reasons.set(row, Code.TOO_SHORT_FOR_SEASONS.with());
             findings.add(Catalogue.SEASONS, row);
- sent.add(new Sent(0, false, Catalogue.SEASONS.keyOf(row)));
+            sent.add(new Sent(0, false, Catalogue.SEASONS.keyOf(row)));
         }
         for (SeasonCalendar.Year year : seasons.years()) {
             int[] weeks = IntStream.rangeClosed(Math.max(0, year.start()), year.end())
@@ -124,7 +128,10 @@ final class SeriesSeasons {
                 }
             }
         }
-        checkpoints.put(SENT, out -> out.list(sent, each -> out.number(each.start).flag(each.isAlert).text(each.key)));
+        checkpoints.put(
+                SENT,
+                out -> out.list(
+                        sent, each -> out.number(each.start).flag(each.isAlert).text(each.key)));
         new SettledSeasons(checkpoints).keep(seasons, rates.length - 1);
     }
 

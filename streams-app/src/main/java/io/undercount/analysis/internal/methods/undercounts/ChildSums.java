@@ -1,19 +1,20 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import java.util.NavigableSet;
-import io.undercount.analysis.internal.totals.Breakdowns;
-import java.util.List;
-import java.util.TreeSet;
-import io.undercount.analysis.internal.totals.TotalsInput;
-import io.undercount.analysis.internal.totals.BreakdownSum;
-import io.undercount.analysis.internal.engine.Checkpoints;
-import java.util.Map;
-import io.undercount.analysis.internal.engine.SubjectState;
-import java.util.Optional;
-import java.util.HashMap;
-import java.util.SortedMap;
-import io.undercount.analysis.internal.engine.Changes;
 import static java.util.Objects.requireNonNullElseGet;
+
+import io.undercount.analysis.internal.engine.Changes;
+import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.totals.BreakdownSum;
+import io.undercount.analysis.internal.totals.Breakdowns;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeSet;
 
 /** One series of a parent's totals. A child's old block is taken out of the sum and its new one added, whatever its siblings. */
 final class ChildSums {
@@ -27,7 +28,8 @@ final class ChildSums {
     ChildSums(SubjectState state, String prefix, Checkpoints checkpoints) {
         this.checkpoints = checkpoints;
         Optional<List<Integer>> known = checkpoints.get(BLOCKS).map(in -> in.list(in::integer));
-        Optional<SortedMap<String, Changes.Replacement>> changes = known.flatMap(unused -> state.changes().contributions(prefix));
+        Optional<SortedMap<String, Changes.Replacement>> changes =
+                known.flatMap(unused -> state.changes().contributions(prefix));
         if (changes.isPresent()) {
             blocks.addAll(known.orElseThrow());
             changes.get().forEach(this::replace);
@@ -44,7 +46,8 @@ final class ChildSums {
     }
 
     private void replace(String name, Changes.Replacement change) {
-        BreakdownSum sum = changed.computeIfAbsent(TotalsInput.blockOf(name), block -> blocks.contains(block) ? kept(block) : new BreakdownSum());
+        BreakdownSum sum = changed.computeIfAbsent(
+                TotalsInput.blockOf(name), block -> blocks.contains(block) ? kept(block) : new BreakdownSum());
         sum.add(Breakdowns.fromBytes(change.before()), -1);
         sum.add(Breakdowns.fromBytes(change.after()), 1);
     }
@@ -57,6 +60,7 @@ final class ChildSums {
     Breakdowns total(int firstBlock, Breakdowns own) {
         Map<Integer, Breakdowns> ownBlocks = own.blocks();
         return Breakdowns.joined(blocks.tailSet(firstBlock).stream()
-                .map(block -> requireNonNullElseGet(changed.get(block), () -> kept(block)).total(ownBlocks.getOrDefault(block, new Breakdowns()))));
+                .map(block -> requireNonNullElseGet(changed.get(block), () -> kept(block))
+                        .total(ownBlocks.getOrDefault(block, new Breakdowns()))));
     }
 }

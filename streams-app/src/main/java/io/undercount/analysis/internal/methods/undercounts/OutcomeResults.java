@@ -1,10 +1,10 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import java.util.List;
-import io.undercount.avro.Outcome;
-import io.undercount.analysis.internal.totals.TotalsInput;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Checkpoints;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.avro.Outcome;
+import java.util.List;
 import java.util.Set;
 
 /** Brings one outcome's rows up to date. Unless a row must go, only the series that have changed are looked at. */

@@ -1,7 +1,5 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
 import io.undercount.analysis.internal.engine.SubjectState;
@@ -19,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,7 @@ final class RegionTotals {
     private final Settings settings;
     private final Map<Outcome, TotalsInput.Outline> outlines = new EnumMap<>(Outcome.class);
     private final Map<String, Breakdowns> series = new HashMap<>();
- private final Map<String, ChildSums> sums = new HashMap<>();
+    private final Map<String, ChildSums> sums = new HashMap<>();
     private @Nullable DailyInput daily;
 
     RegionTotals(SubjectState state, Settings settings) {
@@ -107,11 +106,15 @@ final class RegionTotals {
 
     /** Below all blocks if any may have changed, and above all if none has. */
     int firstChangedBlock(Outcome outcome, String ageGroup) {
-        if (outcome == Outcome.infections || (outcome == Outcome.deaths && state.changes().touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))))) {
+        if (outcome == Outcome.infections
+                || (outcome == Outcome.deaths
+                        && state.changes()
+                                .touches(List.of(TotalsInput.DAILY, Keys.prefix(TotalsInput.OUTLINE, outcome))))) {
             return Integer.MIN_VALUE;
         }
         return Stream.of(TotalsInput.OWN, TotalsInput.CHILD)
-                .flatMapToInt(kind -> state.changes().contributions(Keys.prefix(kind, outcome, ageGroup))
+                .flatMapToInt(kind -> state.changes()
+                        .contributions(Keys.prefix(kind, outcome, ageGroup))
                         .map(changed -> changed.keySet().stream().mapToInt(TotalsInput::blockOf))
                         .orElse(IntStream.of(Integer.MIN_VALUE)))
                 .min()
@@ -123,10 +126,15 @@ final class RegionTotals {
         String key = Keys.of(outcome, ageGroup, firstBlock);
         Boolean summed = outline(outcome).summed().get(ageGroup);
         if (summed != null && !series.containsKey(key)) {
-            Breakdowns own = Breakdowns.joined(state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).entrySet().stream()
-                    .filter(block -> TotalsInput.blockOf(block.getKey()) >= firstBlock)
-                    .map(block -> Breakdowns.fromBytes(block.getValue())));
-            series.put(key, summed ? sums(outcome, ageGroup).total(firstBlock, own) : ofPlace(outcome, ageGroup, own, firstBlock));
+            Breakdowns own = Breakdowns.joined(
+                    state.contributions().under(Keys.prefix(TotalsInput.OWN, outcome, ageGroup)).entrySet().stream()
+                            .filter(block -> TotalsInput.blockOf(block.getKey()) >= firstBlock)
+                            .map(block -> Breakdowns.fromBytes(block.getValue())));
+            series.put(
+                    key,
+                    summed
+                            ? sums(outcome, ageGroup).total(firstBlock, own)
+                            : ofPlace(outcome, ageGroup, own, firstBlock));
             if (outcome == Outcome.infections) {
                 InfectionChecks.addTo(requireNonNull(series.get(key)).of(watched()), state);
             }
@@ -135,14 +143,17 @@ final class RegionTotals {
     }
 
     private ChildSums sums(Outcome outcome, String ageGroup) {
-        return sums.computeIfAbsent(Keys.prefix(TotalsInput.CHILD, outcome, ageGroup), prefix -> new ChildSums(state, prefix, state.checkpoints().in("sums", outcome, ageGroup)));
+        return sums.computeIfAbsent(
+                Keys.prefix(TotalsInput.CHILD, outcome, ageGroup),
+                prefix -> new ChildSums(state, prefix, state.checkpoints().in("sums", outcome, ageGroup)));
     }
 
     private Breakdowns ofPlace(Outcome outcome, String ageGroup, Breakdowns weekly, int firstBlock) {
         if (outcome == Outcome.infections) {
             List<Breakdown> deaths = hasOnlyDailyDeaths()
                     ? List.of()
-                    : series(Outcome.deaths, TotalsInput.ALL_AGES, Integer.MIN_VALUE).of(watched());
+                    : series(Outcome.deaths, TotalsInput.ALL_AGES, Integer.MIN_VALUE)
+                            .of(watched());
             Breakdowns infections = new Breakdowns();
             new RegionInfections(state.subject().name(), daily(), deaths, settings)
                     .weeks()

@@ -1,26 +1,27 @@
 package io.undercount.analysis.internal.methods.undercounts;
 
-import io.undercount.schemas.Keys;
-import io.undercount.analysis.internal.totals.Breakdowns;
-import java.util.TreeSet;
+import static java.util.Objects.requireNonNull;
+
+import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.engine.Checkpoints;
-import io.undercount.schemas.Catalogue;
-import io.undercount.analysis.internal.totals.UndercountRows;
-import io.undercount.avro.Outcome;
-import io.undercount.analysis.ledger.Contribution;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import io.undercount.analysis.internal.totals.Breakdowns;
 import io.undercount.analysis.internal.totals.Part;
+import io.undercount.analysis.internal.totals.Periods;
+import io.undercount.analysis.internal.totals.RunningTotals;
+import io.undercount.analysis.internal.totals.TotalsInput;
+import io.undercount.analysis.internal.totals.UndercountRows;
+import io.undercount.analysis.ledger.Contribution;
+import io.undercount.analysis.ledger.Packer;
+import io.undercount.avro.Outcome;
+import io.undercount.schemas.Catalogue;
+import io.undercount.schemas.Keys;
 import java.util.List;
 import java.util.Map;
-import io.undercount.analysis.internal.totals.RunningTotals;
-import io.undercount.analysis.internal.totals.Periods;
-import org.jspecify.annotations.Nullable;
-import io.undercount.analysis.internal.totals.TotalsInput;
-import io.undercount.analysis.findings.Findings;
+import java.util.NavigableMap;
 import java.util.Set;
-import io.undercount.analysis.ledger.Packer;
-import static java.util.Objects.requireNonNull;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** One series' months from the first that has changed, and its changed blocks for the parent. Without checkpoints, that is all of them. */
 final class SeriesUpdate {
@@ -51,7 +52,10 @@ final class SeriesUpdate {
         this.outcome = outcome;
         this.ageGroup = ageGroup;
         this.checkpoints = checkpoints;
-        head = checkpoints.get(HEAD).map(in -> new Head(in.list(in::integer), in.real(), in.integer(), RunningTotals.unpack(in))).orElse(null);
+        head = checkpoints
+                .get(HEAD)
+                .map(in -> new Head(in.list(in::integer), in.real(), in.integer(), RunningTotals.unpack(in)))
+                .orElse(null);
         int changed = head == null ? Integer.MIN_VALUE : totals.firstChangedBlock(outcome, ageGroup);
         // A changed week's month may start in the block before it.
         Head resumed = head != null && changed > head.firstOpen ? head : null;
@@ -63,15 +67,21 @@ final class SeriesUpdate {
         blocks.tailMap(changed).keySet().forEach(block -> sent.put(block, new Breakdowns()));
         for (int block : head == null ? List.<Integer>of() : head.blocks) {
             if (block >= changed) {
-                sent.put(block, Breakdowns.fromBytes(checkpoints.get(block).orElseThrow().bytes()));
+                sent.put(
+                        block,
+                        Breakdowns.fromBytes(
+                                checkpoints.get(block).orElseThrow().bytes()));
             }
         }
     }
 
     /** Whether no row and no block goes, and the rows before the change still hold. Each is judged by the most places of any day. */
     boolean keepsEarlierRows() {
-        return head != null && head.mostPlaces == mostPlaces
-                && sent.entrySet().stream().allMatch(old -> blocks.getOrDefault(old.getKey(), new Breakdowns()).covers(old.getValue()));
+        return head != null
+                && head.mostPlaces == mostPlaces
+                && sent.entrySet().stream()
+                        .allMatch(old -> blocks.getOrDefault(old.getKey(), new Breakdowns())
+                                .covers(old.getValue()));
     }
 
     void addTo(Findings findings) {
@@ -86,22 +96,29 @@ final class SeriesUpdate {
                 byte[] bytes = block.toBytes();
                 checkpoints.put(old.getKey(), out -> out.bytes(bytes));
                 if (!parent.isEmpty()) {
-                    findings.add(new Contribution(TotalsInput.of(parent), Keys.of(TotalsInput.CHILD, outcome, ageGroup, region, old.getKey()), bytes));
+                    findings.add(new Contribution(
+                            TotalsInput.of(parent),
+                            Keys.of(TotalsInput.CHILD, outcome, ageGroup, region, old.getKey()),
+                            bytes));
                 }
             }
         }
         checkpoints.put(HEAD, this::packHead);
         int firstDay = firstChanged - 7;
         series.forEach((pathogen, each) -> each.set(Part.MOST_PLACES, mostPlaces));
-        series.byPathogen().forEach((pathogen, all) -> new UndercountRows(region, outcome, pathogen, ageGroup, before, all)
-                .rows(Periods.MONTHS, firstDay)
-                .forEach(row -> findings.add(Catalogue.UNDERCOUNTS, row)));
+        series.byPathogen()
+                .forEach((pathogen, all) -> new UndercountRows(region, outcome, pathogen, ageGroup, before, all)
+                        .rows(Periods.MONTHS, firstDay)
+                        .forEach(row -> findings.add(Catalogue.UNDERCOUNTS, row)));
     }
 
     private void packHead(Packer out) {
         Set<Integer> all = new TreeSet<>(head == null ? List.of() : head.blocks);
         all.addAll(blocks.keySet());
-        int firstOpen = blocks.descendingKeySet().stream().skip(OPEN_BLOCKS - 1).findFirst().orElse(firstRead);
+        int firstOpen = blocks.descendingKeySet().stream()
+                .skip(OPEN_BLOCKS - 1)
+                .findFirst()
+                .orElse(firstRead);
         out.list(all, block -> out.number(block)).real(mostPlaces).number(firstOpen);
         before.plus(blocks.headMap(firstOpen).values()).packInto(out);
     }
