@@ -28,6 +28,7 @@ class BoundsIT {
             Map.of("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
 
     @Test
+    @Fault
     void takesOrRefusesEachHardInputAndGoesOn() throws IOException {
         try (Served service = new Served(Scratch.folder(), SMALL_HEAP, new Object[] {})) {
             Program.Ended century = Program.undercount(
@@ -54,6 +55,7 @@ class BoundsIT {
     }
 
     @Test
+    @Fault
     void refusesAFileWhoseIdsAreTakenForPlaces() {
         try (Served service = new Served(Scratch.folder(), SMALL_HEAP, new Object[] {})) {
             String rows = IntStream.range(0, 300_000)
@@ -69,6 +71,7 @@ class BoundsIT {
     }
 
     @Test
+    @Fault
     void answersOrPutsOff200ReadersWhileALoadGoesThrough() {
         ExecutorService readers = Executors.newFixedThreadPool(200);
         try (Served service = new Served(

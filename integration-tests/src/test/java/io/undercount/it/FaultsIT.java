@@ -29,10 +29,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIf;
 
 /** Several instances on one broker, under load, through every fault in a seeded order. */
-@EnabledIf(value = "io.undercount.it.Needs#runsFaults", disabledReason = "takes minutes; -Dfaults.seed=1 runs it")
+@Fault
 class FaultsIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
 

@@ -19,10 +19,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIf;
 
 /** Kills the sender, the service or the broker at a seeded moment of a load. */
-@EnabledIf(value = "io.undercount.it.Needs#runsFaults", disabledReason = "takes minutes; -Dfaults.seed=1 runs it")
+@Fault
 class KilledLoadsIT {
     private static final int TOWNS = 400;
     private static final int WEEKS = 50;

@@ -39,7 +39,6 @@ final class Needs {
         return path;
     }
 
-    /** Faults take minutes, which a plain {@code mvn verify} does not have. */
     static boolean runsFaults() {
         return System.getProperty("faults.seed") != null || Boolean.getBoolean("undercount.no-skips");
     }

@@ -18,6 +18,7 @@ import io.undercount.situation.internal.Published;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -103,5 +104,29 @@ class BulletinsTest {
         });
 
         assertThat(bulletin(Stream.of(tested))).contains("the rest have false negative tests");
+    }
+
+    @Test
+    void explainsOnlyWhatItsCurveDraws() {
+        assertThat(bulletin(Stream.of(outbreak("North", 156))))
+                .contains("the grey band")
+                .doesNotContain("blue band");
+        assertThat(bulletin(Stream.of(outbreak("North", 30))))
+                .contains("The solid line")
+                .doesNotContain("grey band");
+    }
+
+    @Test
+    void callsNoRegionRisingWhileItIsBelowItsRange() {
+        Function<Integer, String> doublingFrom = least -> bulletin(Stream.of(
+                Fixtures.weeks(
+                        "North",
+                        "2021-W01",
+                        0,
+                        Fixtures.counts(156, week -> week < 148 ? 10_000 : (int) (least * Math.pow(1.4, week - 148)))),
+                Fixtures.weeks("South", "2021-W01", 0, Fixtures.counts(156, week -> 100))));
+
+        assertThat(doublingFrom.apply(10_000)).contains("Rising (1): North");
+        assertThat(doublingFrom.apply(100)).doesNotContain("Rising (");
     }
 }
