@@ -168,6 +168,8 @@ class SituationIT {
 
             assertThat(named(get(service, "briefing"), "Judged as complete"))
                     .containsExactlyInAnyOrder("US-NY", "US-NYC");
+            assertThat(get(service, "story?region=US-NY").path("verdict").asText())
+                    .contains("below the expected range. Late reports would look the same");
             // West Virginia lacks the last week.
             assertThat(get(service, "briefing").path("sections").path(0).toString())
                     .contains(String.format(Locale.UK, "%,.0f", reported), "at least");
