@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.analysis.sari.Backtest;
 import io.undercount.analysis.sari.WeekRange;
+import io.undercount.avro.SariReport;
+import io.undercount.avro.SariWeek;
+import io.undercount.schemas.Catalogue;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -36,5 +40,26 @@ class NowcastDriftTest {
 
         assertThat(metrics.get("nowcast_coverage")).isBetween(leastCoverage, 0.995);
         assertThat(metrics.get("nowcast_error")).isLessThan(metrics.get("nowcast_error_as_published") / 2);
+    }
+
+    /** The total's nowcast leans on the week before, and that of the confirmed does not. */
+    @Test
+    void confirmsNoMoreThanThereAreInARise() {
+        List<SariReport> published = DriftingDelays.publications("A", 300, 0);
+        published.forEach(week -> week.setConfirmed(week.getTotal()));
+        List<SariWeek> nowcast = published.stream()
+                .map(SariReport::getReportedAt)
+                .distinct()
+                .flatMap(time -> analysed(
+                        settings(),
+                        published.stream()
+                                .filter(week -> !week.getReportedAt().isAfter(time))
+                                .toList())
+                        .rows(Catalogue.SARI_WEEKS)
+                        .stream())
+                .filter(row -> row.getNowcastConfirmed() != null)
+                .toList();
+
+        assertThat(nowcast).isNotEmpty().allMatch(row -> row.getNowcastConfirmed() <= row.getNowcast());
     }
 }

@@ -8,6 +8,7 @@ import static io.undercount.Fixtures.settings;
 import static io.undercount.Fixtures.weeks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import io.undercount.Fixtures;
 import io.undercount.avro.Alert;
@@ -17,10 +18,13 @@ import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
 import io.undercount.schemas.Catalogue;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A parent says what its children do not report. */
 class PartialSumsTest {
@@ -70,5 +74,25 @@ class PartialSumsTest {
                 .satisfies(alert -> assertThat(alert.getSummary()).contains("after 2026-W41"))
                 .extracting(Alert::getStart)
                 .isEqualTo("2026-W42");
+    }
+
+    /** Five equal children peak at 400 each. One lacks that week: it is late if the week is the last, and otherwise silent. */
+    @ParameterizedTest
+    @ValueSource(ints = {155, 153})
+    void fillsInAMissingChildOnce(int peak) {
+        List<SariReport> reports = new ArrayList<>();
+        for (String name : List.of("A", "B", "C", "D", "E")) {
+            List<SariReport> weeks = new ArrayList<>(child(name, week -> {}));
+            weeks.get(peak).setTotal(400L);
+            if (name.equals("E")) {
+                weeks.remove(peak);
+            }
+            reports.addAll(weeks);
+        }
+
+        assertThat(analysed(settings(), reports).rows(Catalogue.SEASONS))
+                .filteredOn(row -> row.getRegion().equals("Land") && row.getPathogen() == null)
+                .last()
+                .satisfies(row -> assertThat(row.getPeak()).isCloseTo(2000, within(20.0)));
     }
 }

@@ -156,6 +156,12 @@ public final class Completeness implements MonitorInput.Reporting {
     /** The share of the usual source that a week's count or its nowcast stands for. It is 1 if the series does not say. */
     public double reportedShare(int week) {
         double share = coverage.exposure(week) == 0 ? 0 : coverage.share(week) * nowcasts.sourceGrowth(week);
+        if (summed && share > 0 && share < 1) {
+            // A sum's coverage leaves out its late children too, but its nowcast has them.
+            return whole(week)
+                    .map(all -> (series.completed()[week] + 1) / (all.value() + 1))
+                    .orElse(1.0);
+        }
         return share < 1 ? share : 1;
     }
 

@@ -123,9 +123,13 @@ public final class LearntNowcasts implements Nowcasts {
         return of(totals, week);
     }
 
-    /** A ladder cannot make anything of a zero. Those still to be reported then get the confirmed share of the week before. */
     @Override
     public Optional<Estimate> confirmed(int week) {
+        return learntConfirmed(week).map(own -> Nowcasts.withinTotal(own, series, week, total(week)));
+    }
+
+    /** A ladder cannot make anything of a zero. Those still to be reported then get the confirmed share of the week before. */
+    private Optional<Estimate> learntConfirmed(int week) {
         Optional<Estimate> own = of(confirmed, week);
         Estimate all = total(week).orElse(null);
         if (own.isEmpty() || own.get().value() > 0 || all == null) {

@@ -33,6 +33,18 @@ public interface Nowcasts {
 
     Optional<Estimate> confirmed(int week);
 
+    /** The confirmed are a part of the total, though the two are nowcast apart. */
+    static Estimate withinTotal(Estimate confirmed, WeeklySeries series, int week, Optional<Estimate> total) {
+        double inHand = series.totals()[week];
+        Estimate most = total.orElse(new Estimate(inHand, inHand, inHand));
+        return Double.isNaN(most.value())
+                ? confirmed
+                : new Estimate(
+                        Math.min(confirmed.value(), most.value()),
+                        Math.min(confirmed.low(), most.low()),
+                        Math.min(confirmed.high(), most.high()));
+    }
+
     boolean isProvisional(int week);
 
     /** From this week on, they follow from the series' revisions, and so may change though no count does. */

@@ -13,7 +13,7 @@ record SummedNowcasts(WeeklySeries series) implements Nowcasts {
 
     @Override
     public Optional<Estimate> confirmed(int week) {
-        return of(Fields.NOWCAST_CONFIRMED, week);
+        return of(Fields.NOWCAST_CONFIRMED, week).map(own -> Nowcasts.withinTotal(own, series, week, total(week)));
     }
 
     private Optional<Estimate> of(List<String> fields, int week) {
