@@ -95,4 +95,21 @@ class PartialSumsTest {
                 .last()
                 .satisfies(row -> assertThat(row.getPeak()).isCloseTo(2000, within(20.0)));
     }
+
+    /** Without dates of publication, four children's halved last week only looks incomplete. */
+    @Test
+    void givesNoNowcastOfASumOfLowerBounds() {
+        List<SariReport> reports = new ArrayList<>(child("Late", week -> {}).subList(0, 155));
+        for (String name : List.of("A", "B", "C", "D")) {
+            List<SariReport> weeks = child(name, week -> {});
+            weeks.get(155).setTotal(150L);
+            reports.addAll(weeks);
+        }
+
+        assertThat(analysed(settings(), reports).rows(Catalogue.SARI_WEEKS))
+                .filteredOn(row -> row.getRegion().equals("Land"))
+                .last()
+                .extracting(SariWeek::getTotal, SariWeek::getProvisional, SariWeek::getNowcast, SariWeek::getComplete)
+                .containsExactly(600L, true, null, null);
+    }
 }

@@ -234,4 +234,16 @@ class UndercountsTest {
                         Undercount::getReported))
                 .isCloseTo(800 + 3, within(0.1));
     }
+
+    @Test
+    void allowsForNoMoreOfAPathogenThanThereWereInAll() {
+        List<SariReport> few = Fixtures.weeks("A", "2017-W01", 0, Fixtures.counts(160, week -> week * 7 % 5));
+        few.subList(150, 160).forEach(week -> week.setConfirmed(week.getTotal()));
+
+        assertThat(Fixtures.analysed(Fixtures.settings(), few).rows(Catalogue.UNDERCOUNTS))
+                .filteredOn(row -> row.getPathogen() != null && row.getPeriod().equals("2019-12"))
+                .singleElement()
+                .satisfies(
+                        row -> assertThat(row.getEstimatedHigh()).isPositive().isEqualTo(row.getReported()));
+    }
 }

@@ -119,6 +119,7 @@ final class SummedWeek {
         boolean late = gaps.stream().anyMatch(group -> isLate(group.gap));
         values.put(Fields.CHILDREN_MISSING, (double) missing);
         values.put(Fields.PROVISIONAL, get(ChildWeeks.PROVISIONAL) > 0 || unsettled || late ? 1.0 : 0.0);
+        values.put(Fields.LOWER_BOUND, unsettled ? 1 : Double.NaN);
         putNowcast(Fields.NOWCAST, toCome, total, 1);
         if (newest - week < FILLING_WEEKS && filledIn > Coverage.LEAST_FALL * (total + filledIn)) {
             reasons.add(Code.TOO_MUCH_MISSING.with(lacking(gaps, missing)));
@@ -127,7 +128,6 @@ final class SummedWeek {
         explainGaps(gaps, missing, filledIn);
         values.put(Fields.TOTAL, total);
         values.put(Fields.FILLED_IN, filledIn > 0 ? filledIn : Double.NaN);
-        values.put(Fields.LOWER_BOUND, unsettled ? 1 : Double.NaN);
         putCoverage(toCome, silent, filledIn, absent);
         sumCounts();
         if (values.containsKey(Fields.CONFIRMED)) {

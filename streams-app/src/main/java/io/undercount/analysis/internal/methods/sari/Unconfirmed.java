@@ -85,7 +85,8 @@ final class Unconfirmed {
     /** Outside an episode, an excess may be too small to see. It is taken to hide at most so many for each one confirmed. */
     private void addUnseen(int week, Breakdown breakdown) {
         if (breakdown.get(Part.REPORTED) > 0 && series.completeness().hasCount(week)) {
-            double arm = errorOf(new int[] {week}).high();
+            // The excess cannot pass the count.
+            double arm = Math.min(errorOf(new int[] {week}).high(), analysis.reference.usual(week));
             double room = Math.min(MOST_UNSEEN * accounted(week), excess(week) + arm - accounted(week));
             breakdown.addError(new ErrorBudget()
                     .add(ErrorSource.DOUBT, 0, room / series.completeness().reportedShare(week)));

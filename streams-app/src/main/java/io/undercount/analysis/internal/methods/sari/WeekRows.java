@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.internal.series.Completeness;
 import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.internal.series.Nowcasts;
 import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeeklySeries;
@@ -58,9 +59,12 @@ record WeekRows(
             double missing = block.get(week.week(), Fields.CHILDREN_MISSING);
             row.setChildrenMissing(Double.isNaN(missing) ? null : (int) missing);
             row.setProvisional(block.get(week.week(), Fields.PROVISIONAL) > 0);
-            series.estimate(label, Fields.NOWCAST).ifPresent(nowcast -> setNowcast(row, nowcast));
         }
         int index = series.indexOf(week);
+        // With its late children filled in, a sum of lower bounds is still only a lower bound.
+        if (!(block.get(week.week(), Fields.LOWER_BOUND) > 0)) {
+            addNowcast(row, label, index);
+        }
         if (series.has(index)) {
             row.setBaseline(Figures.of(analysis.seasons.baseline(index)));
             row.setAnomaly(anomalies.get(index));
@@ -77,8 +81,6 @@ record WeekRows(
         WeeklySeries series = analysis.series;
         Completeness completeness = series.completeness();
         row.setProvisional(row.getProvisional() || completeness.isProvisional(index));
-        series.nowcasts().total(index).ifPresent(nowcast -> setNowcast(row, nowcast));
-        series.nowcasts().confirmed(index).ifPresent(nowcast -> row.setNowcastConfirmed(Figures.of(nowcast.value())));
         if (row.getTotal() == null) {
             return;
         }
@@ -123,9 +125,15 @@ record WeekRows(
         }
     }
 
-    private static void setNowcast(SariWeek row, Estimate nowcast) {
-        row.setNowcast(Figures.of(nowcast.value()));
-        row.setNowcastLow(Figures.of(nowcast.low()));
-        row.setNowcastHigh(Figures.of(nowcast.high()));
+    /** A sum has one even in a week that has no total yet. */
+    private void addNowcast(SariWeek row, int label, int index) {
+        WeeklySeries series = analysis.series;
+        Nowcasts nowcasts = series.has(index) ? series.nowcasts() : Nowcasts.NONE;
+        nowcasts.total(index).or(() -> series.estimate(label, Fields.NOWCAST)).ifPresent(nowcast -> {
+            row.setNowcast(Figures.of(nowcast.value()));
+            row.setNowcastLow(Figures.of(nowcast.low()));
+            row.setNowcastHigh(Figures.of(nowcast.high()));
+        });
+        nowcasts.confirmed(index).ifPresent(nowcast -> row.setNowcastConfirmed(Figures.of(nowcast.value())));
     }
 }
