@@ -4,6 +4,7 @@ import static io.undercount.Fixtures.analysed;
 import static io.undercount.Fixtures.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import io.undercount.Fixtures;
 import io.undercount.avro.Alert;
@@ -12,6 +13,7 @@ import io.undercount.avro.AlertState;
 import io.undercount.avro.SariEstimate;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
+import io.undercount.avro.Undercount;
 import io.undercount.demo.internal.SimulatedDelta;
 import io.undercount.epi.stats.Draws;
 import io.undercount.epi.stats.Seeds;
@@ -180,5 +182,27 @@ class AgeGroupsTest {
         assertThat(allAges(report))
                 .extracting(SariWeek::getPer100k, row -> row.getReason().contains("population"))
                 .containsExactly(tuple(null, true));
+    }
+
+    @Test
+    void weighsEachGroupsCoverageByItsCases() {
+        SariReport young = week("0-64", 0, 1_000);
+        SariReport old = week("65+", 0, 4_500);
+        young.setCoverage(1.0);
+        old.setCoverage(0.5);
+
+        assertThat(allAges(young, old).get(0).getComplete()).isCloseTo(10_000, within(2.0));
+    }
+
+    @Test
+    void missesOnlyTheGroupThatAWeekLacks() {
+        List<SariReport> reports = new ArrayList<>();
+        IntStream.range(0, 4).forEach(week -> reports.addAll(List.of(week("0-64", week, 100), week("65+", week, 40))));
+        reports.remove(5);
+
+        assertThat(analysed(settings(), reports).rows(Catalogue.UNDERCOUNTS))
+                .filteredOn(row -> row.getAgeGroup() == null)
+                .extracting(Undercount::getReported, Undercount::getSilent)
+                .containsExactly(tuple(520.0, 40.0));
     }
 }

@@ -4,6 +4,7 @@ import static io.undercount.Fixtures.analysed;
 import static io.undercount.Fixtures.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.undercount.Fixtures;
 import io.undercount.avro.Alert;
@@ -120,5 +121,28 @@ class AscertainmentTest {
                         .rows(Catalogue.ASCERTAINMENT))
                 .extracting(Ascertainment::getAscertainment, Ascertainment::getReason)
                 .containsOnly(tuple(null, "the daily feed has no new_deaths"));
+    }
+
+    @Test
+    void findsTheSameInfectionsWhenHalfTheSitesFallSilent() {
+        List<Report> halved = epidemic(1, 50_000, day -> day < CHANGE ? 0.2 : 0.6);
+        Ascertainment all = lastRow(halved);
+        for (int day = 0; day < DAYS; day++) {
+            DailyReport report = (DailyReport) halved.get(day).value();
+            double coverage = day < CHANGE ? 1 : 0.5;
+            report.setCoverage(coverage);
+            report.setNewCases(Math.round(coverage * report.getNewCases()));
+            report.setNewDeaths(Math.round(coverage * report.getNewDeaths()));
+        }
+        Ascertainment half = lastRow(halved);
+
+        assertThat(half.getInfections()).isCloseTo(all.getInfections(), withinPercentage(1));
+        assertThat(half.getRecent()).isCloseTo(all.getRecent() / 2, withinPercentage(1));
+    }
+
+    private static Ascertainment lastRow(List<Report> reports) {
+        List<Ascertainment> rows =
+                analysed(settings("ascertainment.fatality=0.01"), reports).rows(Catalogue.ASCERTAINMENT);
+        return rows.get(rows.size() - 1);
     }
 }

@@ -15,6 +15,7 @@ import io.undercount.avro.Alert;
 import io.undercount.avro.AlertRule;
 import io.undercount.avro.Calendar;
 import io.undercount.avro.Measure;
+import io.undercount.avro.PathogenWeek;
 import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
 import io.undercount.schemas.Catalogue;
@@ -111,5 +112,26 @@ class PartialSumsTest {
                 .last()
                 .extracting(SariWeek::getTotal, SariWeek::getProvisional, SariWeek::getNowcast, SariWeek::getComplete)
                 .containsExactly(600L, true, null, null);
+    }
+
+    /** Of 100 each, A tests 10 and finds 5, and B tests all and finds 10. Pooled, that would be 27 cases. */
+    @Test
+    void addsUpTheCasesOfChildrenThatTestAtDifferentRates() {
+        BatchAnalysis batch = analysed(
+                settings(),
+                child("A", week -> {
+                    week.setTested(10L);
+                    week.setConfirmed(5L);
+                }),
+                child("B", week -> {
+                    week.setTested(100L);
+                    week.setConfirmed(10L);
+                }));
+
+        assertThat(batch.rows(Catalogue.PATHOGEN_WEEKS))
+                .filteredOn(row -> row.getRegion().equals("Land"))
+                .first()
+                .extracting(PathogenWeek::getTested, PathogenWeek::getConfirmed, PathogenWeek::getEstimated)
+                .containsExactly(110L, 15L, 60.0);
     }
 }

@@ -246,4 +246,19 @@ class UndercountsTest {
                 .satisfies(
                         row -> assertThat(row.getEstimatedHigh()).isPositive().isEqualTo(row.getReported()));
     }
+
+    /** The weeks are those of January 2022. The confirmed rise by 100 a week, and two weeks are missing. */
+    @Test
+    void interpolatesAPathogenBetweenBothSidesOfAGap() {
+        List<SariReport> weeks = Fixtures.weeks("A", "2022-W01", 0, 1000, 1000, 1000, 1000);
+        weeks.get(0).setConfirmed(10L);
+        weeks.get(3).setConfirmed(310L);
+
+        assertThat(Fixtures.analysed(Fixtures.settings(), List.of(weeks.get(0), weeks.get(3)))
+                        .rows(Catalogue.UNDERCOUNTS))
+                .filteredOn(row -> row.getPathogen() != null)
+                .singleElement()
+                .satisfies(row -> assertThat(row.getSilent()).isEqualTo(110 + 210))
+                .satisfies(row -> assertThat(row.getMissedHigh()).isGreaterThan(2 * 310.0));
+    }
 }

@@ -15,10 +15,7 @@ import io.undercount.schemas.EpiWeek;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.ResultKind;
-import io.undercount.schemas.WeekCalendar;
-import java.time.LocalDate;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,7 +65,7 @@ public record RegionStatus(
         List<String> pathogens = results.partsAfter(Catalogue.PATHOGEN_WEEKS, stratum);
         List<SariWeek> weeks = daily ? List.of() : weeks(results, allAges ? series : stratum, allAges);
         Curve curve = daily
-                ? weeksOf(days)
+                ? DailyCurve.of(days)
                 : selection.pathogen().isEmpty()
                         ? Curve.of(Point.allOf(weeks))
                         : confirmed(
@@ -171,19 +168,6 @@ public record RegionStatus(
                             confirmed, !tests && week.provisional() && share < Level.HIGH_SHARE ? Double.NaN : share));
         }
         return Curve.of(points);
-    }
-
-    /** Only weeks that have all seven days. */
-    private static Curve weeksOf(List<Inventory> days) {
-        Map<EpiWeek, DoubleSummaryStatistics> weeks = days.stream()
-                .filter(day -> day.getConfirmed() != null)
-                .collect(Collectors.groupingBy(
-                        day -> WeekCalendar.EPI.weekOf(LocalDate.parse(day.getDate())),
-                        Collectors.summarizingDouble(Inventory::getConfirmed)));
-        return Curve.of(weeks.entrySet().stream()
-                .filter(week -> week.getValue().getCount() == 7)
-                .map(week -> Point.counted(week.getKey(), week.getValue().getSum(), false))
-                .toList());
     }
 
     /** Whether it has any results. */

@@ -6,6 +6,7 @@ import io.undercount.analysis.findings.Timeliness;
 import io.undercount.analysis.internal.series.Columns;
 import io.undercount.analysis.internal.series.Completeness;
 import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.internal.series.WeekTests;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.analysis.ledger.Packer;
@@ -80,6 +81,10 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                         series.otherPathogens().stream()
                                 .flatMap(other -> Stream.of(Fields.CONFIRMED_OF + other, Fields.TESTED_OF + other)))
                 .filter(series.blocks()::has)
+                .flatMap(name ->
+                        name.startsWith(Fields.CONFIRMED) && series.blocks().has(Fields.testedOf(name))
+                                ? Stream.of(name, Fields.BY_POSITIVITY + name)
+                                : Stream.of(name))
                 .sorted()
                 .toList();
     }
@@ -121,8 +126,7 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
     private void set(int week, WeeklySeries series, int index, List<String> names) {
         int label = series.label(index);
         for (String name : names) {
-            counts.set(
-                    name, week, name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name));
+            counts.set(name, week, countOf(series, label, name));
         }
         double total = series.value(label, Fields.TOTAL);
         double filledIn = series.value(label, Fields.FILLED_IN);
@@ -157,6 +161,14 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                         week,
                         complete.value() * (judged == 0 ? 1 : total / judged) - confirmed,
                         complete));
+    }
+
+    private static double countOf(WeeklySeries series, int label, String name) {
+        if (name.startsWith(Fields.BY_POSITIVITY)) {
+            return WeekTests.of(series, label, name.substring(Fields.BY_POSITIVITY.length()))
+                    .cases();
+        }
+        return name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name);
     }
 
     private void set(List<String> names, int week, double toCome, Estimate complete) {

@@ -207,12 +207,29 @@ final class SumOfAgeGroups {
                 block.put(number, sum(List.copyOf(known(parts).values()), confirmed, block));
             } else if (Double.isNaN(confirmed)) {
                 Week first = requireNonNull(parts.get(parts.firstKey())).week();
-                Week.Revision none = new Week.Revision(
-                        first.firstReported(), first.firstReported(), block.values(Map.of(Fields.SUMMED, 1)));
+                Map<String, Double> values = objection.get().code() == Code.AGES_LACK_A_TOTAL
+                        ? inHand(known(parts).values())
+                        : new TreeMap<>();
+                values.put(Fields.SUMMED, 1.0);
+                Week.Revision none =
+                        new Week.Revision(first.firstReported(), first.firstReported(), block.values(values));
                 block.put(number, new Week(first.calendar(), first.parent(), List.of(none), List.of(objection.get())));
             }
         }
         return block;
+    }
+
+    private static Map<String, Double> inHand(Collection<Part> parts) {
+        Map<String, Double> sums = new TreeMap<>();
+        for (Part part : parts) {
+            for (String field : part.block().fields()) {
+                double count = part.block().get(part.number(), field);
+                if ((field.equals(Fields.TOTAL) || field.startsWith(Fields.CONFIRMED)) && count > 0) {
+                    sums.merge(Fields.IN_HAND + field, count, Double::sum);
+                }
+            }
+        }
+        return sums;
     }
 
     /** The sum as it stood at each time at which a part was reported, so that its revisions can be learnt from. */
@@ -230,18 +247,15 @@ final class SumOfAgeGroups {
         List<Week.Revision> revisions = new ArrayList<>();
         for (long time : times(parts, complete)) {
             double[] values = new double[places[0].length];
+            double[][] rows = new double[parts.size()][values.length];
             for (int i = 0; i < parts.size(); i++) {
                 double[] part = parts.get(i).week().asOf(time);
                 for (int place = 0; place < values.length; place++) {
-                    values[place] += Week.value(part, places[i][place]);
+                    rows[i][place] = Week.value(part, places[i][place]);
+                    values[place] += rows[i][place];
                 }
             }
-            // The same sites report all groups.
-            for (String field : List.of(Fields.COVERAGE, Fields.SITES, Fields.SITES_EXPECTED)) {
-                if (block.placeOf(field) >= 0) {
-                    values[block.placeOf(field)] /= parts.size();
-                }
-            }
+            AgeCoverage.replaceSums(values, block, rows);
             if (!Double.isNaN(confirmed)) {
                 values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
             }

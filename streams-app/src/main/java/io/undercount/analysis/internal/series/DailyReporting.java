@@ -94,14 +94,19 @@ public record DailyReporting(DailyEvents cases, DailyEvents deaths, Coverage cov
                 : Optional.empty();
     }
 
+    /** Each day's count with its silent sites added; NaN where nobody reported. */
+    public Days completed(Days counts) {
+        return Days.of(counts.first(), counts.last(), day -> {
+            double share = share(day);
+            return share == 0 ? Double.NaN : counts.at(day) / (share < 1 ? share : 1);
+        });
+    }
+
     /** A series with such counts for its cases. */
     public DailySeries completed(DailySeries series) {
         return new DailySeries(
                 series.stated(),
-                Days.of(series.first(), series.last(), day -> {
-                    double share = share(day);
-                    return share == 0 ? Double.NaN : series.cases().at(day) / (share < 1 ? share : 1);
-                }),
+                completed(Days.of(series.first(), series.last(), series.cases()::at)),
                 series.deaths(),
                 series.delays(),
                 series.childrenMissing(),

@@ -25,6 +25,9 @@ public final class Fields {
     /** Marks a week whose parts have been added up, or could not be. */
     public static final String SUMMED = "summed";
 
+    /** It is followed by a count, and has that of the other age groups in a week that lacks some. */
+    public static final String IN_HAND = "in-hand-";
+
     /** What a week is judged by in a backtest, in the place of what was reported. */
     public static final String ESTIMATED_TOTAL = "estimated-total";
 
@@ -51,10 +54,18 @@ public final class Fields {
 
     public static final String CHILDREN_MISSING = "children-missing";
 
+    /** It is followed by a confirmed count, and adds up the cases that each region's own positivity gives. */
+    public static final String BY_POSITIVITY = "by-positivity-";
+
     /** It is followed by a confirmed count that too few of the regions have for a sum. */
     public static final String TOO_RARE = "too-rare-";
 
     private Fields() {}
+
+    /** The tests that go with a confirmed count. */
+    public static String testedOf(String confirmed) {
+        return TESTED + confirmed.substring(CONFIRMED.length());
+    }
 
     /** Says that too few of a sum's regions have these confirmed counts. */
     public static Message tooRare(List<String> counts) {

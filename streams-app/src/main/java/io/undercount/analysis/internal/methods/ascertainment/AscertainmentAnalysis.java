@@ -16,6 +16,7 @@ import io.undercount.epi.ascertainment.internal.ComparableDays;
 import io.undercount.epi.ascertainment.internal.DelayToDeath;
 import io.undercount.epi.ascertainment.internal.Falls;
 import io.undercount.epi.ascertainment.internal.Outcomes;
+import io.undercount.epi.reporting.internal.Coverage;
 import io.undercount.epi.reporting.internal.DailyEvents;
 import io.undercount.epi.sentinel.Days;
 import io.undercount.epi.sentinel.Irregularity;
@@ -34,6 +35,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The rows of {@code ascertainment} and the alerts of one region. */
@@ -53,9 +55,6 @@ final class AscertainmentAnalysis {
     private final double[] cases;
     private final double[] deaths;
     private final DelayToDeath delay;
-
-    /** On each day, the cases so far over those with silent sites added. */
-    private double[] covered = {};
 
     private AscertainmentAnalysis(String region, DailySeries series, Estimate fatality, Settings settings) {
         this.region = region;
@@ -85,13 +84,6 @@ final class AscertainmentAnalysis {
     private void addTo(Findings findings, Days withoutDeaths, Optional<DailyReporting> reporting) {
         double[] casesSoFar = Samples.runningSums(cases);
         int last = cases.length - 1;
-        double[] wholeSoFar = reporting
-                .map(own ->
-                        Samples.runningSums(own.completed(series).cases().slice(series.first(), series.first() + last)))
-                .orElse(casesSoFar);
-        covered = IntStream.rangeClosed(0, last)
-                .mapToDouble(day -> wholeSoFar[day] > casesSoFar[day] ? casesSoFar[day] / wholeSoFar[day] : 1)
-                .toArray();
         if (Samples.known(deaths).length == 0) {
             Ascertainment row = row(last, casesSoFar);
             Reasons.set(row, Code.NO_DEATHS_FEED.with());
@@ -105,12 +97,13 @@ final class AscertainmentAnalysis {
         ComparableDays steady = new ComparableDays(
                 reporting.map(own -> withoutEvents(cases, own.cases())).orElse(cases), steadyDeaths, lacking);
         double[] steadySoFar = Samples.runningSums(steady.withoutBacklog(steadyDeaths));
-        Outcomes all = new Outcomes(cases, comparable.deaths(), delay);
-        Outcomes later = new Outcomes(steady.laterCases(), steady.laterDeaths(), delay);
+        Stretches all = new Stretches(cases, comparable.deaths(), reporting);
+        Stretches later = new Stretches(steady.laterCases(), steady.laterDeaths(), reporting);
         double[] ownSoFar = Samples.runningSums(comparable.withoutBacklog(deaths));
         int first = ComparableDays.FIRST_DAYS;
-        double earlyDeaths =
-                comparable.lacksEarlierCases() ? all.between(0, first - 1).deaths() : 0;
+        double earlyDeaths = comparable.lacksEarlierCases()
+                ? all.reported.between(0, first - 1).deaths()
+                : 0;
         double[] deathsSoFar = Samples.runningSums(deaths);
         int[] saturdays = IntStream.rangeClosed(0, last)
                 .filter(day -> date(day).getDayOfWeek() == DayOfWeek.SATURDAY)
@@ -129,8 +122,8 @@ final class AscertainmentAnalysis {
                     } else {
                         fill(
                                 row,
-                                new Evidence(all.between(0, day), ownSoFar[day]),
-                                new Evidence(later.between(from, day), Outcomes.between(steadySoFar, from, day)),
+                                all.between(0, day, ownSoFar[day]),
+                                later.between(from, day, Outcomes.between(steadySoFar, from, day)),
                                 earlyDeaths);
                     }
                     findings.add(Catalogue.ASCERTAINMENT, row);
@@ -168,8 +161,47 @@ final class AscertainmentAnalysis {
         return row;
     }
 
-    /** The days of a stretch that can be compared, and how many deaths all its days have. */
-    private record Evidence(Outcomes.Sums sums, double reportedDeaths) {
+    /** Some days' cases and deaths, as reported and with silent sites added. */
+    private final class Stretches {
+        private final Outcomes reported;
+        private final Outcomes whole;
+        private final double[] casesSoFar;
+        private final double[] wholeSoFar;
+
+        Stretches(double[] someCases, double[] someDeaths, Optional<DailyReporting> reporting) {
+            UnaryOperator<double[]> completed = counts -> reporting
+                    .map(own -> own.completed(new Days(series.first(), counts)).values())
+                    .orElse(counts);
+            reported = new Outcomes(someCases, someDeaths, delay);
+            whole = reporting
+                    .filter(own -> own.coverage() != Coverage.NONE)
+                    .map(own -> new Outcomes(completed.apply(someCases), completed.apply(someDeaths), delay))
+                    .orElse(reported);
+            casesSoFar = Samples.runningSums(cases);
+            wholeSoFar = Samples.runningSums(completed.apply(cases));
+        }
+
+        Evidence between(int from, int to, double reportedDeaths) {
+            double coverage = Outcomes.between(casesSoFar, from, to) / Outcomes.between(wholeSoFar, from, to);
+            return new Evidence(
+                    reported.between(from, to),
+                    whole.between(from, to),
+                    coverage > 0 && coverage < 1 ? coverage : 1,
+                    reportedDeaths);
+        }
+    }
+
+    /** The days of a stretch that can be compared, the share of its cases that reporting sites had, and how many deaths all its days have. */
+    private record Evidence(Outcomes.Sums sums, Outcomes.Sums whole, double coverage, double reportedDeaths) {
+        /** Where sites report. The chance in it is that of the deaths that were reported. */
+        Estimate share(Estimate fatality) {
+            Estimate share = sums.ascertainment(fatality);
+            double factor = whole.casesForEachDeath() / sums.casesForEachDeath();
+            return factor > 0 && Double.isFinite(factor)
+                    ? new Estimate(factor * share.value(), factor * share.low(), factor * share.high())
+                    : share;
+        }
+
         boolean hasDeath() {
             return Math.max(reportedDeaths, sums.deaths()) >= 0.5;
         }
@@ -199,8 +231,8 @@ final class AscertainmentAnalysis {
             return;
         }
         List<Message> reasons = new ArrayList<>();
-        Estimate share = all.ascertainment(fatality);
-        double coverage = covered[(int) row.getDate().toEpochDay() - series.first()];
+        Estimate share = evidence.share(fatality);
+        double coverage = evidence.coverage();
         row.setAscertainment(held(coverage * Math.min(1, share.value())));
         row.setAscertainmentLow(held(coverage * Math.min(1, share.low())));
         row.setAscertainmentHigh(held(coverage * Math.min(1, share.high())));
@@ -234,10 +266,10 @@ final class AscertainmentAnalysis {
         if (!recent.canTell()) {
             return Optional.of(Code.NO_RECENT_OUTCOME.with());
         }
-        Estimate lately = recent.sums().ascertainment(fatality);
-        row.setRecent(held(lately.value()));
-        row.setRecentLow(held(lately.low()));
-        row.setRecentHigh(held(lately.high()));
+        Estimate lately = recent.share(fatality);
+        row.setRecent(held(recent.coverage() * Math.min(1, lately.value())));
+        row.setRecentLow(held(recent.coverage() * Math.min(1, lately.low())));
+        row.setRecentHigh(held(recent.coverage() * Math.min(1, lately.high())));
         return Optional.empty();
     }
 

@@ -4,6 +4,7 @@ import io.undercount.analysis.findings.Figures;
 import io.undercount.analysis.findings.Findings;
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.WeekBlock;
+import io.undercount.analysis.internal.series.WeekTests;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.avro.PathogenWeek;
@@ -68,7 +69,7 @@ record PathogenRows(Pathogens pathogens) {
     }
 
     private PathogenWeek row(Pathogens.Pathogen pathogen, int label) {
-        Pathogens.Tests tests = pathogens.tests(pathogen, label);
+        WeekTests tests = pathogens.tests(pathogen, label);
         PathogenWeek row = new PathogenWeek();
         row.setRegion(pathogens.series.region());
         row.setMeasure(pathogens.series.measure());
@@ -80,7 +81,7 @@ record PathogenRows(Pathogens pathogens) {
         row.setPositivity(tests.confirmed() <= tests.tested() ? Figures.of(tests.confirmed() / tests.tested()) : null);
         Code whyNot = tests.whyNoEstimate();
         if (whyNot == null) {
-            Estimate cases = Positivity.cases(tests.total(), tests.tested(), tests.confirmed());
+            Estimate cases = Positivity.cases(tests.total(), tests.sample(), tests.confirmed());
             row.setEstimated(Figures.of(cases.value()));
             row.setEstimatedLow(Figures.of(cases.low()));
             row.setEstimatedHigh(Figures.of(cases.high()));

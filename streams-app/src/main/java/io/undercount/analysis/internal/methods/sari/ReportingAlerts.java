@@ -68,13 +68,13 @@ record ReportingAlerts(WeeklySeries series, Timeliness timeliness) {
             if (counted || guess.isPresent()) {
                 whole += counted
                         ? completeness.whole(week).orElseThrow().value()
-                        : guess.orElseThrow().count();
+                        : guess.orElseThrow().count(Interpolated.ALL);
                 reported += Double.isNaN(series.totals()[week]) ? 0 : series.totals()[week];
                 error.add(
                         7 * week,
                         (counted
                                         ? completeness.errorOfWhole(week)
-                                        : guess.orElseThrow().error())::arm);
+                                        : guess.orElseThrow().error(Interpolated.ALL))::arm);
             }
             shares += completeness.coverage().share(week);
         }

@@ -105,6 +105,9 @@ final class Unconfirmed {
                     .forEach(week -> week.note(Note.NOT_BLAMED, open));
             return;
         }
+        weeks.subMap(live.episode.start(), true, live.episode.end(), true)
+                .forEach((week, breakdown) -> breakdown.note(
+                        Note.EXCESS_LEFT_OUT, !series.completeness().hasCount(week)));
         double untested = IntStream.of(compared)
                 .mapToDouble(week -> requireNonNull(weeks.get(week)).get(Part.UNTESTED)
                         * series.completeness().reportedShare(week))

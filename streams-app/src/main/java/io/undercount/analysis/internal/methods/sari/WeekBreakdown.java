@@ -3,6 +3,7 @@ package io.undercount.analysis.internal.methods.sari;
 import io.undercount.analysis.internal.series.Completeness;
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.Interpolated;
+import io.undercount.analysis.internal.series.WeekTests;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.totals.Breakdown;
 import io.undercount.analysis.internal.totals.Note;
@@ -16,6 +17,7 @@ import io.undercount.epi.stats.Estimate;
 import io.undercount.epi.stats.internal.ErrorBudget;
 import io.undercount.epi.stats.internal.ErrorSource;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -29,10 +31,10 @@ final class WeekBreakdown {
     private final Completeness completeness;
     private final int week;
 
-    /** The week whose shares of pathogens stand for this one's. It differs if this one has no count; -1 if there is none. */
-    private final int sampled;
+    /** Empty if the week has a count, or the nearest counts are too far. */
+    private final Optional<Interpolated> gap;
 
-    /** What the week lacks beyond its nowcast and its coverage, because it has no count or has fallen short. */
+    /** What the week lacks beyond its nowcast and its coverage, because it has fallen short. */
     private double lacking;
 
     /** Whether that is in the estimate, and not only in its interval. */
@@ -45,18 +47,11 @@ final class WeekBreakdown {
         this.week = week;
         series = analysis.series;
         completeness = series.completeness();
+        gap = completeness.hasCount(week) ? Optional.empty() : Interpolated.of(series, week);
         if (completeness.hasCount(week)) {
-            sampled = week;
             analysis.detections.shortfalls().stream()
                     .filter(low -> low.holds(week) && !completeness.coverage().hasFallen(low.start()))
                     .forEach(this::addShortfall);
-        } else {
-            Optional<Interpolated> guess = Interpolated.of(series, week);
-            sampled = guess.map(Interpolated::before).orElse(-1);
-            guess.ifPresent(known -> {
-                lacking = known.count();
-                errorOfLacking.add(known.error(), 1, 1);
-            });
         }
     }
 
@@ -78,7 +73,7 @@ final class WeekBreakdown {
 
     /** Whether anything can be said of it. */
     boolean isKnown() {
-        return sampled >= 0;
+        return gap.isPresent() || completeness.hasCount(week);
     }
 
     private Breakdown reported(double count) {
@@ -96,13 +91,26 @@ final class WeekBreakdown {
     private void addLacking(Breakdown breakdown, double share, double untestedShare) {
         if (lacking > 0) {
             breakdown
-                    .add(
-                            sampled == week && completeness.isLowerBound(week) ? Part.LATE : Part.SILENT,
-                            estimated ? share * lacking : 0)
+                    .add(completeness.isLowerBound(week) ? Part.LATE : Part.SILENT, estimated ? share * lacking : 0)
                     .add(Part.UNTESTED, estimated ? untestedShare * lacking : 0)
                     .addError(new ErrorBudget().add(errorOfLacking, share + untestedShare, share + untestedShare))
-                    .note(sampled == week ? Note.SHORTFALL : Note.INTERPOLATION);
+                    .note(Note.SHORTFALL);
         }
+    }
+
+    /** Of a week without a count, by its neighbours' shares that were reported in a field, and those with the untested. */
+    private Breakdown interpolated(String field, IntToDoubleFunction share, IntToDoubleFunction withUntested) {
+        Interpolated around = gap.orElseThrow();
+        double inHand = series.value(series.label(week), Fields.IN_HAND + field);
+        Breakdown breakdown = reported(inHand > 0 ? inHand : series.value(series.label(week), field));
+        double whole = Math.max(around.count(share), breakdown.get(Part.REPORTED));
+        return around.count(withUntested) == 0
+                ? breakdown
+                : breakdown
+                        .add(Part.SILENT, whole - breakdown.get(Part.REPORTED))
+                        .add(Part.UNTESTED, Math.max(0, around.count(withUntested) - whole))
+                        .addError(around.error(withUntested))
+                        .note(Note.INTERPOLATION);
     }
 
     /** Adds the late and the silent, given a count with its late ones, and those with the untested too. */
@@ -137,12 +145,14 @@ final class WeekBreakdown {
     }
 
     Breakdown ofAllCauses() {
+        Expectation expectation = analysis.detections.expectation(week);
+        if (gap.isPresent()) {
+            return interpolated(Fields.TOTAL, Interpolated.ALL, Interpolated.ALL)
+                    .note(Note.ESTIMATED)
+                    .note(expectation == null ? Note.NO_EXPECTATION : Note.EXCESS_LEFT_OUT);
+        }
         Breakdown breakdown = reported(series.totals()[week]).note(Note.ESTIMATED);
         addLacking(breakdown, 1, 0);
-        Expectation expectation = analysis.detections.expectation(week);
-        if (sampled != week) {
-            return breakdown.note(expectation == null ? Note.NO_EXPECTATION : Note.EXCESS_LEFT_OUT);
-        }
         complete(breakdown, total().value(), total());
         breakdown.note(Note.NEEDS_COVERAGE, !breakdown.has(Note.COVERAGE));
         double excess = LiveReference.count(series, analysis.detections, week) - analysis.detections.expected(week);
@@ -158,40 +168,47 @@ final class WeekBreakdown {
 
     /** Without the unconfirmed, and so without saying whether it is an estimate. Empty if the confirmed count is not known. */
     Optional<Breakdown> of(Pathogens pathogens, Pathogens.Pathogen pathogen) {
-        Pathogens.Tests tests = pathogens.tests(pathogen, series.label(sampled));
+        IntFunction<WeekTests> testsIn = other -> pathogens.tests(pathogen, series.label(other));
+        WeekTests tests = testsIn.apply(gap.map(Interpolated::before).orElse(week));
         if (Double.isNaN(tests.confirmed())) {
             return Optional.empty();
         }
         boolean tested = tests.whyNoEstimate() == null;
-        double share = tests.confirmed() / Math.max(1, tests.total());
-        double positivity = tested ? tests.confirmed() / Math.min(tests.tested(), Math.max(1, tests.total())) : share;
-        double ownConfirmed = series.value(series.label(week), pathogen.confirmed());
-        Breakdown breakdown =
-                reported(ownConfirmed).note(Note.POSITIVITY, tested).note(Note.NEEDS_TESTS, !tested && share > 0);
-        if (sampled != week && ownConfirmed > 0) {
-            return Optional.of(breakdown);
-        }
-        addLacking(breakdown, share, positivity - share);
-        if (sampled == week) {
-            Estimate scaled = times(total(), share);
-            Estimate withLate = pathogen.equals(pathogens.watched)
-                    ? series.nowcasts().confirmed(week).orElse(scaled)
-                    : scaled;
-            Estimate byPositivity = times(total(), positivity);
+        double confirmed = series.value(series.label(week), pathogen.confirmed());
+        Breakdown breakdown = gap.isPresent() && !(confirmed > 0)
+                ? interpolated(
+                        pathogen.confirmed(),
+                        other -> testsIn.apply(other).confirmedShare(),
+                        other -> testsIn.apply(other).share())
+                : reported(confirmed);
+        if (gap.isEmpty()) {
+            addLacking(breakdown, tests.confirmedShare(), tests.share() - tests.confirmedShare());
             complete(
                     breakdown,
-                    withLate.value(),
-                    tested && byPositivity.value() >= withLate.value() ? byPositivity : withLate);
-            if (tested) {
-                double factor = total().value() / Math.max(1, tests.total()) / completeness.reportedShare(week);
-                breakdown.addError(new ErrorBudget()
-                        .add(
-                                ErrorSource.SAMPLING,
-                                Positivity.forSums(tests.total(), tests.tested(), tests.confirmed()),
-                                factor));
-            }
+                    tests,
+                    pathogen.equals(pathogens.watched) ? series.nowcasts().confirmed(week) : Optional.empty());
         }
-        return Optional.of(breakdown);
+        return Optional.of(
+                breakdown.note(Note.POSITIVITY, tested).note(Note.NEEDS_TESTS, !tested && tests.confirmed() > 0));
+    }
+
+    /** For a pathogen, whose confirmed count may have a nowcast of its own. */
+    private void complete(Breakdown breakdown, WeekTests tests, Optional<Estimate> nowcast) {
+        boolean tested = tests.whyNoEstimate() == null;
+        Estimate withLate = nowcast.orElseGet(() -> times(total(), tests.confirmedShare()));
+        Estimate byPositivity = times(total(), tests.share());
+        complete(
+                breakdown,
+                withLate.value(),
+                tested && byPositivity.value() >= withLate.value() ? byPositivity : withLate);
+        if (tested) {
+            double factor = total().value() / Math.max(1, tests.total()) / completeness.reportedShare(week);
+            breakdown.addError(new ErrorBudget()
+                    .add(
+                            ErrorSource.SAMPLING,
+                            Positivity.forSums(tests.total(), tests.sample(), tests.confirmed()),
+                            factor));
+        }
     }
 
     /** For a week whose confirmed count is blank, as a suppressed one is. Empty unless an earlier week has one. */
@@ -203,7 +220,7 @@ final class WeekBreakdown {
                 .filter(count -> !Double.isNaN(count))
                 .boxed()
                 .findFirst()
-                .filter(last -> sampled == week)
+                .filter(last -> gap.isEmpty())
                 .map(last -> Math.min(
                         series.totals()[week], Math.max(Math.max(MOST_SUPPRESSED, 2 * last), excess > 0 ? excess : 0)))
                 .map(most -> reported(0)
