@@ -188,21 +188,30 @@ class AgeGroupsTest {
     void weighsEachGroupsCoverageByItsCases() {
         SariReport young = week("0-64", 0, 1_000);
         SariReport old = week("65+", 0, 4_500);
-        young.setCoverage(1.0);
         old.setCoverage(0.5);
 
         assertThat(allAges(young, old).get(0).getComplete()).isCloseTo(10_000, within(2.0));
     }
 
-    @Test
-    void missesOnlyTheGroupThatAWeekLacks() {
+    /** The young have 100 a week, and 500 while the old are missing. The old have 40. */
+    @ParameterizedTest
+    @CsvSource({"1, false, 40", "1, true, 40", "30, false, 0"})
+    void missesOnlyTheGroupThatSomeWeeksLack(int weeks, boolean nobodyReported, double silent) {
         List<SariReport> reports = new ArrayList<>();
-        IntStream.range(0, 4).forEach(week -> reports.addAll(List.of(week("0-64", week, 100), week("65+", week, 40))));
-        reports.remove(5);
+        for (int week = 0; week < weeks + 2; week++) {
+            boolean gap = week > 0 && week <= weeks;
+            SariReport old = week("65+", week, gap ? 0 : 40);
+            old.setCoverage(gap ? 0.0 : 1.0);
+            reports.add(week("0-64", week, gap ? 500 : 100));
+            reports.addAll(gap && !nobodyReported ? List.of() : List.of(old));
+        }
+        List<Undercount> months = analysed(settings(), reports).rows(Catalogue.UNDERCOUNTS).stream()
+                .filter(row -> row.getAgeGroup() == null)
+                .toList();
 
-        assertThat(analysed(settings(), reports).rows(Catalogue.UNDERCOUNTS))
-                .filteredOn(row -> row.getAgeGroup() == null)
-                .extracting(Undercount::getReported, Undercount::getSilent)
-                .containsExactly(tuple(520.0, 40.0));
+        assertThat(months.stream().mapToDouble(Undercount::getReported).sum())
+                .isCloseTo(280 + 500 * weeks, within(0.1));
+        assertThat(months.stream().mapToDouble(Undercount::getSilent).sum()).isEqualTo(silent);
+        assertThat(months.get(0).getReason()).contains(silent > 0 ? "estimated from those around" : "some age groups");
     }
 }

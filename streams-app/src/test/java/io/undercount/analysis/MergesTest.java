@@ -18,12 +18,14 @@ import io.undercount.avro.SariReport;
 import io.undercount.avro.SariWeek;
 import io.undercount.avro.Span;
 import io.undercount.avro.TravelReport;
+import io.undercount.avro.Undercount;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Feed;
 import io.undercount.schemas.Keys;
 import io.undercount.schemas.Report;
 import io.undercount.settings.Settings;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -229,5 +231,18 @@ class MergesTest {
                 .hasSize(1);
         assertThat(clashes(analysed(alias, old, Fixtures.reportedOn("2024-02-20", zeros))))
                 .isEmpty();
+    }
+
+    @Test
+    void keepsTheOthersCountsInAWeekThatOnePlaceLacks() {
+        List<SariReport> town = new ArrayList<>(weekly("Town", 10, week -> week.setConfirmed(2L)));
+        town.remove(2);
+        BatchAnalysis batch = analysed(MERGED, weekly("Shire", 100, week -> week.setConfirmed(30L)), town);
+
+        assertThat(totals(batch, "Shire").get(2)).isNull();
+        assertThat(batch.rows(Catalogue.UNDERCOUNTS))
+                .filteredOn(row -> row.getPeriod().equals("2024-01"))
+                .extracting(Undercount::getSilent)
+                .containsExactly(10.0, 2.0);
     }
 }

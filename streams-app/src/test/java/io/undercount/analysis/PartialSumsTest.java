@@ -114,7 +114,7 @@ class PartialSumsTest {
                 .containsExactly(600L, true, null, null);
     }
 
-    /** Of 100 each, A tests 10 and finds 5, and B tests all and finds 10. Pooled, that would be 27 cases. */
+    /** Of 100 each, A tests 10 and finds 5, and B tests all and finds 10. Pooled, that would be 27 cases. All the doubt is A's. */
     @Test
     void addsUpTheCasesOfChildrenThatTestAtDifferentRates() {
         BatchAnalysis batch = analysed(
@@ -131,6 +131,8 @@ class PartialSumsTest {
         assertThat(batch.rows(Catalogue.PATHOGEN_WEEKS))
                 .filteredOn(row -> row.getRegion().equals("Land"))
                 .first()
+                .satisfies(row -> assertThat(row.getEstimatedHigh())
+                        .isEqualTo(batch.rows(Catalogue.PATHOGEN_WEEKS).get(0).getEstimatedHigh() + 10))
                 .extracting(PathogenWeek::getTested, PathogenWeek::getConfirmed, PathogenWeek::getEstimated)
                 .containsExactly(110L, 15L, 60.0);
     }

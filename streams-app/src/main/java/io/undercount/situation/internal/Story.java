@@ -84,7 +84,8 @@ public final class Story {
                                 "verdict.week",
                                 say(briefing.alerts().isEmpty() ? "verdict.none" : "verdict.season"),
                                 latest.week(),
-                                (latest.nowcast().isKnown() ? "about " : "") + words.whole(latest.best()),
+                                (latest.nowcast().isKnown() ? "about " : latest.isLowerBound() ? "at least " : "")
+                                        + words.whole(latest.best()),
                                 words.counted(
                                         briefing.selection(),
                                         region,

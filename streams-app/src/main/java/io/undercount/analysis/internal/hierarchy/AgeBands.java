@@ -57,15 +57,22 @@ final class AgeBands {
                         ages.get(i - 1).getKey(), ages.get(i).getKey()));
             }
         }
-        // After a change of bands, the new ones stand for the old.
-        List<AgeRange> covered = ages.stream().map(Map.Entry::getValue).toList();
-        List<String> lacking = ranges.entrySet().stream()
+        List<String> lacking = lacking(present);
+        return lacking.isEmpty() ? Optional.empty() : Optional.of(Code.AGES_LACK_A_TOTAL.with(lacking));
+    }
+
+    /** After a change of bands, the new ones stand for the old. */
+    List<String> lacking(Set<String> present) {
+        List<AgeRange> covered = present.stream()
+                .flatMap(group -> requireNonNull(ranges.get(group)).stream())
+                .sorted(Comparator.comparingDouble(AgeRange::from))
+                .toList();
+        return ranges.entrySet().stream()
                 .filter(group -> !present.contains(group.getKey())
                         && group.getValue()
                                 .filter(range -> range.isCoveredBy(covered))
                                 .isEmpty())
                 .map(Map.Entry::getKey)
                 .toList();
-        return lacking.isEmpty() ? Optional.empty() : Optional.of(Code.AGES_LACK_A_TOTAL.with(lacking));
     }
 }

@@ -81,10 +81,11 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                         series.otherPathogens().stream()
                                 .flatMap(other -> Stream.of(Fields.CONFIRMED_OF + other, Fields.TESTED_OF + other)))
                 .filter(series.blocks()::has)
-                .flatMap(name ->
-                        name.startsWith(Fields.CONFIRMED) && series.blocks().has(Fields.testedOf(name))
-                                ? Stream.of(name, Fields.BY_POSITIVITY + name)
-                                : Stream.of(name))
+                .flatMap(name -> name.startsWith(Fields.CONFIRMED)
+                                && series.blocks().has(Fields.testedOf(name))
+                        ? Stream.concat(
+                                Stream.of(name), Fields.BY_POSITIVITY.stream().map(prefix -> prefix + name))
+                        : Stream.of(name))
                 .sorted()
                 .toList();
     }
@@ -126,7 +127,9 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
     private void set(int week, WeeklySeries series, int index, List<String> names) {
         int label = series.label(index);
         for (String name : names) {
-            counts.set(name, week, countOf(series, label, name));
+            if (!Fields.isByPositivity(name)) {
+                setCount(name, week, series, label);
+            }
         }
         double total = series.value(label, Fields.TOTAL);
         double filledIn = series.value(label, Fields.FILLED_IN);
@@ -163,12 +166,15 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
                         complete));
     }
 
-    private static double countOf(WeeklySeries series, int label, String name) {
-        if (name.startsWith(Fields.BY_POSITIVITY)) {
-            return WeekTests.of(series, label, name.substring(Fields.BY_POSITIVITY.length()))
-                    .cases();
+    private void setCount(String name, int week, WeeklySeries series, int label) {
+        counts.set(name, week, name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name));
+        if (name.startsWith(Fields.CONFIRMED)) {
+            WeekTests.of(series, label, name).cases().ifPresent(cases -> {
+                counts.set(Fields.BY_POSITIVITY.get(0) + name, week, cases.value());
+                counts.set(Fields.BY_POSITIVITY.get(1) + name, week, Math.pow(cases.value() - cases.low(), 2));
+                counts.set(Fields.BY_POSITIVITY.get(2) + name, week, Math.pow(cases.high() - cases.value(), 2));
+            });
         }
-        return name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name);
     }
 
     private void set(List<String> names, int week, double toCome, Estimate complete) {

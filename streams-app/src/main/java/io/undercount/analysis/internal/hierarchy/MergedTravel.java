@@ -1,6 +1,7 @@
 package io.undercount.analysis.internal.hierarchy;
 
 import io.undercount.analysis.internal.engine.SubjectState;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.Subject;
@@ -36,7 +37,7 @@ record MergedTravel(Subject origin, Aliases aliases) {
             });
         }
         byRegion.forEach((destination, routes) ->
-                SumOfPlaces.addTo(chunks, routes, (day, parts) -> report(destination, day, parts)));
+                SumOfPlaces.addTo(chunks, routes, (day, parts) -> Observations.of(report(destination, day, parts))));
     }
 
     /** The chunks of the travel to each place, by their numbers. */

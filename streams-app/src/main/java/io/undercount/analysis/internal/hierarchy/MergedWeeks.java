@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.undercount.analysis.internal.engine.SubjectState;
 import io.undercount.analysis.internal.series.Fields;
+import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.analysis.internal.series.WhoReported;
 import io.undercount.analysis.ledger.Chunk;
@@ -12,8 +13,7 @@ import io.undercount.analysis.ledger.Subject;
 import io.undercount.analysis.sari.WeeklyCount;
 import io.undercount.avro.Measure;
 import io.undercount.avro.SariReport;
-import io.undercount.schemas.Catalogue;
-import io.undercount.schemas.Report;
+import io.undercount.schemas.WeekCalendar;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,6 +26,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,8 +77,39 @@ final class MergedWeeks {
                     .mapToObj(i -> SumOfPlaces.Place.of(places.get(i).getOrDefault(group, List.of()), spans.get(i)))
                     .toList();
             Map<Integer, Long> populations = populations(parts);
-            SumOfPlaces.addTo(chunks, parts, (week, counts) -> report(group, week, counts, populations.get(week)));
+            SumOfPlaces.addTo(chunks, parts, (week, counts) -> {
+                SariReport sum = report(group, week, counts, populations.get(week));
+                return Observations.of(
+                        sum,
+                        sum.getTotal() == null
+                                ? partialSum(week, WeekCalendar.of(sum.getCalendar()), parts)
+                                : Map.of());
+            });
         });
+    }
+
+    private static Map<String, Double> partialSum(
+            int week, WeekCalendar calendar, List<SumOfPlaces.Place<WeeklyCount>> places) {
+        return PartialSum.fields(
+                week,
+                calendar,
+                places.stream()
+                        .filter(place -> place.countsIn(week))
+                        .<IntFunction<Map<String, Double>>>map(
+                                place -> label -> values(place.periods().get(label)))
+                        .toList());
+    }
+
+    private static Map<String, Double> values(@Nullable Period<WeeklyCount> week) {
+        Map<String, Double> values = new TreeMap<>();
+        if (week != null) {
+            WeeklyCount count = week.standing();
+            count.details().forEach((field, value) -> values.put(field, (double) value));
+            Optional.ofNullable(count.total()).ifPresent(total -> values.put(Fields.TOTAL, (double) total));
+            Optional.ofNullable(count.confirmed())
+                    .ifPresent(confirmed -> values.put(Fields.CONFIRMED, (double) confirmed));
+        }
+        return values;
     }
 
     /** In the weeks in which a place begins or states its own, which holds until the next. A zero stands for none. */
@@ -106,7 +138,7 @@ final class MergedWeeks {
         return sums;
     }
 
-    private Report report(String group, int week, List<Optional<WeeklyCount>> parts, @Nullable Long population) {
+    private SariReport report(String group, int week, List<Optional<WeeklyCount>> parts, @Nullable Long population) {
         List<WeeklyCount> known = parts.stream().flatMap(Optional::stream).toList();
         Function<String, @Nullable Long> detail =
                 name -> total(parts, count -> count.details().get(name));
@@ -118,31 +150,28 @@ final class MergedWeeks {
                             counts.compute(name.substring(prefix.length()), (pathogen, none) -> detail.apply(name)));
             return counts;
         };
-        return new Report(
-                Catalogue.SARI,
-                SariReport.newBuilder()
-                        .setRegion(region.name())
-                        .setEpiYear(Weeks.yearOf(week))
-                        .setEpiWeek(Weeks.weekOf(week))
-                        .setMeasure(measure)
-                        .setAgeGroup(group.equals(WeeklyFeed.ALL_AGES) ? null : group)
-                        .setCalendar(known.get(0).calendar().toAvro())
-                        .setParent(
-                                ownParent.isEmpty()
-                                        ? Collections.max(known.stream()
-                                                .map(WeeklyCount::parent)
-                                                .toList())
-                                        : ownParent)
-                        .setTotal(total(parts, WeeklyCount::total))
-                        .setConfirmed(total(parts, WeeklyCount::confirmed))
-                        .setTested(detail.apply(Fields.TESTED))
-                        .setPopulation(population)
-                        .setSites(detail.apply(Fields.SITES))
-                        .setSitesExpected(detail.apply(Fields.SITES_EXPECTED))
-                        .setCoverage(coverage(known))
-                        .setConfirmedByPathogen(byPathogen.apply(Fields.CONFIRMED_OF))
-                        .setTestedByPathogen(byPathogen.apply(Fields.TESTED_OF))
-                        .build());
+        return SariReport.newBuilder()
+                .setRegion(region.name())
+                .setEpiYear(Weeks.yearOf(week))
+                .setEpiWeek(Weeks.weekOf(week))
+                .setMeasure(measure)
+                .setAgeGroup(group.equals(WeeklyFeed.ALL_AGES) ? null : group)
+                .setCalendar(known.get(0).calendar().toAvro())
+                .setParent(
+                        ownParent.isEmpty()
+                                ? Collections.max(
+                                        known.stream().map(WeeklyCount::parent).toList())
+                                : ownParent)
+                .setTotal(total(parts, WeeklyCount::total))
+                .setConfirmed(total(parts, WeeklyCount::confirmed))
+                .setTested(detail.apply(Fields.TESTED))
+                .setPopulation(population)
+                .setSites(detail.apply(Fields.SITES))
+                .setSitesExpected(detail.apply(Fields.SITES_EXPECTED))
+                .setCoverage(coverage(known))
+                .setConfirmedByPathogen(byPathogen.apply(Fields.CONFIRMED_OF))
+                .setTestedByPathogen(byPathogen.apply(Fields.TESTED_OF))
+                .build();
     }
 
     /** The reported over the whole count, if any place gives a coverage. */

@@ -8,6 +8,7 @@ import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.Week;
 import io.undercount.analysis.internal.series.WeekBlock;
 import io.undercount.analysis.internal.series.WeekBlocks;
+import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.epi.stats.Samples;
 import io.undercount.schemas.WeekCalendar;
 import io.undercount.text.internal.Code;
@@ -20,9 +21,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +61,18 @@ final class SumOfAgeGroups {
         double total() {
             return block.get(number, WeekBlock.TOTAL);
         }
+
+        boolean isSilent() {
+            return block.get(number, Fields.COVERAGE) == 0 || block.get(number, Fields.SITES) == 0;
+        }
+
+        /** Those that are known. Where nobody reported, none is. */
+        Map<String, Double> values() {
+            Map<String, Double> values = new TreeMap<>();
+            block.fields().forEach(field -> values.put(field, block.get(number, field)));
+            values.values().removeIf(value -> value.isNaN() || isSilent());
+            return values;
+        }
     }
 
     SumOfAgeGroups(WeekBlocks reported, SortedMap<String, WeekBlocks> allGroups, Checkpoints checkpoints) {
@@ -69,7 +84,18 @@ final class SumOfAgeGroups {
         bands = new AgeBands(groups.keySet());
         sum = new WeekBlocks(checkpoints.in("sum"));
         sources().forEach(source -> source.replacedYears().forEach((year, week) -> years.merge(year, week, Math::min)));
-        decide("groups", groups.keySet());
+        decide(
+                "groups",
+                List.of(
+                        groups.keySet(),
+                        groups.values().stream()
+                                .map(group -> group.has(Fields.COVERAGE))
+                                .toList()));
+        // What a week lacks is estimated from the weeks around it.
+        Set<Integer> changed = Set.copyOf(years.keySet());
+        IntStream.of(sum.yearsWith(Fields.IN_HAND + Fields.TOTAL))
+                .filter(year -> IntStream.rangeClosed(year - 1, year + 1).anyMatch(changed::contains))
+                .forEach(year -> years.put(year, 1));
         if (!years.isEmpty()) {
             update();
         }
@@ -172,6 +198,9 @@ final class SumOfAgeGroups {
     private static SortedMap<String, Part> known(SortedMap<String, Part> parts) {
         SortedMap<String, Part> known = new TreeMap<>(parts);
         known.values().removeIf(part -> Double.isNaN(part.total()));
+        if (!known.values().stream().allMatch(Part::isSilent)) {
+            known.values().removeIf(Part::isSilent);
+        }
         return known;
     }
 
@@ -204,11 +233,14 @@ final class SumOfAgeGroups {
             double confirmed = block.get(number, WeekBlock.CONFIRMED);
             Optional<Message> objection = objectionTo(parts);
             if (objection.isEmpty()) {
-                block.put(number, sum(List.copyOf(known(parts).values()), confirmed, block));
+                block.put(number, sum(known(parts), confirmed, block));
             } else if (Double.isNaN(confirmed)) {
                 Week first = requireNonNull(parts.get(parts.firstKey())).week();
                 Map<String, Double> values = objection.get().code() == Code.AGES_LACK_A_TOTAL
-                        ? inHand(known(parts).values())
+                        ? partialSum(
+                                Weeks.label(year, number),
+                                first.calendar(),
+                                known(parts).keySet())
                         : new TreeMap<>();
                 values.put(Fields.SUMMED, 1.0);
                 Week.Revision none =
@@ -219,22 +251,25 @@ final class SumOfAgeGroups {
         return block;
     }
 
-    private static Map<String, Double> inHand(Collection<Part> parts) {
-        Map<String, Double> sums = new TreeMap<>();
-        for (Part part : parts) {
-            for (String field : part.block().fields()) {
-                double count = part.block().get(part.number(), field);
-                if ((field.equals(Fields.TOTAL) || field.startsWith(Fields.CONFIRMED)) && count > 0) {
-                    sums.merge(Fields.IN_HAND + field, count, Double::sum);
-                }
-            }
-        }
-        return sums;
+    /** Of the groups that a week has, and those that it needs. */
+    private SortedMap<String, Double> partialSum(int label, WeekCalendar calendar, Set<String> present) {
+        return PartialSum.fields(
+                label,
+                calendar,
+                Stream.concat(present.stream(), bands.lacking(present).stream())
+                        .map(group -> requireNonNull(groups.get(group)))
+                        .<IntFunction<Map<String, Double>>>map(
+                                group -> week -> new Part(group.block(Weeks.yearOf(week)), Weeks.weekOf(week)).values())
+                        .toList());
     }
 
     /** The sum as it stood at each time at which a part was reported, so that its revisions can be learnt from. */
-    private static Week sum(List<Part> parts, double confirmed, WeekBlock block) {
-        parts.get(0).block().fields().forEach(block::add);
+    private Week sum(SortedMap<String, Part> byGroup, double confirmed, WeekBlock block) {
+        List<Part> parts = List.copyOf(byGroup.values());
+        List<Boolean> saysCoverage = byGroup.keySet().stream()
+                .map(group -> requireNonNull(groups.get(group)).has(Fields.COVERAGE))
+                .toList();
+        parts.forEach(part -> part.block().fields().forEach(block::add));
         int[][] places = new int[parts.size()][block.fields().size()];
         long complete = Long.MIN_VALUE;
         String parent = "";
@@ -255,7 +290,7 @@ final class SumOfAgeGroups {
                     values[place] += rows[i][place];
                 }
             }
-            AgeCoverage.replaceSums(values, block, rows);
+            AgeCoverage.replaceSums(values, block, rows, saysCoverage);
             if (!Double.isNaN(confirmed)) {
                 values[WeekBlock.CONFIRMED] = confirmed > values[WeekBlock.TOTAL] ? Double.NaN : confirmed;
             }

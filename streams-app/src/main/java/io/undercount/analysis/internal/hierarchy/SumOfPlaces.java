@@ -1,10 +1,8 @@
 package io.undercount.analysis.internal.hierarchy;
 
-import io.undercount.analysis.internal.series.Observations;
 import io.undercount.analysis.ledger.Chunk;
 import io.undercount.analysis.ledger.Period;
 import io.undercount.analysis.ledger.internal.Observation;
-import io.undercount.schemas.Report;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -38,9 +36,9 @@ final class SumOfPlaces {
         }
     }
 
-    /** {@code sum} makes a period's report of the values of the places that count in it. */
+    /** {@code sum} makes a period's observation of the values of the places that count in it. */
     static <T extends Comparable<T>> void addTo(
-            Map<String, Chunk> chunks, List<Place<T>> places, BiFunction<Integer, List<Optional<T>>, Report> sum) {
+            Map<String, Chunk> chunks, List<Place<T>> places, BiFunction<Integer, List<Optional<T>>, Observation> sum) {
         places.stream()
                 .flatMap(place -> place.periods.keySet().stream())
                 .distinct()
@@ -57,11 +55,11 @@ final class SumOfPlaces {
                             .sorted(Comparator.reverseOrder())
                             .limit(MAX_REVISIONS)
                             .forEach(time -> {
-                                Observation observation = Observations.of(sum.apply(
+                                Observation observation = sum.apply(
                                         number,
                                         parts.stream()
                                                 .map(part -> part.map(period -> period.asOf(time)))
-                                                .toList()));
+                                                .toList());
                                 chunks.computeIfAbsent(observation.chunk(), chunk -> new Chunk())
                                         .add(new Observation(
                                                 observation.subject(),

@@ -194,10 +194,11 @@ final class SummedWeek {
             if (name.equals(Fields.POPULATION)) {
                 // A population holds until a later week gives another, and a zero stands for none.
                 values.put(name, children == get(SumOfChildren.REPORTED) ? get(count.sum()) : 0);
-            } else if (name.startsWith(Fields.BY_POSITIVITY)) {
+            } else if (Fields.isByPositivity(name)) {
                 // Children that tested nobody are taken to be like the others.
-                values.put(
-                        name, children > 0 ? get(count.sum()) * total / Math.max(1, get(count.total())) : Double.NaN);
+                double scale = Math.pow(
+                        total / Math.max(1, get(count.total())), name.startsWith(Fields.BY_POSITIVITY.get(0)) ? 1 : 2);
+                values.put(name, children > 0 ? scale * get(count.sum()) : Double.NaN);
             } else if (children > 0 && get(count.total()) >= MIN_COVERED * total) {
                 values.put(name, get(count.sum()));
             } else if (children > 0 && name.startsWith(Fields.CONFIRMED)) {

@@ -25,8 +25,13 @@ public final class Fields {
     /** Marks a week whose parts have been added up, or could not be. */
     public static final String SUMMED = "summed";
 
-    /** It is followed by a count, and has that of the other age groups in a week that lacks some. */
+    /** In a week that some age groups or merged places lack, each is followed by a count: that of the others, and an estimate of theirs. */
     public static final String IN_HAND = "in-hand-";
+
+    public static final String LACKING = "lacking-";
+
+    /** Marks such a week if that estimate leaves some of them out. */
+    public static final String LACKS_MORE = "lacks-more";
 
     /** What a week is judged by in a backtest, in the place of what was reported. */
     public static final String ESTIMATED_TOTAL = "estimated-total";
@@ -54,13 +59,18 @@ public final class Fields {
 
     public static final String CHILDREN_MISSING = "children-missing";
 
-    /** It is followed by a confirmed count, and adds up the cases that each region's own positivity gives. */
-    public static final String BY_POSITIVITY = "by-positivity-";
+    /** Each is followed by a confirmed count. They add up the cases that each region's own positivity gives, and the squares of their arms. */
+    public static final List<String> BY_POSITIVITY =
+            List.of("by-positivity-cases-", "by-positivity-below-", "by-positivity-above-");
 
     /** It is followed by a confirmed count that too few of the regions have for a sum. */
     public static final String TOO_RARE = "too-rare-";
 
     private Fields() {}
+
+    public static boolean isByPositivity(String field) {
+        return BY_POSITIVITY.stream().anyMatch(field::startsWith);
+    }
 
     /** The tests that go with a confirmed count. */
     public static String testedOf(String confirmed) {

@@ -18,6 +18,7 @@ import io.undercount.schemas.Keys;
 import io.undercount.schemas.Report;
 import io.undercount.schemas.internal.Strata;
 import java.time.LocalDate;
+import java.util.Map;
 import java.util.SortedMap;
 
 /** Says what a report states, and in which chunk of which subject that is kept. These layouts are stored, and may not change. */
@@ -49,6 +50,11 @@ public final class Observations {
 
     /** A chunk holds one year. */
     public static Observation of(SariReport report) {
+        return of(report, Map.of());
+    }
+
+    /** With further {@link Fields}, for a sum that is never stored. */
+    public static Observation of(SariReport report, Map<String, Double> more) {
         Packer value = new Packer()
                 .optionalNumber(report.getTotal())
                 .optionalNumber(report.getConfirmed())
@@ -56,6 +62,7 @@ public final class Observations {
                 .text(Names.of(report.getParent()));
         // Format 1 ended here, and so does a report without details.
         detailsOf(report).forEach((name, count) -> value.text(name).number(count));
+        more.forEach((name, count) -> value.text(name).number(Math.round(count)));
         WeeklyStatement.packScope(report, value);
         return Observation.of(
                 Subject.region(Names.of(report.getRegion())),

@@ -1,25 +1,40 @@
 package io.undercount.analysis.internal.series;
 
+import io.undercount.epi.sari.internal.Positivity;
+import io.undercount.epi.stats.Estimate;
 import io.undercount.text.internal.Code;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One pathogen's counts in one week; NaN where they are not known.
  *
- * @param sample the size of an even sample that would find as many cases. It differs from {@code tested} in a sum of regions that test at different rates.
+ * @param summed the cases that a sum's regions have by their own positivities, since they test at different rates
  */
-public record WeekTests(double total, double tested, double confirmed, double sample) {
+public record WeekTests(
+        double total,
+        double tested,
+        double confirmed,
+        @Nullable Estimate summed) {
     /** By the name of the pathogen's confirmed count. */
     public static WeekTests of(WeeklySeries series, int label, String field) {
-        double total = series.value(label, Fields.TOTAL);
         double tested = series.value(label, Fields.testedOf(field));
         double confirmed = series.value(label, field);
-        double cases = tested > 0 ? series.value(label, Fields.BY_POSITIVITY + field) : Double.NaN;
+        IntToDoubleFunction sum = part -> series.value(label, Fields.BY_POSITIVITY.get(part) + field);
+        double cases = tested > 0 ? sum.applyAsDouble(0) : Double.NaN;
         return new WeekTests(
-                total,
+                series.value(label, Fields.TOTAL),
                 tested,
                 confirmed,
-                cases > 0 && confirmed > 0 ? Math.max(confirmed, Math.min(total, total * confirmed / cases)) : tested);
+                Double.isNaN(cases)
+                        ? null
+                        : new Estimate(
+                                cases,
+                                Math.min(
+                                        cases,
+                                        Math.max(confirmed, Math.floor(cases - Math.sqrt(sum.applyAsDouble(1))))),
+                                Math.ceil(cases + Math.sqrt(sum.applyAsDouble(2)))));
     }
 
     public @Nullable Code whyNoEstimate() {
@@ -32,17 +47,29 @@ public record WeekTests(double total, double tested, double confirmed, double sa
         return confirmed > tested ? Code.CONFIRMED_ABOVE_TESTED : null;
     }
 
-    /** Those of the total that positivity gives the pathogen; NaN if there is no estimate. */
-    public double cases() {
-        return whyNoEstimate() == null ? confirmed * Math.max(1, total / sample) : Double.NaN;
+    /** Those of the total that positivity gives the pathogen. */
+    public Optional<Estimate> cases() {
+        return casesAmong(total);
+    }
+
+    /** The same among a total that has been completed. */
+    public Optional<Estimate> casesAmong(double all) {
+        if (whyNoEstimate() != null) {
+            return Optional.empty();
+        }
+        double scale = all > total ? all / Math.max(1, total) : 1;
+        return Optional.of(
+                summed == null
+                        ? Positivity.cases(Math.max(total, all), tested, confirmed)
+                        : new Estimate(scale * summed.value(), scale * summed.low(), scale * summed.high()));
     }
 
     public double confirmedShare() {
         return confirmed / Math.max(1, total);
     }
 
-    /** The pathogen's share of the total: by positivity where there are tests, and else as confirmed. */
+    /** The pathogen's share of a place's own total: by positivity where there are tests, and else as confirmed. */
     public double share() {
-        return whyNoEstimate() == null ? confirmed / Math.min(sample, Math.max(1, total)) : confirmedShare();
+        return whyNoEstimate() == null ? confirmed / Math.min(tested, Math.max(1, total)) : confirmedShare();
     }
 }

@@ -48,7 +48,9 @@ public enum Note {
     NEEDS_LEVEL,
     NEEDS_SURVEY,
     NEEDS_POPULATION,
-    NEEDS_CURVE;
+    NEEDS_CURVE,
+    // What a reader should know
+    LACKS_PARTS;
 
     long bit() {
         return 1L << ordinal();

@@ -21,6 +21,7 @@ record Remarks(
             Map.entry(Note.PARTLY_ESTIMATED, Code.PARTLY_ESTIMATED),
             Map.entry(Note.LACKS_DAYS, Code.PERIOD_LACKS_DAYS),
             Map.entry(Note.LACKS_PLACES, Code.PERIOD_LACKS_PLACES),
+            Map.entry(Note.LACKS_PARTS, Code.PERIOD_LACKS_PARTS),
             Map.entry(Note.LACKS_CASES, Code.PERIOD_LACKS_CASES),
             Map.entry(Note.LACKS_CONFIRMED, Code.PERIOD_LACKS_CONFIRMED),
             Map.entry(Note.LOWER_BOUND, Code.MORE_ARE_LATE),

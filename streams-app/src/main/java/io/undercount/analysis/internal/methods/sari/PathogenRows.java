@@ -8,7 +8,6 @@ import io.undercount.analysis.internal.series.WeekTests;
 import io.undercount.analysis.internal.series.WeeklySeries;
 import io.undercount.analysis.internal.series.Weeks;
 import io.undercount.avro.PathogenWeek;
-import io.undercount.epi.sari.internal.Positivity;
 import io.undercount.epi.stats.Estimate;
 import io.undercount.schemas.Catalogue;
 import io.undercount.text.internal.Code;
@@ -81,7 +80,7 @@ record PathogenRows(Pathogens pathogens) {
         row.setPositivity(tests.confirmed() <= tests.tested() ? Figures.of(tests.confirmed() / tests.tested()) : null);
         Code whyNot = tests.whyNoEstimate();
         if (whyNot == null) {
-            Estimate cases = Positivity.cases(tests.total(), tests.sample(), tests.confirmed());
+            Estimate cases = tests.cases().orElseThrow();
             row.setEstimated(Figures.of(cases.value()));
             row.setEstimatedLow(Figures.of(cases.low()));
             row.setEstimatedHigh(Figures.of(cases.high()));

@@ -3,7 +3,6 @@ package io.undercount.analysis.internal.methods.sari;
 import io.undercount.analysis.internal.series.Fields;
 import io.undercount.analysis.internal.series.WeekTests;
 import io.undercount.analysis.internal.series.WeeklySeries;
-import io.undercount.epi.sari.internal.Positivity;
 import io.undercount.epi.stats.Estimate;
 import java.util.List;
 
@@ -36,11 +35,8 @@ final class Pathogens {
         if (Double.isNaN(tests.total() + tests.confirmed())) {
             return NOT_KNOWN;
         }
-        if (tests.whyNoEstimate() == null) {
-            return Positivity.cases(Math.max(tests.total(), completeTotal), tests.sample(), tests.confirmed());
-        }
         double scaled = tests.confirmed() * completeTotal / Math.max(1, tests.total());
-        return new Estimate(scaled, scaled, scaled);
+        return tests.casesAmong(completeTotal).orElseGet(() -> new Estimate(scaled, scaled, scaled));
     }
 
     /** The share of a week's cases that was tested for the watched pathogen; NaN if it has no positivity. */

@@ -34,6 +34,8 @@ final class WeekBreakdown {
     /** Empty if the week has a count, or the nearest counts are too far. */
     private final Optional<Interpolated> gap;
 
+    private final Optional<PartialWeek> partial;
+
     /** What the week lacks beyond its nowcast and its coverage, because it has fallen short. */
     private double lacking;
 
@@ -47,6 +49,7 @@ final class WeekBreakdown {
         this.week = week;
         series = analysis.series;
         completeness = series.completeness();
+        partial = PartialWeek.of(series, week);
         gap = completeness.hasCount(week) ? Optional.empty() : Interpolated.of(series, week);
         if (completeness.hasCount(week)) {
             analysis.detections.shortfalls().stream()
@@ -73,7 +76,7 @@ final class WeekBreakdown {
 
     /** Whether anything can be said of it. */
     boolean isKnown() {
-        return gap.isPresent() || completeness.hasCount(week);
+        return gap.isPresent() || partial.isPresent() || completeness.hasCount(week);
     }
 
     private Breakdown reported(double count) {
@@ -101,14 +104,12 @@ final class WeekBreakdown {
     /** Of a week without a count, by its neighbours' shares that were reported in a field, and those with the untested. */
     private Breakdown interpolated(String field, IntToDoubleFunction share, IntToDoubleFunction withUntested) {
         Interpolated around = gap.orElseThrow();
-        double inHand = series.value(series.label(week), Fields.IN_HAND + field);
-        Breakdown breakdown = reported(inHand > 0 ? inHand : series.value(series.label(week), field));
-        double whole = Math.max(around.count(share), breakdown.get(Part.REPORTED));
+        Breakdown breakdown = reported(series.value(series.label(week), field));
         return around.count(withUntested) == 0
                 ? breakdown
                 : breakdown
-                        .add(Part.SILENT, whole - breakdown.get(Part.REPORTED))
-                        .add(Part.UNTESTED, Math.max(0, around.count(withUntested) - whole))
+                        .add(Part.SILENT, around.count(share))
+                        .add(Part.UNTESTED, around.count(withUntested) - around.count(share))
                         .addError(around.error(withUntested))
                         .note(Note.INTERPOLATION);
     }
@@ -145,6 +146,9 @@ final class WeekBreakdown {
     }
 
     Breakdown ofAllCauses() {
+        if (partial.isPresent()) {
+            return partial.get().ofAllCauses();
+        }
         Expectation expectation = analysis.detections.expectation(week);
         if (gap.isPresent()) {
             return interpolated(Fields.TOTAL, Interpolated.ALL, Interpolated.ALL)
@@ -168,6 +172,9 @@ final class WeekBreakdown {
 
     /** Without the unconfirmed, and so without saying whether it is an estimate. Empty if the confirmed count is not known. */
     Optional<Breakdown> of(Pathogens pathogens, Pathogens.Pathogen pathogen) {
+        if (partial.isPresent()) {
+            return partial.get().of(pathogen);
+        }
         IntFunction<WeekTests> testsIn = other -> pathogens.tests(pathogen, series.label(other));
         WeekTests tests = testsIn.apply(gap.map(Interpolated::before).orElse(week));
         if (Double.isNaN(tests.confirmed())) {
@@ -206,7 +213,7 @@ final class WeekBreakdown {
             breakdown.addError(new ErrorBudget()
                     .add(
                             ErrorSource.SAMPLING,
-                            Positivity.forSums(tests.total(), tests.sample(), tests.confirmed()),
+                            Positivity.forSums(tests.total(), tests.tested(), tests.confirmed()),
                             factor));
         }
     }
@@ -220,7 +227,7 @@ final class WeekBreakdown {
                 .filter(count -> !Double.isNaN(count))
                 .boxed()
                 .findFirst()
-                .filter(last -> gap.isEmpty())
+                .filter(last -> completeness.hasCount(week))
                 .map(last -> Math.min(
                         series.totals()[week], Math.max(Math.max(MOST_SUPPRESSED, 2 * last), excess > 0 ? excess : 0)))
                 .map(most -> reported(0)
