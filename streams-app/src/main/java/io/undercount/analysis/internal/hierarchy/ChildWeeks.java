@@ -169,7 +169,7 @@ record ChildWeeks(long size, SortedMap<Gap, Double> gaps, Columns values, Column
     private void setCount(String name, int week, WeeklySeries series, int label) {
         counts.set(name, week, name.equals(Fields.POPULATION) ? series.population(label) : series.value(label, name));
         if (name.startsWith(Fields.CONFIRMED)) {
-            WeekTests.of(series, label, name).cases().ifPresent(cases -> {
+            WeekTests.of(series, label, name, Fields.testedOf(name)).cases().ifPresent(cases -> {
                 counts.set(Fields.BY_POSITIVITY.get(0) + name, week, cases.value());
                 counts.set(Fields.BY_POSITIVITY.get(1) + name, week, Math.pow(cases.value() - cases.low(), 2));
                 counts.set(Fields.BY_POSITIVITY.get(2) + name, week, Math.pow(cases.high() - cases.value(), 2));

@@ -17,9 +17,9 @@ public record WeekTests(
         double tested,
         double confirmed,
         @Nullable Estimate summed) {
-    /** By the name of the pathogen's confirmed count. */
-    public static WeekTests of(WeeklySeries series, int label, String field) {
-        double tested = series.value(label, Fields.testedOf(field));
+    /** By the names of the pathogen's confirmed count and its tests. */
+    public static WeekTests of(WeeklySeries series, int label, String field, String testedField) {
+        double tested = series.value(label, testedField);
         double confirmed = series.value(label, field);
         IntToDoubleFunction sum = part -> series.value(label, Fields.BY_POSITIVITY.get(part) + field);
         double cases = tested > 0 ? sum.applyAsDouble(0) : Double.NaN;

@@ -14,19 +14,19 @@ final class Pathogens {
     final Pathogen watched;
     final List<Pathogen> others;
 
-    /** With the name of its confirmed count. */
-    record Pathogen(String name, String confirmed) {}
+    /** With the names of its fields. */
+    record Pathogen(String name, String confirmed, String tested) {}
 
     Pathogens(WeeklySeries series, String watched) {
         this.series = series;
-        this.watched = new Pathogen(watched, Fields.CONFIRMED);
+        this.watched = new Pathogen(watched, Fields.CONFIRMED, Fields.TESTED);
         others = series.otherPathogens().stream()
-                .map(name -> new Pathogen(name, Fields.CONFIRMED_OF + name))
+                .map(name -> new Pathogen(name, Fields.CONFIRMED_OF + name, Fields.TESTED_OF + name))
                 .toList();
     }
 
     WeekTests tests(Pathogen pathogen, int label) {
-        return WeekTests.of(series, label, pathogen.confirmed());
+        return WeekTests.of(series, label, pathogen.confirmed(), pathogen.tested());
     }
 
     /** By positivity if the week has tests, and else as confirmed, scaled to a total that is complete. NaN if not known. */
