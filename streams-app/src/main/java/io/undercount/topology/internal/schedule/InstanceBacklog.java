@@ -15,10 +15,15 @@ public final class InstanceBacklog {
     private static final int BACKGROUND_REST = 19;
 
     private static final long BUSY_MS = 250;
+
+    /** Analyses that take longer leave the stream thread, so they hide no reports. */
+    private static final long MOST_HIDDEN_MS = 1_000;
+
     private static final double GAIN = 0.05;
 
     private final Map<Integer, OfTask> tasks = new ConcurrentHashMap<>();
     private volatile long lastReportAt = Long.MIN_VALUE / 2;
+    private final AtomicLong analysedSinceReportNanos = new AtomicLong();
     private volatile double followerMillis;
     private volatile long siblingsAnalysedAt;
     private final AtomicLong backgroundRestsUntilMicros = new AtomicLong();
@@ -45,23 +50,30 @@ public final class InstanceBacklog {
     }
 
     void noteAnalysis(DirtySubjects.Entry entry, long nanos, long now) {
-        DirtySubjects.Stage stage = entry.stage();
         if (entry.is(Subject.Kind.SIBLINGS)) {
             siblingsAnalysedAt = now + nanos / 1_000_000;
         }
+        noteTime(entry.stage(), nanos, now);
+    }
+
+    void noteTime(DirtySubjects.Stage stage, long nanos, long now) {
         if (stage == DirtySubjects.Stage.FOLLOWER) {
             followerMillis = (1 - GAIN) * followerMillis + GAIN * nanos / 1e6;
         } else if (stage == DirtySubjects.Stage.REPORTED) {
             lastReportAt = now;
+            analysedSinceReportNanos.set(0);
         } else if (isBusy(now)) {
             backgroundRestsUntilMicros.updateAndGet(
                     until -> Math.max(until, 1000 * now) + BACKGROUND_REST * nanos / 1000);
         }
+        if (isBusy(now)) {
+            analysedSinceReportNanos.addAndGet(nanos);
+        }
     }
 
-    /** Whether reports keep coming. */
+    /** Whether reports keep coming. None is seen during an analysis, so that time is no pause in them. */
     boolean isBusy(long now) {
-        return now - lastReportAt <= BUSY_MS;
+        return now - lastReportAt <= BUSY_MS + Math.min(MOST_HIDDEN_MS, analysedSinceReportNanos.get() / 1_000_000);
     }
 
     /** Whether the last stage has had its share of the time, while reports keep coming. */
