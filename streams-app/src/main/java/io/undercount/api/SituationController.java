@@ -30,6 +30,7 @@ import io.undercount.geography.internal.Gazetteer;
 import io.undercount.geography.internal.MapDrawing;
 import io.undercount.output.Rows;
 import io.undercount.settings.Settings;
+import io.undercount.situation.internal.Briefing;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -40,6 +41,7 @@ import java.util.Locale;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The overview and its map, a region's story, the list of alerts, and the bulletin. */
 @Controller("/api/v1")
@@ -177,12 +179,17 @@ final class SituationController {
         String html = edition.week() != null
                 ? bulletins.html(past.reportsOn(asOf), edition, asOf)
                 : bulletins.html(
-                        overviews.of(edition.request(), asOf).briefing().orElseThrow(() -> Bulletins.noCounts(edition)),
+                        briefingFor(edition, asOf),
                         edition,
                         requireNonNullElse(asOf, LocalDate.now(ZoneOffset.UTC)),
                         overviews.provenance(asOf));
         return HttpResponse.ok(html.getBytes(UTF_8))
                 .contentType("text/html; charset=utf-8")
                 .header("Content-Disposition", "attachment; filename=bulletin.html");
+    }
+
+    private Briefing briefingFor(Edition edition, @Nullable LocalDate asOf) {
+        Overviews.Overview overview = overviews.of(edition.request(), asOf);
+        return overview.briefing().orElseThrow(() -> Bulletins.noCounts(edition, overview.survey()));
     }
 }

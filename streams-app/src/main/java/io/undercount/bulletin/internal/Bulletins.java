@@ -13,12 +13,16 @@ import io.undercount.settings.Settings;
 import io.undercount.situation.internal.Briefing;
 import io.undercount.situation.internal.Briefings;
 import io.undercount.situation.internal.EarlierReports;
+import io.undercount.situation.internal.RegionStatus;
+import io.undercount.situation.internal.Selection;
+import io.undercount.situation.internal.Situation;
 import io.undercount.situation.internal.Snapshot;
 import io.undercount.situation.internal.Statuses;
 import io.undercount.situation.internal.Wording;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes bulletins. Files and the service give their briefings in the same way, and so give the same page. */
@@ -43,7 +47,7 @@ public final class Bulletins {
         EpiWeek week = Optional.ofNullable(edition.week())
                 .filter(survey.situation()::endsIn)
                 .or(survey.situation()::reportedWeek)
-                .orElseThrow(() -> noCounts(edition));
+                .orElseThrow(() -> noCounts(edition, survey));
         if (edition.week() != null && !edition.week().equals(week)) {
             throw new BadSettingException(
                     "no region has a count for " + edition.week() + "; the latest week before it is " + week);
@@ -56,9 +60,24 @@ public final class Bulletins {
         return html(briefing, edition, today, Provenance.of(analysis, reports));
     }
 
-    public static BadSettingException noCounts(Edition edition) {
-        return new BadSettingException(
-                "there are no counts for a bulletin" + (edition.week() == null ? "" : " up to " + edition.week()));
+    public static BadSettingException noCounts(Edition edition, Briefings.Survey survey) {
+        Selection chosen = survey.selection();
+        Situation situation = survey.situation();
+        return new BadSettingException("there are no counts for a bulletin"
+                + (edition.week() == null ? "" : " up to " + edition.week())
+                + lacking("measure", chosen.measure().name(), situation.choices(RegionStatus.Choices::measures))
+                        .or(() -> lacking(
+                                "age group", chosen.ageGroup(), situation.choices(RegionStatus.Choices::ageGroups)))
+                        .or(() -> lacking(
+                                "pathogen", chosen.pathogen(), situation.choices(RegionStatus.Choices::pathogens)))
+                        .orElse(""));
+    }
+
+    private static Optional<String> lacking(String what, String chosen, Set<String> reported) {
+        return chosen.isEmpty() || reported.contains(chosen)
+                ? Optional.empty()
+                : Optional.of("; no report has the %s '%s'".formatted(what, chosen)
+                        + (reported.isEmpty() ? "" : ", only " + String.join(", ", reported)));
     }
 
     public String html(Briefing briefing, Edition edition, LocalDate today, Provenance provenance) {

@@ -1,6 +1,7 @@
 package io.undercount.bulletin.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.undercount.Fixtures;
 import io.undercount.analysis.Analysis;
@@ -82,6 +83,23 @@ class BulletinsTest {
                         .html(held, Edition.of("", "", "", settings), LocalDate.parse("2024-02-01")))
                 .contains("Stopped: about 800 more")
                 .doesNotContain("New alerts");
+    }
+
+    @Test
+    void namesTheAgeGroupsWhenTheChosenOneHasNoCounts() {
+        Settings settings = Fixtures.settings();
+        HeldReports held = new HeldReports();
+        for (String group : List.of("00-04", "05-14")) {
+            outbreak("North", 10).forEach(week -> {
+                week.setAgeGroup(group);
+                held.add(new Report(Catalogue.SARI, week).datedAt(Instant.parse("2024-12-01T00:00:00Z")));
+            });
+        }
+        Edition edition = Edition.of("", "", "", settings).narrowedTo("0-4", "");
+
+        assertThatThrownBy(() -> new Bulletins(new Analysis(settings), new Geography(settings), settings)
+                        .html(held, edition, null))
+                .hasMessageEndingWith("no report has the age group '0-4', only 00-04, 05-14");
     }
 
     @Test
