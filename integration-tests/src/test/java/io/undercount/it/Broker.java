@@ -1,7 +1,6 @@
 package io.undercount.it;
 
 import io.undercount.embedded.EmbeddedBroker;
-import io.undercount.embedded.Ports;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +17,7 @@ final class Broker implements AutoCloseable {
             + Needs.ROOT.resolve("integration-tests/target/test-classes");
 
     final Path folder = Scratch.folder().resolve("kafka");
-    private final int port = Ports.anyFree();
+    private final int port = ReservedPorts.next();
     private final List<String> properties;
     private KafkaContainer container;
     private Program program;

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.undercount.embedded.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,7 +90,7 @@ class ContainerIT {
                 .readTree(Needs.ROOT.resolve("docker/docker-compose.yml").toFile())
                 .path("x-service");
         compose.path("environment").forEachEntry((name, value) -> environment.put(name, value.asText()));
-        int port = Ports.anyFree();
+        int port = ReservedPorts.next();
         try (Backbone backbone = new Backbone()) {
             environment.replace("UNDERCOUNT_KAFKA_BOOTSTRAP_SERVERS", backbone.broker.address());
             environment.replace("UNDERCOUNT_KAFKA_SCHEMA_REGISTRY_URL", backbone.registryUrl());

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import io.undercount.embedded.Ports;
 import io.undercount.schemas.Catalogue;
 import io.undercount.schemas.Topic;
 import java.io.IOException;
@@ -183,7 +182,7 @@ class OperationsIT {
                                 "/run/secrets/read-key",
                                 Scratch.file("key", "none").toString())
                         .replace("undercount-1:8080, undercount-2:8080", "'127.0.0.1:" + service.port + "'"));
-        String address = "127.0.0.1:" + Ports.anyFree();
+        String address = "127.0.0.1:" + ReservedPorts.next();
 
         try (Program prometheus = Program.start(
                 Needs.program("prometheus"),

@@ -3,7 +3,6 @@ package io.undercount.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.avro.Alert;
-import io.undercount.embedded.Ports;
 import io.undercount.topology.Cluster;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +22,7 @@ class OwnClusterIT {
     private static String registry() {
         if (registry == null) {
             Path jar = Needs.tool("registry/apicurio-registry-app-2.3.1.Final-runner.jar");
-            int port = Ports.anyFree();
+            int port = ReservedPorts.next();
             registry = Program.start(
                     Program.JAVA,
                     "-XX:TieredStopAtLevel=1",
@@ -109,7 +108,7 @@ class OwnClusterIT {
 
     @Test
     void saysInOneLineThatTheBrokerIsUnreachable() {
-        String nowhere = "127.0.0.1:" + Ports.anyFree();
+        String nowhere = "127.0.0.1:" + ReservedPorts.next();
         Program.Ended ended = Program.undercount(
                         "serve",
                         "--port",

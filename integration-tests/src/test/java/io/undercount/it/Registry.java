@@ -3,7 +3,6 @@ package io.undercount.it;
 import io.undercount.api.HttpHost;
 import io.undercount.api.Listening;
 import io.undercount.cli.AllSettings;
-import io.undercount.embedded.Ports;
 import io.undercount.embedded.SchemaStore;
 import io.undercount.settings.Settings;
 import java.nio.file.Path;
@@ -13,7 +12,7 @@ import java.util.Map;
 /** The embedded registry, by itself and in this process. It can be stopped and started again. */
 final class Registry implements AutoCloseable {
     private final Listening listening =
-            new Listening(new Settings(AllSettings.LIST, Map.of()), Ports.anyFree(), true, Ports::anyFree);
+            new Listening(new Settings(AllSettings.LIST, Map.of()), ReservedPorts.next(), true, ReservedPorts::next);
     private final Path schemas = Scratch.folder().resolve("schemas.json");
     private HttpHost host;
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.avro.Alert;
 import io.undercount.avro.AlertState;
-import io.undercount.embedded.Ports;
 import io.undercount.schemas.Catalogue;
 import io.undercount.topology.Cluster;
 import java.io.File;
@@ -47,7 +46,7 @@ class RelaysIT {
                 "worker.properties",
                 List.of(
                         "bootstrap.servers=" + service.broker(),
-                        "listeners=http://127.0.0.1:" + Ports.anyFree(),
+                        "listeners=http://127.0.0.1:" + ReservedPorts.next(),
                         "key.converter=org.apache.kafka.connect.json.JsonConverter",
                         "value.converter=org.apache.kafka.connect.json.JsonConverter",
                         "offset.storage.file.filename=" + offsets,

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.undercount.analysis.BatchAnalysis;
-import io.undercount.embedded.Ports;
 import io.undercount.output.Format;
 import io.undercount.output.Rows;
 import io.undercount.schemas.Catalogue;
@@ -29,8 +28,8 @@ final class Served implements AutoCloseable {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     final Path dataDir;
-    final int port = Ports.anyFree();
-    final int kafkaPort = Ports.anyFree();
+    final int port = ReservedPorts.next();
+    final int kafkaPort = ReservedPorts.next();
     Program program;
 
     private final Path home;

@@ -2,7 +2,6 @@ package io.undercount.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.undercount.embedded.Ports;
 import io.undercount.topology.Cluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,8 +38,7 @@ final class ThreeBrokers implements AutoCloseable {
     private final Path folder = Scratch.folder();
     private final Path keys = folder.resolve("keys.p12");
     private final String clusterId = Uuid.randomUuid().toString();
-    private final int[] ports =
-            IntStream.generate(Ports::anyFree).distinct().limit(6).toArray();
+    private final int[] ports = IntStream.generate(ReservedPorts::next).limit(6).toArray();
     private final Program[] nodes = new Program[3];
 
     ThreeBrokers() {

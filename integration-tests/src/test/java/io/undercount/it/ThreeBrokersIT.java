@@ -4,7 +4,6 @@ import static io.undercount.it.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.undercount.cli.AllSettings;
-import io.undercount.embedded.Ports;
 import io.undercount.schemas.Catalogue;
 import io.undercount.settings.Settings;
 import io.undercount.topology.Cluster;
@@ -120,7 +119,7 @@ class ThreeBrokersIT {
     /** Returns its data folder, once it has stopped. */
     private Path runRelease(Path release, Path history) {
         Path dataDir = Scratch.folder();
-        int port = Ports.anyFree();
+        int port = ReservedPorts.next();
         try (Program old = Program.start(release, "serve", "--data-dir", dataDir, "--port", port, "--config", config)) {
             old.awaitThat(() -> old.err().contains("Undercount is ready"));
             Program.start(release, "load", "--wait", "--server", "http://127.0.0.1:" + port, "--sari", history)

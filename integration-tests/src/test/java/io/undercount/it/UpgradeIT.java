@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.undercount.avro.AlertState;
-import io.undercount.embedded.Ports;
 import io.undercount.schemas.Catalogue;
 import io.undercount.topology.Cluster;
 import java.nio.file.Path;
@@ -55,7 +54,7 @@ class UpgradeIT {
     void goesOnWhereAMistypedCenturyStoppedTheRelease() {
         Path dataDir = Scratch.folder();
         Path century = HardInputs.mistypedCentury();
-        int port = Ports.anyFree();
+        int port = ReservedPorts.next();
         try (Program release = serve(FIRST_RELEASE, dataDir, port)) {
             load(FIRST_RELEASE, port, "--cases", century);
             assertThat(release.end().code()).isEqualTo(1);
@@ -74,7 +73,7 @@ class UpgradeIT {
         Path many = Scratch.file(
                 "many.csv",
                 IntStream.range(0, 60).mapToObj(i -> Outbreak.csv("R" + i)).collect(Collectors.joining()));
-        int port = Ports.anyFree();
+        int port = ReservedPorts.next();
         try (Program release = serve(FIRST_RELEASE, dataDir, port)) {
             load(FIRST_RELEASE, port, "--wait", "--sari", first);
             load(FIRST_RELEASE, port, "--sari", many);
@@ -106,7 +105,7 @@ class UpgradeIT {
                                                         "State " + i / 8 + (i % 2 == 0 ? ",0-14," : ",15+,") + line)))
                         .toList());
 
-        int port = Ports.anyFree();
+        int port = ReservedPorts.next();
         JsonNode before;
         try (Program release = serve(LAST_RELEASE, dataDir, port)) {
             load(LAST_RELEASE, port, "--wait", "--sari", file);
